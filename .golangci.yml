@@ -18,5 +18,5 @@ linters:
       checks: [all, -ST1000, -ST1003, -ST1016, -ST1020, -ST1021, -ST1022, -QF1005]
       # The equations read better without a package name on every operation.
       dot-import-whitelist:
-        - swe-da/internal/kernelgen/expr
+        - swe-da/tools/kernelgen/expr
         - github.com/mmcloughlin/avo/operand

@@ -9,7 +9,7 @@ import (
 
 	"swe-da/adjoint"
 	"swe-da/dg"
-	"swe-da/internal/matern"
+	"swe-da/internal/numeric/matern"
 	"swe-da/internal/sharedtest"
 	"swe-da/mesh"
 	"swe-da/stations"

@@ -12,11 +12,11 @@ import (
 	"path/filepath"
 	"strings"
 
-	"swe-da/internal/atomicfile"
-	"swe-da/internal/input"
+	"swe-da/internal/format/atomicfile"
+	"swe-da/internal/format/input"
 )
 
-//go:generate go run ../internal/estuarymesh estuary/fort.14
+//go:generate go run ../tools/estuarymesh estuary/fort.14
 
 //go:embed balzano estuary lorenz63 lorenz96
 var files embed.FS

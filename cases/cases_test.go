@@ -7,9 +7,9 @@ import (
 	"slices"
 	"testing"
 
-	"swe-da/internal/casefile"
-	"swe-da/internal/coast"
-	"swe-da/internal/input"
+	"swe-da/internal/format/casefile"
+	"swe-da/internal/format/input"
+	"swe-da/internal/setup/coast"
 )
 
 func TestEveryFolderIsListed(t *testing.T) {

@@ -6,9 +6,9 @@ import (
 	"strconv"
 	"testing"
 
-	"swe-da/internal/casefile"
-	"swe-da/internal/coast"
-	"swe-da/internal/experiment"
+	"swe-da/internal/format/casefile"
+	"swe-da/internal/run/experiment"
+	"swe-da/internal/setup/coast"
 )
 
 // everyTerm starts the estuary under the storm, with every control and method,

@@ -5,10 +5,10 @@ import (
 	"math"
 	"testing"
 
-	"swe-da/internal/casefile"
-	"swe-da/internal/experiment/lorenzrun"
-	"swe-da/internal/results"
-	"swe-da/internal/sweep"
+	"swe-da/internal/format/casefile"
+	"swe-da/internal/format/results"
+	"swe-da/internal/run/experiment/lorenzrun"
+	"swe-da/internal/run/sweep"
 )
 
 func sweepLorenz(t *testing.T, path string, o sweep.Options, sets ...string) []sweep.Row {

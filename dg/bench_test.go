@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"swe-da/adjoint"
-	"swe-da/internal/simd"
+	"swe-da/internal/numeric/simd"
 )
 
 var benchSizes = []struct{ nx, steps int }{{12, 1008}, {48, 72}, {100, 72}, {316, 24}}

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"swe-da/internal/kernel"
+	"swe-da/internal/numeric/kernel"
 	"swe-da/mesh"
 	"swe-da/wetdry"
 )

@@ -11,7 +11,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"swe-da/adjoint"
-	"swe-da/internal/simd"
+	"swe-da/internal/numeric/simd"
 )
 
 // everything is a half-dry beach with every term, boundary and control.

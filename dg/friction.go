@@ -4,7 +4,7 @@ import (
 	"errors"
 	"math"
 
-	"swe-da/internal/kernel"
+	"swe-da/internal/numeric/kernel"
 )
 
 // Friction is a law for the bed stress τ·u. Each has one nodal coefficient,

@@ -1,8 +1,8 @@
 package dg
 
 import (
-	"swe-da/internal/block"
-	"swe-da/internal/kernel"
+	"swe-da/internal/numeric/block"
+	"swe-da/internal/numeric/kernel"
 )
 
 // These move values between vectors, which keep each cell's together, and the

@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"swe-da/internal/block"
-	"swe-da/internal/kernel"
+	"swe-da/internal/numeric/block"
+	"swe-da/internal/numeric/kernel"
 	"swe-da/mesh"
 )
 

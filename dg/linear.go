@@ -5,7 +5,7 @@ import (
 	"fmt"
 
 	"swe-da/adjoint"
-	"swe-da/internal/block"
+	"swe-da/internal/numeric/block"
 )
 
 const (

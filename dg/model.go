@@ -1,6 +1,10 @@
 // Package dg solves the shallow-water equations on triangles, by linear
 // discontinuous elements and implicit steps, with an exact tangent and adjoint.
+//
+// The equations, term by term, are in the folder equations beside this file.
 package dg
+
+//go:generate go run -C equations .
 
 import (
 	"fmt"
@@ -8,9 +12,9 @@ import (
 	"slices"
 
 	"swe-da/adjoint"
-	"swe-da/internal/block"
-	"swe-da/internal/kernel"
-	"swe-da/internal/team"
+	"swe-da/internal/numeric/block"
+	"swe-da/internal/numeric/kernel"
+	"swe-da/internal/numeric/team"
 )
 
 // Model steps the equations

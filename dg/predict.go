@@ -2,7 +2,7 @@ package dg
 
 import (
 	"swe-da/adjoint"
-	"swe-da/internal/block"
+	"swe-da/internal/numeric/block"
 )
 
 // maxOrder is the highest degree of polynomial that a step's first guess extrapolates.

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"swe-da/adjoint"
-	"swe-da/internal/block"
+	"swe-da/internal/numeric/block"
 	"swe-da/mesh"
 )
 

@@ -3,7 +3,7 @@ package dg
 import (
 	"unsafe"
 
-	"swe-da/internal/kernel"
+	"swe-da/internal/numeric/kernel"
 )
 
 // sensitivity is ∂G/∂θ at one step. What no control needs is nil.

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"swe-da/adjoint"
-	"swe-da/internal/block"
+	"swe-da/internal/numeric/block"
 )
 
 // shelf holds copies of the factors that Newton's method made in a recorded run. A

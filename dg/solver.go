@@ -3,8 +3,8 @@ package dg
 import (
 	"runtime/debug"
 
-	"swe-da/internal/block"
-	"swe-da/internal/team"
+	"swe-da/internal/numeric/block"
+	"swe-da/internal/numeric/team"
 )
 
 // solver is the workspace of Newton's method and of the linear solves. Its

@@ -2,8 +2,8 @@ package dg
 
 import (
 	"swe-da/adjoint"
-	"swe-da/internal/block"
-	"swe-da/internal/kernel"
+	"swe-da/internal/numeric/block"
+	"swe-da/internal/numeric/kernel"
 )
 
 // push sets the tangent's right-hand sides, for the columns in hand, from the

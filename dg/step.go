@@ -4,7 +4,7 @@ import (
 	"fmt"
 
 	"swe-da/adjoint"
-	"swe-da/internal/block"
+	"swe-da/internal/numeric/block"
 )
 
 // RestartEvery is how often the solver forgets what it has learnt from earlier

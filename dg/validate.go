@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"math"
 
-	"swe-da/internal/block"
+	"swe-da/internal/numeric/block"
 )
 
 func finite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }

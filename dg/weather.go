@@ -3,7 +3,7 @@ package dg
 import (
 	"math"
 
-	"swe-da/internal/kernel"
+	"swe-da/internal/numeric/kernel"
 )
 
 // Densities, in kg/m³.

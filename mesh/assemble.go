@@ -5,10 +5,10 @@ import (
 	"slices"
 	"strings"
 
-	"swe-da/internal/geo"
-	"swe-da/internal/input"
-	"swe-da/internal/meshfile"
-	"swe-da/internal/scan"
+	"swe-da/internal/format/input"
+	"swe-da/internal/format/meshfile"
+	"swe-da/internal/format/scan"
+	"swe-da/internal/numeric/geo"
 )
 
 // assembler turns the lists of a file into a File.

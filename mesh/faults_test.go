@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"swe-da/internal/input"
+	"swe-da/internal/format/input"
 	"swe-da/internal/sharedtest"
 	"swe-da/mesh"
 )

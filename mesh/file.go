@@ -5,9 +5,9 @@ import (
 	"math"
 	"strings"
 
-	"swe-da/internal/geo"
-	"swe-da/internal/input"
-	"swe-da/internal/meshfile"
+	"swe-da/internal/format/input"
+	"swe-da/internal/format/meshfile"
+	"swe-da/internal/numeric/geo"
 )
 
 // File is a mesh together with the rest of what its file says. Nodes keep the

@@ -13,7 +13,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"swe-da/internal/input"
+	"swe-da/internal/format/input"
 	"swe-da/internal/sharedtest"
 	"swe-da/mesh"
 )

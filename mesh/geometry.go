@@ -3,7 +3,7 @@ package mesh
 import (
 	"math"
 
-	"swe-da/internal/boxtree"
+	"swe-da/internal/numeric/boxtree"
 )
 
 // Boundary returns the boundary of that name, or nil.

@@ -4,9 +4,9 @@ import (
 	"math"
 	"slices"
 
-	"swe-da/internal/boxtree"
-	"swe-da/internal/input"
-	"swe-da/internal/scan"
+	"swe-da/internal/format/input"
+	"swe-da/internal/format/scan"
+	"swe-da/internal/numeric/boxtree"
 )
 
 // checkOutline looks for places where the outline meets itself. That is how

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"swe-da/internal/boxtree"
+	"swe-da/internal/numeric/boxtree"
 )
 
 // Location is a place in a mesh.

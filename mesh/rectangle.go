@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"math"
 
-	"swe-da/internal/meshfile"
+	"swe-da/internal/format/meshfile"
 )
 
 // MaxCells is the most triangles that Rectangle makes, and the most nodes or

@@ -3,9 +3,9 @@ package mesh
 import (
 	"slices"
 
-	"swe-da/internal/input"
-	"swe-da/internal/meshfile"
-	"swe-da/internal/scan"
+	"swe-da/internal/format/input"
+	"swe-da/internal/format/meshfile"
+	"swe-da/internal/format/scan"
 )
 
 // nameBoundaries turns the file's node strings into Boundaries.

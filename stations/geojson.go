@@ -9,7 +9,7 @@ import (
 	"slices"
 	"strings"
 
-	"swe-da/internal/input"
+	"swe-da/internal/format/input"
 )
 
 type feature struct {

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"swe-da/internal/input"
+	"swe-da/internal/format/input"
 )
 
 // Station is a named place.

@@ -10,7 +10,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"pgregory.net/rapid"
 
-	"swe-da/internal/input/inputtest"
+	"swe-da/internal/format/input/inputtest"
 	"swe-da/internal/sharedtest"
 	"swe-da/mesh"
 	"swe-da/stations"

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"swe-da/internal/input"
+	"swe-da/internal/format/input"
 )
 
 var nameHeadings = []string{"name", "station name", "station", "site name", "site", "gauge", "id", "station id", "site no", "label", "code"}

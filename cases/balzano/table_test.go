@@ -6,9 +6,9 @@ import (
 	"runtime"
 	"testing"
 
-	"swe-da/internal/casefile"
-	"swe-da/internal/experiment"
-	"swe-da/internal/results"
+	"swe-da/internal/format/casefile"
+	"swe-da/internal/format/results"
+	"swe-da/internal/run/experiment"
 )
 
 // table1 is the paper's Table 1: RMSE and misfit on days 1 to 7, then in total.

@@ -9,7 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"swe-da/cases"
-	"swe-da/internal/adcirc"
+	"swe-da/internal/setup/adcirc"
 )
 
 func newInitCommand() *cobra.Command {

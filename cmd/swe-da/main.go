@@ -11,7 +11,7 @@ import (
 	"os/signal"
 	"syscall"
 
-	"swe-da/internal/input"
+	"swe-da/internal/format/input"
 )
 
 // The exit statuses. After a signal it is exitSignal plus the signal's number,

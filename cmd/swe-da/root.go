@@ -9,8 +9,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"swe-da/internal/casefile"
-	"swe-da/internal/experiment"
+	"swe-da/internal/format/casefile"
+	"swe-da/internal/run/experiment"
 )
 
 // version is the release. A packaged build sets it with -ldflags "-X main.version=…".

@@ -8,9 +8,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"swe-da/internal/casefile"
-	"swe-da/internal/experiment"
-	"swe-da/internal/results"
+	"swe-da/internal/format/casefile"
+	"swe-da/internal/format/results"
+	"swe-da/internal/run/experiment"
 )
 
 func newRunCommand(f *flags) *cobra.Command {

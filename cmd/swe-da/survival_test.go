@@ -12,7 +12,7 @@ import (
 	"testing"
 	"time"
 
-	"swe-da/internal/netcdf"
+	"swe-da/internal/format/netcdf"
 )
 
 // A process is swe-da running on its own.

@@ -8,9 +8,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"swe-da/internal/experiment"
-	"swe-da/internal/input"
-	"swe-da/internal/sweep"
+	"swe-da/internal/format/input"
+	"swe-da/internal/run/experiment"
+	"swe-da/internal/run/sweep"
 )
 
 func newSweepCommand(f *flags) *cobra.Command {

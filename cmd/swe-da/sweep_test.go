@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"swe-da/internal/results"
+	"swe-da/internal/format/results"
 )
 
 func TestSweepOfACoastAgreesWithRun(t *testing.T) {

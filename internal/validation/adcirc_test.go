@@ -5,11 +5,11 @@ import (
 	"slices"
 	"testing"
 
-	"swe-da/internal/adcirc"
-	"swe-da/internal/input"
-	"swe-da/internal/scan"
+	"swe-da/internal/format/input"
+	"swe-da/internal/format/scan"
+	"swe-da/internal/setup/adcirc"
+	"swe-da/internal/setup/tide"
 	"swe-da/internal/sharedtest"
-	"swe-da/internal/tide"
 	"swe-da/mesh"
 )
 

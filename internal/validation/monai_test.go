@@ -8,7 +8,7 @@ import (
 	"slices"
 	"testing"
 
-	"swe-da/internal/input"
+	"swe-da/internal/format/input"
 	"swe-da/internal/sharedtest"
 )
 

@@ -8,9 +8,9 @@ import (
 
 	"swe-da/adjoint"
 	"swe-da/dg"
-	"swe-da/internal/adcirc"
-	"swe-da/internal/casefile"
-	"swe-da/internal/coast"
+	"swe-da/internal/format/casefile"
+	"swe-da/internal/setup/adcirc"
+	"swe-da/internal/setup/coast"
 	"swe-da/internal/sharedtest"
 	"swe-da/stations"
 )

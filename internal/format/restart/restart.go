@@ -1,0 +1,123 @@
+// Package restart stores the state of an unfinished computation in a file that
+// is versioned, checksummed and replaced atomically.
+//
+// A file is a line of text, the format version, a gob value and the CRC-32C of
+// all that comes before it. The two numbers are big-endian and 32 bits long.
+// Fields may be added to a stored type, but none may change its name or meaning.
+package restart
+
+import (
+	"bytes"
+	"encoding/binary"
+	"encoding/gob"
+	"errors"
+	"fmt"
+	"hash/crc32"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+
+	"swe-da/internal/format/atomicfile"
+	"swe-da/internal/format/input"
+)
+
+// Version is the format that Write produces.
+const Version = 1
+
+// The newest restart of a folder, and the one before it.
+const (
+	Name     = "restart.bin"
+	Previous = "restart.prev"
+)
+
+const magic = "swe-da restart\n"
+
+var castagnoli = crc32.MakeTable(crc32.Castagnoli)
+
+// Write makes state the newest restart in dir, and keeps the one before it.
+// If it fails, both are as they were.
+func Write[T any](dir string, state *T) error {
+	next, newest := filepath.Join(dir, ".restart.next"), filepath.Join(dir, Name)
+	if err := atomicfile.Write(next, func(w io.Writer) error { return encode(w, state) }); err != nil {
+		return fmt.Errorf("cannot write %s: %w", newest, errors.Unwrap(err))
+	}
+	if err := os.Rename(newest, filepath.Join(dir, Previous)); err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return err
+	}
+	return os.Rename(next, newest)
+}
+
+func encode[T any](w io.Writer, state *T) error {
+	sum := crc32.New(castagnoli)
+	both := io.MultiWriter(w, sum)
+	if _, err := both.Write(binary.BigEndian.AppendUint32([]byte(magic), Version)); err != nil {
+		return err
+	}
+	if err := gob.NewEncoder(both).Encode(state); err != nil {
+		return err
+	}
+	_, err := w.Write(sum.Sum(nil))
+	return err
+}
+
+// Exists reports whether dir has a restart, sound or not.
+func Exists(dir string) bool {
+	_, newest := os.Stat(filepath.Join(dir, Name))
+	_, previous := os.Stat(filepath.Join(dir, Previous))
+	return newest == nil || previous == nil
+}
+
+// Read returns the newest restart in dir, or nil where there is none. A damaged
+// file is an *input.Error, which says whether the one before it can serve.
+func Read[T any](dir string) (*T, error) {
+	newest, previous := filepath.Join(dir, Name), filepath.Join(dir, Previous)
+	state, err := readFile[T](newest)
+	if errors.Is(err, fs.ErrNotExist) {
+		if state, err = readFile[T](previous); errors.Is(err, fs.ErrNotExist) {
+			return nil, nil
+		}
+	}
+	if bad, ok := errors.AsType[*input.Error](err); ok && bad.Fix == "" {
+		bad.Fix = "run without --resume to start afresh"
+		if _, err := readFile[T](previous); err == nil {
+			bad.Fix = fmt.Sprintf("the restart before it, %s, is sound: delete the damaged file and resume again", Previous)
+		}
+	}
+	return state, err
+}
+
+func readFile[T any](path string) (*T, error) {
+	data, err := os.ReadFile(path)
+	if err != nil {
+		return nil, err
+	}
+	damaged := func(why string) error {
+		return &input.Error{File: path, Problem: "the restart file is damaged: " + why}
+	}
+	head, end := len(magic)+4, len(data)-4
+	switch {
+	case end < head:
+		return nil, damaged("it is cut short")
+	case !bytes.HasPrefix(data, []byte(magic)):
+		return nil, damaged("it does not begin as one does")
+	case crc32.Checksum(data[:end], castagnoli) != binary.BigEndian.Uint32(data[end:]):
+		return nil, damaged("its checksum does not match")
+	}
+	if v := binary.BigEndian.Uint32(data[len(magic):]); v > Version {
+		return nil, &input.Error{
+			File:    path,
+			Problem: fmt.Sprintf("the restart file has format version %d, and this release reads versions up to %d", v, Version),
+			Fix:     "resume with the release that wrote it",
+		}
+	}
+	state := new(T)
+	if err := gob.NewDecoder(bytes.NewReader(data[head:end])).Decode(state); err != nil {
+		return nil, &input.Error{
+			File:    path,
+			Problem: "the restart file was written by another command or for another kind of case",
+			Fix:     "choose another folder with --out, or run without --resume to start afresh",
+		}
+	}
+	return state, nil
+}

@@ -1,0 +1,117 @@
+package restart
+
+import (
+	"encoding/binary"
+	"errors"
+	"hash/crc32"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"swe-da/internal/format/input"
+	"swe-da/internal/sharedtest"
+)
+
+type state struct {
+	Step int
+	Z    []float64
+}
+
+// twoRestarts writes steps 1 and 2, and returns the folder and the newest file's bytes.
+func twoRestarts(t *testing.T) (dir string, data []byte) {
+	dir = t.TempDir()
+	for step := 1; step <= 2; step++ {
+		if err := Write(dir, &state{step, []float64{0.1, -3e-300}}); err != nil {
+			t.Fatal(err)
+		}
+	}
+	data, err := os.ReadFile(filepath.Join(dir, Name))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return dir, data
+}
+
+func TestNewestThenPreviousThenNone(t *testing.T) {
+	dir, _ := twoRestarts(t)
+	for i, name := range []string{Name, Previous} {
+		got, err := Read[state](dir)
+		if err != nil || got.Step != 2-i || !slices.Equal(got.Z, []float64{0.1, -3e-300}) {
+			t.Fatalf("%s: got %v, %v", name, got, err)
+		}
+		if err := os.Remove(filepath.Join(dir, name)); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if got, err := Read[state](dir); got != nil || err != nil {
+		t.Errorf("an empty folder gave %v, %v", got, err)
+	}
+}
+
+func TestAnyDamageIsNamed(t *testing.T) {
+	dir, sound := twoRestarts(t)
+	sharedtest.Property(t, func(t *rapid.T) {
+		data := slices.Clone(sound)
+		at := rapid.IntRange(0, len(data)-1).Draw(t, "at")
+		if rapid.Bool().Draw(t, "cut") {
+			data = data[:at]
+		} else {
+			data[at] ^= rapid.ByteMin(1).Draw(t, "bits")
+		}
+		if err := os.WriteFile(filepath.Join(dir, Name), data, 0o666); err != nil {
+			t.Fatal(err)
+		}
+		_, err := Read[state](dir)
+		bad, ok := errors.AsType[*input.Error](err)
+		if !ok || !strings.Contains(bad.Problem, "damaged") || !strings.Contains(bad.Fix, Previous) {
+			t.Fatalf("got %v", err)
+		}
+	})
+}
+
+func TestLaterVersionIsRefused(t *testing.T) {
+	dir, data := twoRestarts(t)
+	binary.BigEndian.PutUint32(data[len(magic):], Version+1)
+	end := len(data) - 4
+	binary.BigEndian.PutUint32(data[end:], crc32.Checksum(data[:end], castagnoli))
+	if err := os.WriteFile(filepath.Join(dir, Name), data, 0o666); err != nil {
+		t.Fatal(err)
+	}
+	if _, err := Read[state](dir); err == nil || !strings.Contains(err.Error(), "format version 2") {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestFailedWriteKeepsTheLastGoodRestart(t *testing.T) {
+	dir, _ := twoRestarts(t)
+	unwritable := make(chan int)
+	if err := Write(dir, &unwritable); err == nil || !strings.Contains(err.Error(), Name) {
+		t.Errorf("got %v", err)
+	}
+	if got, err := Read[state](dir); err != nil || got.Step != 2 {
+		t.Errorf("got %v, %v", got, err)
+	}
+}
+
+func TestHas(t *testing.T) {
+	for key, want := range map[string]bool{"a": true, "a.0.b": true, "a.1": false, "a.0.b.c": false} {
+		if Has([]byte(`{"a":[{"b":1}]}`), key) != want {
+			t.Errorf("%s: want %v", key, want)
+		}
+	}
+}
+
+func TestDifferences(t *testing.T) {
+	got := Differences(
+		[]byte(`{"time":{"duration":1,"step":600},"tide":[{"a":1}],"gone":null,"law":"none"}`),
+		[]byte(`{"time":{"duration":2,"step":300},"tide":[{"a":2},3],"law":"none"}`),
+		func(key string) bool { return key == "time.duration" })
+	want := []string{"tide.0.a was 1 and is now 2", "tide.1 was not given and is now 3", "time.step was 600 and is now 300"}
+	if !slices.Equal(got, want) {
+		t.Errorf("got %q", got)
+	}
+}

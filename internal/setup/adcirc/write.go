@@ -1,0 +1,164 @@
+package adcirc
+
+import (
+	"bufio"
+	"cmp"
+	"fmt"
+	"io"
+	"iter"
+	"slices"
+	"strconv"
+	"strings"
+
+	"swe-da/internal/setup/field"
+	"swe-da/mesh"
+)
+
+// listed yields every node of the mesh's file in the file's order: its number,
+// and its index in the mesh or, for an unused one, −1 less its index in m.Unused.
+func listed(m *mesh.File) iter.Seq2[int, int] {
+	return func(yield func(id, index int) bool) {
+		u := 0
+		for n := range len(m.IDs) + 1 {
+			for ; u < len(m.Unused) && m.Unused[u].Before == n; u++ {
+				if !yield(m.Unused[u].ID, -1-u) {
+					return
+				}
+			}
+			if n < len(m.IDs) && !yield(m.IDs[n], n) {
+				return
+			}
+		}
+	}
+}
+
+// number writes v with the fewest digits that read back as v.
+func number(v float64) string {
+	if size := max(v, -v); size != 0 && (size < 1e-5 || size > 1e15) {
+		return strconv.FormatFloat(v, 'E', -1, 64)
+	}
+	return strconv.FormatFloat(v, 'f', -1, 64)
+}
+
+// titleLine keeps a title to one line that cannot be read as counts.
+func titleLine(title string) string {
+	return cmp.Or(strings.Join(strings.Fields(title), " "), "swe-da")
+}
+
+// WriteFort14 writes the mesh with the given nodal depths, in the coordinates
+// and the node numbers of its own file. A mesh from a fort.14 keeps its boundaries
+// as they were listed. Of any other, the boundaries named in open are written
+// as open ones, and the rest of the outline as land.
+func WriteFort14(w io.Writer, m *mesh.File, depth []float64, open ...string) error {
+	b := bufio.NewWriter(w)
+	fmt.Fprintf(b, "%s\n%d %d\n", titleLine(m.Title), len(m.Cells), len(m.IDs)+len(m.Unused))
+	for id, n := range listed(m) {
+		if n < 0 {
+			u := m.Unused[-1-n]
+			fmt.Fprintln(b, id, number(u.Coordinates.X), number(u.Coordinates.Y), number(u.Depth))
+			continue
+		}
+		fmt.Fprintln(b, id, number(m.Coordinates[n].X), number(m.Coordinates[n].Y), number(depth[n]))
+	}
+	for c, cell := range m.Cells {
+		fmt.Fprintln(b, c+1, 3, m.IDs[cell[0]], m.IDs[cell[1]], m.IDs[cell[2]])
+	}
+	all := m.Strings
+	if all == nil {
+		all = outlineStrings(m, open)
+	}
+	writeStrings(b, "open", slices.DeleteFunc(slices.Clone(all), func(s mesh.NodeString) bool { return !s.Open }))
+	writeStrings(b, "land", slices.DeleteFunc(slices.Clone(all), func(s mesh.NodeString) bool { return s.Open }))
+	return b.Flush()
+}
+
+func writeStrings(w io.Writer, section string, all []mesh.NodeString) {
+	total := 0
+	for _, s := range all {
+		total += len(s.IDs)
+	}
+	fmt.Fprintf(w, "%d = Number of %s boundaries\n%d = Total number of %[2]s boundary nodes\n", len(all), section, total)
+	for i, s := range all {
+		fmt.Fprint(w, len(s.IDs))
+		if !s.Open {
+			fmt.Fprint(w, " ", s.Code)
+		}
+		fmt.Fprintf(w, " = Number of nodes for %s boundary %d\n", section, i+1)
+		for _, id := range s.IDs {
+			fmt.Fprintln(w, id)
+		}
+	}
+}
+
+// outlineStrings cuts the outline into strings that run with the water on their left.
+func outlineStrings(m *mesh.File, open []string) (all []mesh.NodeString) {
+	taken := map[int]bool{}
+	for _, name := range open {
+		if b := m.Boundary(name); b != nil {
+			all = append(all, chain(m, b.Edges, taken, true)...)
+		}
+	}
+	var outline []int
+	for i, e := range m.Edges {
+		if e.Right < 0 {
+			outline = append(outline, i)
+		}
+	}
+	return append(all, chain(m, outline, taken, false)...)
+}
+
+// chain joins the edges that are not yet taken end to end, and takes them.
+func chain(m *mesh.File, edges []int, taken map[int]bool, open bool) (all []mesh.NodeString) {
+	leaving, entered := map[int][]int{}, map[int]bool{}
+	for _, e := range edges {
+		if ends := m.Edges[e].Nodes; !taken[e] {
+			leaving[ends[0]], entered[ends[1]] = append(leaving[ends[0]], e), true
+		}
+	}
+	for _, rings := range []bool{false, true} { // strings with two ends go first, so that none is cut in the middle
+		for _, e := range edges {
+			at := m.Edges[e].Nodes[0]
+			if len(leaving[at]) == 0 || entered[at] && !rings {
+				continue
+			}
+			s, area := mesh.NodeString{Open: open, IDs: []int{m.IDs[at]}}, 0.0
+			for len(leaving[at]) > 0 {
+				next := leaving[at][0]
+				leaving[at], taken[next] = leaving[at][1:], true
+				from, to := m.Nodes[at], m.Nodes[m.Edges[next].Nodes[1]]
+				at, area = m.Edges[next].Nodes[1], area+(from.X-to.X)*(from.Y+to.Y)
+				s.IDs = append(s.IDs, m.IDs[at])
+			}
+			if rings && area < 0 {
+				s.Code = 1 // an island
+			}
+			all = append(all, s)
+		}
+	}
+	return all
+}
+
+// WriteFort13 writes nodal attributes for the mesh. Each one's commonest value is its default.
+func WriteFort13(w io.Writer, m *mesh.File, attributes ...field.Attribute) error {
+	b := bufio.NewWriter(w)
+	fmt.Fprintf(b, "%s\n%d\n%d\n", titleLine(m.Title), len(m.IDs)+len(m.Unused), len(attributes))
+	usual, counts := make([]float64, len(attributes)), make([]int, len(attributes))
+	for i, a := range attributes {
+		seen := map[float64]int{}
+		for _, v := range a.Values {
+			if seen[v]++; seen[v] > counts[i] {
+				usual[i], counts[i] = v, seen[v]
+			}
+		}
+		fmt.Fprintf(b, "%s\n%s\n1\n%s\n", a.Name, cmp.Or(a.Units, "unitless"), number(usual[i]))
+	}
+	for i, a := range attributes {
+		fmt.Fprintf(b, "%s\n%d\n", a.Name, len(a.Values)-counts[i])
+		for n, v := range a.Values {
+			if v != usual[i] {
+				fmt.Fprintln(b, m.IDs[n], number(v))
+			}
+		}
+	}
+	return b.Flush()
+}

@@ -1,0 +1,118 @@
+package control
+
+import (
+	"gonum.org/v1/gonum/floats"
+
+	"swe-da/internal/numeric/matern"
+)
+
+// A spread is the square root of one block of B. Both apply and transpose set
+// all of their first argument and leave the second alone.
+type spread interface {
+	columns() int
+	apply(x, v []float64)
+	transpose(v, x []float64)
+	// deviation is the standard deviation of x[i].
+	deviation(i int) float64
+}
+
+// white gives n values independent errors of one size.
+type white struct {
+	n     int
+	sigma float64
+}
+
+func (w white) columns() int             { return w.n }
+func (w white) apply(x, v []float64)     { floats.ScaleTo(x, w.sigma, v) }
+func (w white) transpose(v, x []float64) { floats.ScaleTo(v, w.sigma, x) }
+func (w white) deviation(int) float64    { return w.sigma }
+
+// correlated is a Matérn field at the nodes.
+type correlated struct {
+	root  *matern.Root
+	sigma float64
+}
+
+func (c correlated) columns() int          { return c.root.Len() }
+func (c correlated) deviation(int) float64 { return c.sigma }
+
+func (c correlated) apply(x, v []float64) {
+	c.root.Apply(x, v)
+	floats.Scale(c.sigma, x)
+}
+
+func (c correlated) transpose(v, x []float64) {
+	c.root.Transpose(v, x)
+	floats.Scale(c.sigma, v)
+}
+
+// grouped gives the values of each group one error between them.
+type grouped struct {
+	group []int     // of each value; -1 holds it fixed
+	sigma []float64 // of each group
+}
+
+// independent gives each value an error of its own, and no column where its sigma is 0.
+func independent(sigma []float64) grouped {
+	g := grouped{group: make([]int, len(sigma))}
+	for i, s := range sigma {
+		g.group[i] = -1
+		if s > 0 {
+			g.group[i], g.sigma = len(g.sigma), append(g.sigma, s)
+		}
+	}
+	return g
+}
+
+func (g grouped) columns() int { return len(g.sigma) }
+
+func (g grouped) deviation(i int) float64 {
+	if g.group[i] < 0 {
+		return 0
+	}
+	return g.sigma[g.group[i]]
+}
+
+func (g grouped) apply(x, v []float64) {
+	clear(x)
+	for i, j := range g.group {
+		if j >= 0 {
+			x[i] = g.sigma[j] * v[j]
+		}
+	}
+}
+
+func (g grouped) transpose(v, x []float64) {
+	clear(v)
+	for i, j := range g.group {
+		if j >= 0 {
+			v[j] += g.sigma[j] * x[i]
+		}
+	}
+}
+
+// continuous copies a nodal field to the corners of every cell.
+type continuous struct {
+	correlated
+	cells [][3]int
+}
+
+func (c continuous) apply(x, v []float64) {
+	nodal := make([]float64, c.columns())
+	c.correlated.apply(nodal, v)
+	for cell, nodes := range c.cells {
+		for corner, node := range nodes {
+			x[3*cell+corner] = nodal[node]
+		}
+	}
+}
+
+func (c continuous) transpose(v, x []float64) {
+	clear(v)
+	for cell, nodes := range c.cells {
+		for corner, node := range nodes {
+			v[node] += x[3*cell+corner]
+		}
+	}
+	c.correlated.transpose(v, v)
+}
