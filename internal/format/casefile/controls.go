@@ -1,5 +1,7 @@
 package casefile
 
+import "slices"
+
 // StateControl is the [assimilation.state] table: the prior of the initial state.
 type StateControl struct {
 	SigmaLevel    float64 `toml:"sigma_level" check:"positive,max=1000"`    // m; 0 leaves the level alone
@@ -75,4 +77,52 @@ func (c *Case) warnUncorrelated(table string) {
 		c.warn(c.Errorf(table, "add length, in metres: about the distance between gauges, or 0 if this is meant",
 			"[%s] has no length, so each node is corrected on its own and the field will be rough", table))
 	}
+}
+
+func (a *Assimilation) check(c *Case) error {
+	for i, method := range a.Methods {
+		if slices.Contains(a.Methods[:i], method) {
+			return c.Errorf("assimilation.methods", "list it once", "the method %q is listed twice", method)
+		}
+	}
+	if err := a.checkTimes(c); err != nil {
+		return err
+	}
+	if a.Predicted == "" {
+		a.Predicted = "propagated"
+		if a.Parameters() {
+			a.Predicted = "joint"
+		}
+	}
+	if !c.Given("assimilation.uncertainty") {
+		a.Uncertainty = a.Parameters()
+	}
+	switch {
+	case len(a.Methods) == 0:
+	case c.Observations == nil:
+		return c.Errorf("assimilation", "add [observations] with a file, or with [truth] for a twin experiment", "there is nothing to assimilate")
+	case a.State == nil && !a.Parameters():
+		return c.Errorf("assimilation", "add [assimilation.state], or a table for friction, bed, tide or datum", "there is nothing to estimate")
+	}
+	return nil
+}
+
+func (a *Assimilation) checkTimes(c *Case) error {
+	for _, err := range []error{
+		c.multiple("assimilation.window", a.Window), c.multiple("assimilation.slide", a.Slide),
+		c.roundUp("assimilation.forecast", &a.Forecast), c.roundUp("assimilation.spinup", &a.Spinup),
+	} {
+		if err != nil {
+			return err
+		}
+	}
+	switch {
+	case c.Steps(a.Slide) > c.Steps(a.Window):
+		return c.Errorf("assimilation.slide", "make it no longer than the window", "windows of %v that slide by %v leave gaps", a.Window, a.Slide)
+	case a.Spinup >= c.Time.Duration:
+		return c.Errorf("assimilation.spinup", "shorten it, or lengthen time.duration", "a spin-up of %v leaves no time to assimilate in a run of %v", a.Spinup, c.Time.Duration)
+	case c.Steps(a.Window) > c.Steps(c.Time.Duration):
+		c.warn(c.Errorf("assimilation.window", "", "the window, %v, is longer than the run, %v, and ends with it", a.Window, c.Time.Duration))
+	}
+	return nil
 }

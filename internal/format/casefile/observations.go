@@ -1,5 +1,10 @@
 package casefile
 
+import (
+	"cmp"
+	"strconv"
+)
+
 // Observations is the [observations] table. Its values come from files, or
 // from the run that [truth] describes.
 type Observations struct {
@@ -110,4 +115,64 @@ type Assimilation struct {
 // Parameters reports whether anything but the initial state is estimated.
 func (a *Assimilation) Parameters() bool {
 	return a.Friction != nil || a.Bed != nil || a.Tide != nil || a.Datum != nil
+}
+
+func (o *Observations) check(c *Case) error {
+	sources := o.AllSources()
+	if len(sources) > 0 {
+		return o.checkFiles(c, sources)
+	}
+	if c.Truth == nil {
+		fault := c.Errorf("observations", "set observations.file, or add [truth] for a twin experiment", "the observations have no source")
+		if c.Given("assimilation") || c.Lorenz != nil {
+			return fault
+		}
+		c.warn(fault)
+		c.Observations = nil
+		return nil
+	}
+	if o.Sigma == 0 {
+		return c.Errorf("observations", "add sigma = 0.05, the standard deviation of their noise", "observations.sigma is missing")
+	}
+	if o.Every == 0 {
+		o.Every = c.hourly()
+	}
+	if err := c.roundUp("observations.every", &o.Every); err != nil {
+		return err
+	}
+	return c.unused("observations", "without observations.file", "station", "units", "timezone", "date_order", "datum")
+}
+
+func (o *Observations) checkFiles(c *Case, sources []Source) error {
+	if c.Truth != nil {
+		c.warn(c.Errorf(sources[0].Key, "", "the observations come from the file, and [truth] serves only to score the runs"))
+	}
+	for _, s := range sources {
+		if s.Sigma == 0 && c.Assimilation != nil && len(c.Assimilation.Methods) > 0 {
+			return c.Errorf("observations", "add sigma = 0.05, the standard deviation of their errors", "observations.sigma is missing")
+		}
+	}
+	return nil
+}
+
+// AllSources returns File and Sources as one list, with the table's own
+// settings filled in where a source has none. It is empty where a truth makes
+// the observations.
+func (o *Observations) AllSources() []Source {
+	var all []Source
+	if o.File != "" {
+		all = append(all, Source{File: o.File, Key: "observations.file"})
+	}
+	for i, s := range o.Sources {
+		s.Key = "observations.source." + strconv.Itoa(i)
+		all = append(all, s)
+	}
+	for i := range all {
+		s := &all[i]
+		s.Station, s.Quantity = cmp.Or(s.Station, o.Station), cmp.Or(s.Quantity, o.Quantity)
+		s.Units, s.Timezone = cmp.Or(s.Units, o.Units), cmp.Or(s.Timezone, o.Timezone)
+		s.DateOrder, s.Sigma = cmp.Or(s.DateOrder, o.DateOrder), cmp.Or(s.Sigma, o.Sigma)
+		s.Datum = cmp.Or(s.Datum, &o.Datum)
+	}
+	return all
 }

@@ -93,9 +93,17 @@ func TestTextAndNumbersSurviveWriting(t *testing.T) {
 }
 
 func TestEveryKeyIsDocumented(t *testing.T) {
-	page, err := os.ReadFile(filepath.Join(sharedtest.Root(t), "docs", "case-file.md"))
+	paths, err := filepath.Glob(filepath.Join(sharedtest.Root(t), "docs", "reference", "case-*.md"))
 	if err != nil {
 		t.Fatal(err)
+	}
+	var page []byte
+	for _, path := range paths {
+		text, err := os.ReadFile(path)
+		if err != nil {
+			t.Fatal(err)
+		}
+		page = append(page, text...)
 	}
 	// A key is in the section whose heading names its table, or is itself such a table.
 	sections := strings.Split(string(page), "\n#")
@@ -117,7 +125,7 @@ func TestEveryKeyIsDocumented(t *testing.T) {
 		}
 		isField := slices.Contains(keys, table+".registration")
 		if !documented(table, last) && (!isField || !documented("mesh.depth", last)) {
-			t.Errorf("docs/case-file.md does not describe %s", key)
+			t.Errorf("no page docs/reference/case-*.md describes %s", key)
 		}
 	}
 }

@@ -3,7 +3,6 @@ package casefile
 import (
 	"math"
 	"reflect"
-	"slices"
 	"strconv"
 	"strings"
 )
@@ -126,72 +125,4 @@ func (c *Case) hourly() Duration {
 		return c.Time.Step
 	}
 	return Duration(max(1, c.Steps(min(3600, 12*c.Time.Step)))) * c.Time.Step
-}
-
-func (o *Output) check(c *Case) error {
-	if o.Every == 0 {
-		o.Every = c.hourly()
-	}
-	if err := c.roundUp("output.every", &o.Every); err != nil {
-		return err
-	}
-	if o.FieldsEvery == 0 {
-		o.FieldsEvery = o.Every
-	}
-	late := o.HarmonicsFrom >= c.Time.Duration
-	if late {
-		c.warn(c.Errorf("output.harmonics_from", "it takes the second half of the run instead", "the harmonic fit would start at %v, and the run ends at %v", o.HarmonicsFrom, c.Time.Duration))
-	}
-	if late || len(o.Harmonics) > 0 && !c.Given("output.harmonics_from") {
-		o.HarmonicsFrom = Duration(c.Steps(c.Time.Duration)/2) * c.Time.Step
-	}
-	return c.roundUp("output.fields_every", &o.FieldsEvery)
-}
-
-func (a *Assimilation) check(c *Case) error {
-	for i, method := range a.Methods {
-		if slices.Contains(a.Methods[:i], method) {
-			return c.Errorf("assimilation.methods", "list it once", "the method %q is listed twice", method)
-		}
-	}
-	if err := a.checkTimes(c); err != nil {
-		return err
-	}
-	if a.Predicted == "" {
-		a.Predicted = "propagated"
-		if a.Parameters() {
-			a.Predicted = "joint"
-		}
-	}
-	if !c.Given("assimilation.uncertainty") {
-		a.Uncertainty = a.Parameters()
-	}
-	switch {
-	case len(a.Methods) == 0:
-	case c.Observations == nil:
-		return c.Errorf("assimilation", "add [observations] with a file, or with [truth] for a twin experiment", "there is nothing to assimilate")
-	case a.State == nil && !a.Parameters():
-		return c.Errorf("assimilation", "add [assimilation.state], or a table for friction, bed, tide or datum", "there is nothing to estimate")
-	}
-	return nil
-}
-
-func (a *Assimilation) checkTimes(c *Case) error {
-	for _, err := range []error{
-		c.multiple("assimilation.window", a.Window), c.multiple("assimilation.slide", a.Slide),
-		c.roundUp("assimilation.forecast", &a.Forecast), c.roundUp("assimilation.spinup", &a.Spinup),
-	} {
-		if err != nil {
-			return err
-		}
-	}
-	switch {
-	case c.Steps(a.Slide) > c.Steps(a.Window):
-		return c.Errorf("assimilation.slide", "make it no longer than the window", "windows of %v that slide by %v leave gaps", a.Window, a.Slide)
-	case a.Spinup >= c.Time.Duration:
-		return c.Errorf("assimilation.spinup", "shorten it, or lengthen time.duration", "a spin-up of %v leaves no time to assimilate in a run of %v", a.Spinup, c.Time.Duration)
-	case c.Steps(a.Window) > c.Steps(c.Time.Duration):
-		c.warn(c.Errorf("assimilation.window", "", "the window, %v, is longer than the run, %v, and ends with it", a.Window, c.Time.Duration))
-	}
-	return nil
 }

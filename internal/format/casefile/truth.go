@@ -90,3 +90,10 @@ func sameMesh(a, b *Mesh) bool {
 	return b != nil && a.File == b.File && a.Coordinates == b.Coordinates && a.UTMZone == b.UTMZone &&
 		reflect.DeepEqual(a.Rectangle, b.Rectangle)
 }
+
+func (t *Truth) check(c *Case) error {
+	if c.Observations == nil && c.Mesh != nil && len(t.Offsets) > 0 {
+		return c.Errorf("truth.offsets", "add [observations]", "there are no observations to offset")
+	}
+	return nil
+}

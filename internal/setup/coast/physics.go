@@ -9,8 +9,6 @@ import (
 	"swe-da/internal/format/casefile"
 	"swe-da/internal/format/input"
 	"swe-da/internal/numeric/geo"
-	"swe-da/internal/setup/weather"
-	"swe-da/mesh"
 	"swe-da/wetdry"
 )
 
@@ -107,47 +105,6 @@ func (b builder) chooseCoriolis() {
 	}
 }
 
-// roughest is the coefficient of each law above which it is likely a mistake, and the remedy.
-var roughest = map[string]struct {
-	limit float64
-	fix   string
-}{
-	"n":    {0.5, "Manning's n is about 0.02 on a sea bed; for a Strickler coefficient give 1/K"},
-	"cf":   {0.2, "cf is about 0.0025 on a sea bed; for a Chézy coefficient give 9.81/C²"},
-	"drag": {1, "the linear drag is in m/s, and about 0.001 on a sea bed"},
-}
-
-func (b builder) readFriction() error {
-	f := b.c.Physics.Friction
-	source, name := f.Coefficient()
-	if source == nil {
-		return nil
-	}
-	key := "physics.friction." + name
-	values, err := b.field(b.c, key, source)
-	if err != nil {
-		return err
-	}
-	least, most := extremes(values)
-	if values[least] < 0 {
-		return b.c.Errorf(key, "friction cannot be negative", "%s is %g%s", key, values[least], b.where(values, least))
-	}
-	if usual := roughest[name]; values[most] > usual.limit {
-		fault := b.c.Errorf(key, usual.fix, "%s is %g%s, which is rougher than any bed", key, values[most], b.where(values, most))
-		if values[most] > 1000*usual.limit {
-			return fault
-		}
-		b.warn(fault)
-	}
-	b.Config.Friction = map[string]dg.Friction{
-		"manning":   dg.Manning{N: values},
-		"linear":    dg.Linear{Drag: values},
-		"quadratic": dg.Quadratic{Cf: values},
-		"hybrid":    dg.Hybrid{Cf: values, Break: f.Break, Theta: f.Theta, Gamma: f.Gamma},
-	}[f.Law]
-	return nil
-}
-
 // extremes returns the positions of the least and the greatest value.
 func extremes(values []float64) (least, most int) {
 	return slices.Index(values, slices.Min(values)), slices.Index(values, slices.Max(values))
@@ -159,42 +116,6 @@ func (co *Coast) where(values []float64, node int) string {
 		return ""
 	}
 	return " at " + co.node(node)
-}
-
-func (b builder) readWeather() error {
-	w := b.c.Weather
-	if w == nil {
-		return nil
-	}
-	k, err := clock(b.c, "weather", w.Timezone, w.DateOrder)
-	if err != nil {
-		return err
-	}
-	o := weather.Options{Clock: k, Duration: b.End(), Units: w.Units, Points: b.Mesh.Nodes, LonLat: b.LonLat}
-	if b.utm != nil {
-		o.North = make([]mesh.Point, len(b.LonLat))
-		for i, p := range b.LonLat {
-			o.North[i].X, o.North[i].Y = b.utm.North(p.X, p.Y)
-		}
-	}
-	var warnings []*input.Error
-	switch {
-	case w.Track != "":
-		b.Config.Weather, warnings, err = weather.ReadTrack(string(w.Track), o)
-	case w.File != "":
-		b.Config.Weather, warnings, err = weather.Read(string(w.File), o)
-	default:
-		b.Config.Weather = weather.Constant{WindX: w.Wind[0], WindY: w.Wind[1]}
-	}
-	if err != nil {
-		return place(b.c, "weather", err)
-	}
-	b.warn(warnings...)
-	if w.Ramp > 0 {
-		b.Config.Weather = weather.Ramp(b.Config.Weather, w.Ramp.Seconds())
-	}
-	b.Config.MaxDrag = w.MaxDrag
-	return nil
 }
 
 // doubtForcing warns of a run in which nothing can happen.
