@@ -36,6 +36,7 @@ type Series struct {
 	Units     string  `toml:"units"`
 	Timezone  string  `toml:"timezone"`
 	DateOrder string  `toml:"date_order" oneof:"dmy mdy"`
+	Columns   Columns `toml:"columns"`
 	Offset    float64 `toml:"offset" check:"min=-1e8,max=1e8"` // added, after conversion to m or m³/s
 	// KeepFlagged keeps the values that the file marks as doubtful.
 	KeepFlagged bool `toml:"keep_flagged"`

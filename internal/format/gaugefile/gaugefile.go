@@ -27,6 +27,10 @@ type Options struct {
 	// Station names the gauge of a file that has one, and picks it in a file that has several.
 	Station     string
 	KeepFlagged bool // keep the values that the file marks as doubtful
+	Columns     input.Columns
+	// End is the end of the run, in seconds, or 0 if it is not known. What is
+	// wrong with a record outside the run is only a warning.
+	End float64
 
 	signal bool // the file drives a boundary
 }

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
+	"strings"
 
 	"swe-da/dg"
 	"swe-da/internal/format/casefile"
@@ -113,7 +115,8 @@ func (b builder) series(key string, given casefile.Boundary) (func(float64) floa
 	if err != nil {
 		return nil, span{}, err
 	}
-	signal, warnings, err := gaugefile.ReadSignal(string(s.File), quantity, b.End(), gaugefile.Options{Clock: k, Units: s.Units, Station: s.Station, KeepFlagged: s.KeepFlagged})
+	signal, warnings, err := gaugefile.ReadSignal(string(s.File), quantity, b.End(), gaugefile.Options{
+		Clock: k, Units: s.Units, Station: s.Station, KeepFlagged: s.KeepFlagged, Columns: input.Columns(s.Columns)})
 	if err != nil {
 		return nil, span{}, place(b.c, key, err)
 	}
@@ -200,4 +203,20 @@ func (b builder) doubtStart(key string, boundary dg.Boundary, part *mesh.Boundar
 	if inside := b.Level[part.Nodes[0]]; math.Abs(level-inside) > jump {
 		b.warn(b.c.Errorf(key, fix, "the level on %q starts at %.3g m and the water inside at %.3g m, so the run starts with a jolt", part.Name, level, inside))
 	}
+}
+
+// NodeOrder says which way a boundary's nodes run, as lists of amplitudes and phases must.
+func (co *Coast) NodeOrder(part *mesh.Boundary) string {
+	const shown = 3
+	var ids []string
+	for i, node := range part.Nodes {
+		switch {
+		case i < shown || i >= len(part.Nodes)-shown:
+			ids = append(ids, strconv.Itoa(co.Mesh.IDs[node]))
+		case i == shown:
+			ids = append(ids, "…")
+		}
+	}
+	first, last := co.Mesh.Nodes[part.Nodes[0]], co.Mesh.Nodes[part.Nodes[len(part.Nodes)-1]]
+	return fmt.Sprintf("nodes in order: %s; from %s to %s", strings.Join(ids, ", "), co.Locate(first), co.Locate(last))
 }

@@ -129,3 +129,27 @@ func (co *Coast) readWaves() error {
 	}
 	return nil
 }
+
+// WrittenBoundaries returns a copy of the case's boundaries in which the waves
+// of a file of constants are written out in Tide, after the case's own. So its
+// constituents are those of the model, in the same order.
+func (co *Coast) WrittenBoundaries() []casefile.Boundary {
+	all, open := slices.Clone(co.Case.Boundaries), co.Model.Config.Boundaries
+	for i := range all {
+		b := &all[i]
+		if b.Tide = slices.Clone(b.Tide); b.Type == "wall" {
+			continue
+		}
+		for _, wave := range open[0].Tide[len(b.Tide):] {
+			factor, argument, _ := tide.Astronomy(wave.Name, co.Case.Time.Start, co.Case.Time.Start)
+			written := casefile.Constituent{Name: wave.Name, Greenwich: true}
+			for n := range wave.Amplitude {
+				written.Amplitude = append(written.Amplitude, wave.Amplitude[n]/factor)
+				written.Phase = append(written.Phase, (wave.Phase[n]+argument)/degree)
+			}
+			b.Tide = append(b.Tide, written)
+		}
+		open = open[1:]
+	}
+	return all
+}
