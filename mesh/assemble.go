@@ -19,6 +19,8 @@ type assembler struct {
 	sign   float64   // from z to depth
 	// loneSteps holds the ids at the ends of each boundary of one edge, which no other boundary may take to close a ring.
 	loneSteps map[[2]int]bool
+	// acrossWeir holds the pairs of nodes that face each other across an internal weir.
+	acrossWeir map[[2]int]bool
 }
 
 func assemble(path string, lists *meshfile.Lists, options ReadOptions) (*File, error) {
@@ -30,7 +32,7 @@ func assemble(path string, lists *meshfile.Lists, options ReadOptions) (*File, e
 	}
 	for _, stage := range []func() *input.Error{
 		a.numberNodes, a.keepUsedNodes, a.project, a.splitElements, a.connectCells,
-		a.checkOutline, a.checkPieces, a.nameBoundaries,
+		a.listWeirs, a.checkOutline, a.checkPieces, a.nameBoundaries,
 	} {
 		if err := stage(); err != nil {
 			if lists.Unfinished && !strings.Contains(err.Fix, "cut short") {

@@ -29,6 +29,8 @@ type File struct {
 	Open, Rivers, Radiating []string
 	// Strings are the boundaries of such a file, as it lists them.
 	Strings []NodeString
+	// Weirs are the barriers that a fort.14 lists.
+	Weirs []Weir
 
 	Warnings []*input.Error
 

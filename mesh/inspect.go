@@ -1,6 +1,7 @@
 package mesh
 
 import (
+	"maps"
 	"math"
 	"slices"
 
@@ -35,6 +36,11 @@ func (a *assembler) checkOutline() *input.Error {
 			return err
 		}
 	}
+	onWeir := map[int]bool{}
+	for _, pair := range a.weirPairs() {
+		onWeir[pair[0]], onWeir[pair[1]] = true, true
+	}
+	maps.DeleteFunc(twins, func(pair [2]int, _ bool) bool { return onWeir[pair[0]] && onWeir[pair[1]] })
 	if len(twins) > 0 {
 		first := [2]int{len(a.Nodes), 0}
 		for pair := range twins {
@@ -77,13 +83,7 @@ func (a *assembler) overlap(cell, other int) *input.Error {
 
 // checkPieces warns of a mesh in several pieces, and refuses one that lies on top of another.
 func (a *assembler) checkPieces() *input.Error {
-	sizes := a.pieces()
-	var firsts []int
-	for cell, size := range sizes {
-		if size > 0 {
-			firsts = append(firsts, cell)
-		}
-	}
+	firsts, sizes := a.pieces(nil)
 	if len(firsts) == 1 {
 		return nil
 	}
@@ -95,6 +95,11 @@ func (a *assembler) checkPieces() *input.Error {
 			}
 		}
 	}
+	if pairs := a.weirPairs(); pairs != nil {
+		if firsts, sizes = a.pieces(pairs); len(firsts) == 1 {
+			return nil
+		}
+	}
 	smallest := slices.MinFunc(firsts, func(c, d int) int { return int(sizes[c] - sizes[d]) })
 	a.warnAt(int(a.cellLines[smallest]), "join them or remove the stray ones, unless they are meant",
 		"the mesh is in %d pieces with no water passing between them: the smallest has %s, among them element %d",
@@ -102,8 +107,9 @@ func (a *assembler) checkPieces() *input.Error {
 	return nil
 }
 
-// pieces returns, at the first cell of each connected piece, its number of cells, and elsewhere 0.
-func (m *Mesh) pieces() []int32 {
+// pieces returns the first cell of each connected piece, and at that cell the piece's number of cells.
+// Each link joins the pieces that hold its two nodes.
+func (m *Mesh) pieces(links [][2]int) (firsts []int, sizes []int32) {
 	parent, sizes := make([]int32, len(m.Cells)), make([]int32, len(m.Cells))
 	for c := range parent {
 		parent[c] = int32(c)
@@ -115,16 +121,30 @@ func (m *Mesh) pieces() []int32 {
 		}
 		return c
 	}
+	join := func(c, d int) {
+		l, r := root(int32(c)), root(int32(d))
+		parent[max(l, r)] = min(l, r)
+	}
+	cellAt := map[int]int{} // of the nodes on the outline
 	for _, e := range m.Edges {
 		if e.Right >= 0 {
-			l, r := root(int32(e.Left)), root(int32(e.Right))
-			parent[max(l, r)] = min(l, r)
+			join(e.Left, e.Right)
+		} else if links != nil {
+			cellAt[e.Nodes[0]] = e.Left
 		}
+	}
+	for _, link := range links {
+		join(cellAt[link[0]], cellAt[link[1]])
 	}
 	for c := range parent {
 		sizes[root(int32(c))]++
 	}
-	return sizes
+	for cell, size := range sizes {
+		if size > 0 {
+			firsts = append(firsts, cell)
+		}
+	}
+	return firsts, sizes
 }
 
 // sliver is the ratio of height to longest side below which a triangle is

@@ -18,6 +18,9 @@ func (a *assembler) nameBoundaries() *input.Error {
 			names = append(names, s.Name)
 		}
 		groups[s.Name] = append(groups[s.Name], s)
+		if s.Kind == meshfile.Weir && meshfile.Paired(s.Code) {
+			groups[s.Name] = append(groups[s.Name], farSide(s))
+		}
 		if s.Tag != "" {
 			a.tags[s.Tag] = s.Name
 		}
@@ -52,7 +55,9 @@ func (a *assembler) addBoundary(strings []meshfile.String, edgeOf map[[2]int]int
 		outline.Paths = append(outline.Paths, path)
 	}
 	b, stray := a.trace(outline, edgeOf)
-	flows := first.Kind != meshfile.Tagged && first.Kind != meshfile.Land
+	// The shore is listed straight across the end of a weir.
+	stray = slices.DeleteFunc(stray, func(step [2]int) bool { return a.acrossWeir[ordered(step[0], step[1])] })
+	flows := first.Kind != meshfile.Tagged && first.Kind != meshfile.Land && first.Kind != meshfile.Weir
 	if len(stray) > 0 {
 		from, to := a.IDs[stray[0][0]], a.IDs[stray[0][1]]
 		doubt := a.errorAt(lineOfStep(strings, from, to), "list its nodes in order along the outline, and check its count",

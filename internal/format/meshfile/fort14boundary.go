@@ -14,17 +14,15 @@ var landTypes = map[int]Kind{
 	0: Land, 1: Land, 10: Land, 11: Land, 20: Land, 21: Land,
 	2: River, 12: River, 22: River, 52: River,
 	30: Radiating,
+	3:  Weir, 13: Weir, 23: Weir, 4: Weir, 24: Weir, 64: Weir, 5: Weir, 25: Weir,
 }
 
 // lackedTypes names those that we do not.
 var lackedTypes = map[int]string{
-	3: "an external weir (overflow barrier)", 13: "an external weir (overflow barrier)", 23: "an external weir (overflow barrier)",
-	4: "an internal weir (levee)", 24: "an internal weir (levee)", 64: "an internal weir (vertical element wall)",
-	5: "an internal weir with culverts", 25: "an internal weir with culverts",
 	32: "a radiating boundary with both flux and level given",
 	40: "a boundary of zero normal velocity gradient", 41: "a boundary of zero normal velocity gradient",
 	94:  "a periodic boundary",
-	102: "a baroclinic river", 112: "a baroclinic river", 122: "a baroclinic river",
+	102: "a baroclinic river", 112: "a baroclinic river", 122: "a baroclinic river", 152: "a baroclinic river",
 }
 
 // countComment is how most programs label the line of a count.
@@ -33,7 +31,7 @@ var countComment = regexp.MustCompile(`(?i)[=!]\s*(total )?number of `)
 // sectionComment is how they label the count that starts the land boundaries.
 var sectionComment = regexp.MustCompile(`(?i)[=!]\s*number of land boundaries`)
 
-var kindNames = map[Kind]string{Open: "open", Land: "land", River: "river", Radiating: "radiating"}
+var kindNames = map[Kind]string{Open: "open", Land: "land", River: "river", Radiating: "radiating", Weir: "weir"}
 
 // readBoundaries starts on the line after the elements.
 func (f *fort14) readBoundaries() {
@@ -72,7 +70,7 @@ func (f *fort14) readSection(section string, named map[Kind]int) {
 	what := "the total number of " + section + " boundary nodes"
 	f.Need(what)
 	total, totalLine := f.Count(0, what, Limit), f.Line
-	listed := 0
+	listed, pairs := 0, 0
 	for i := 1; i <= count && f.OK(); i++ {
 		label := fmt.Sprintf("%s boundary %d", section, i)
 		if !f.Next() {
@@ -90,8 +88,13 @@ func (f *fort14) readSection(section string, named map[Kind]int) {
 		str.Name = fmt.Sprintf("%s%d", kindNames[str.Kind], named[str.Kind])
 		f.Strings = append(f.Strings, str)
 		listed += len(str.Nodes)
+		if Paired(str.Code) {
+			pairs += len(str.Nodes)
+		}
 	}
-	if listed != total {
+	// ADCIRC counts both nodes of a weir's pair in the total, and some programs only one.
+	if listed != total && listed+pairs != total {
+		listed += pairs
 		f.doubt(totalLine, "%s is %d, but the counts of the boundaries (%d, by line %d) add up to %d", what, total, count, countLine, listed)
 		f.WarnAt(totalLine, "the lists are used; correct the total", "%s is %d, but the lists hold %d", what, total, listed)
 	}
@@ -131,13 +134,16 @@ func (f *fort14) readString(label string, open bool) String {
 			break
 		}
 		if !open && !typed && f.Numbers() > 2 {
-			f.FailAt(head, "add the code after the count", "%s has no type code, and the values on line %d are those of a weir, which this program does not model", label, f.Line)
+			f.FailAt(head, "add the code after the count", "%s has no type code, and the values on line %d are those of a weir", label, f.Line)
 		}
 		if countComment.MatchString(f.Text) {
 			f.FailAt(head, "correct the count, or restore the missing lines", "%s counts %d nodes, but lists %d", label, count, i)
 		}
 		str.Nodes = append(str.Nodes, f.Int(0, what))
 		str.Lines = append(str.Lines, f.Line)
+		if str.Kind == Weir {
+			str.Weir = append(str.Weir, f.readWeirNode(label, str.Code))
+		}
 	}
 	if labelled && f.moreNodesFollow() {
 		f.FailAt(head, "correct the count", "%s counts %d nodes, but lists more", label, count)
@@ -165,11 +171,10 @@ func (f *fort14) landKind(label string, code int) Kind {
 	kind, known := landTypes[code]
 	switch name, lacked := lackedTypes[code]; {
 	case lacked:
-		f.suspect = nil // the total of a file with weirs follows another rule
-		f.Fail("mesh the feature as raised bed, or make it a wall on purpose by listing its nodes with type 0",
+		f.Fail("make it an open boundary, a river (type 22) or a wall (type 0)",
 			"%s has type %d, %s, which this program does not model", label, code, name)
 	case !known:
-		f.Fail("walls are 0, 1, 10, 11, 20 or 21, rivers 2, 12, 22 or 52, and 30 radiates", "%s has the unknown type code %d", label, code)
+		f.Fail("walls are 0, 1, 10, 11, 20 or 21, rivers 2, 12, 22 or 52, weirs 3, 13, 23, 4, 24, 64, 5 or 25, and 30 radiates", "%s has the unknown type code %d", label, code)
 	case code == 10 || code == 11:
 		f.WarnAt(f.Line, "", "%s has type %d, a no-slip wall, and is taken for a wall with free slip", label, code)
 	}

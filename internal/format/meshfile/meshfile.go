@@ -50,6 +50,7 @@ const (
 	Land
 	River
 	Radiating
+	Weir
 )
 
 // String is a named path of nodes. Strings of one name make one boundary.
@@ -57,9 +58,10 @@ type String struct {
 	Name  string
 	Tag   string // another name for it, or empty
 	Kind  Kind
-	Code  int   // ADCIRC's type code, for all but Tagged and Open
-	Nodes []int // ids
-	Lines []int // of each node
+	Code  int        // ADCIRC's type code, for all but Tagged and Open
+	Nodes []int      // ids
+	Lines []int      // of each node
+	Weir  []WeirNode // of each node, if the kind is Weir
 }
 
 // formats holds a reader for each kind of file. The first that recognises the text reads it.

@@ -181,7 +181,7 @@ func TestRefusals(t *testing.T) {
 		"is -0.04 at node 12":                              withAttribute("mannings_n_at_sea_floor", "0.02", "-0.04"),
 		"fort.20: no such file":                            river.set("ANGINN", "ANGINN\n0"),
 		"end before the run does":                          untidal.edit("fort.19", "", "600\n0\n0\n1\n1\n"),
-		"fort.14:25: land boundary 2 has type 3":           channel.edit("fort.14", "2 0\n13", "2 3\n13"),
+		"fort.14:26: land boundary 2 is a weir":            channel.edit("fort.14", "2 0\n13", "2 3\n13"),
 		"fort.14: no such file":                            {"fort.15": channel["fort.15"]},
 	} {
 		dir := t.TempDir()

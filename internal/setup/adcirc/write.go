@@ -10,6 +10,7 @@ import (
 	"strconv"
 	"strings"
 
+	"swe-da/internal/format/meshfile"
 	"swe-da/internal/setup/field"
 	"swe-da/mesh"
 )
@@ -67,15 +68,22 @@ func WriteFort14(w io.Writer, m *mesh.File, depth []float64, open ...string) err
 	if all == nil {
 		all = outlineStrings(m, open)
 	}
-	writeStrings(b, "open", slices.DeleteFunc(slices.Clone(all), func(s mesh.NodeString) bool { return !s.Open }))
-	writeStrings(b, "land", slices.DeleteFunc(slices.Clone(all), func(s mesh.NodeString) bool { return s.Open }))
+	writeStrings(b, m, "open", slices.DeleteFunc(slices.Clone(all), func(s mesh.NodeString) bool { return !s.Open }))
+	writeStrings(b, m, "land", slices.DeleteFunc(slices.Clone(all), func(s mesh.NodeString) bool { return s.Open }))
 	return b.Flush()
 }
 
-func writeStrings(w io.Writer, section string, all []mesh.NodeString) {
+func writeStrings(w io.Writer, m *mesh.File, section string, all []mesh.NodeString) {
+	weirs := map[string][]mesh.WeirNode{}
+	for _, weir := range m.Weirs {
+		weirs[weir.Name] = weir.Nodes
+	}
 	total := 0
 	for _, s := range all {
 		total += len(s.IDs)
+		if meshfile.Paired(s.Code) {
+			total += len(s.IDs)
+		}
 	}
 	fmt.Fprintf(w, "%d = Number of %s boundaries\n%d = Total number of %[2]s boundary nodes\n", len(all), section, total)
 	for i, s := range all {
@@ -84,9 +92,26 @@ func writeStrings(w io.Writer, section string, all []mesh.NodeString) {
 			fmt.Fprint(w, " ", s.Code)
 		}
 		fmt.Fprintf(w, " = Number of nodes for %s boundary %d\n", section, i+1)
-		for _, id := range s.IDs {
-			fmt.Fprintln(w, id)
+		for k, id := range s.IDs {
+			fmt.Fprint(w, id)
+			if nodes := weirs[s.Name]; nodes != nil {
+				writeWeirNode(w, m, s.Code, nodes[k])
+			}
+			fmt.Fprintln(w)
 		}
+	}
+}
+
+func writeWeirNode(w io.Writer, m *mesh.File, code int, n mesh.WeirNode) {
+	values := []float64{n.Crest, n.Supercritical}
+	if meshfile.Paired(code) {
+		values = []float64{float64(m.IDs[n.Pair]), n.Crest, n.Subcritical, n.Supercritical}
+	}
+	if meshfile.HasCulverts(code) {
+		values = append(values, n.CulvertHeight, n.CulvertCoefficient, n.CulvertDiameter)
+	}
+	for _, v := range values {
+		fmt.Fprint(w, " ", number(v))
 	}
 }
 
