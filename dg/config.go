@@ -1,6 +1,9 @@
 package dg
 
-import "swe-da/mesh"
+import (
+	"swe-da/adjoint"
+	"swe-da/mesh"
+)
 
 // Config describes a model. Nodal fields have one value for each mesh node and
 // are linear on each cell.
@@ -10,24 +13,52 @@ type Config struct {
 	Alpha []float64 // nodal wetting and drying length, m, positive
 	Step  float64   // time step, s
 
+	Scheme Scheme
+
 	Friction   Friction   // nil for none
 	Coriolis   []float64  // nodal Coriolis parameter, 1/s; nil for none
 	Weather    Weather    // nil for none
 	MaxDrag    float64    // cap on the wind's drag coefficient; 0 for none
 	Boundaries []Boundary // whatever is not listed is a wall
 
+	WindDrag  WindDrag  // nil for Garratt's; one that is given is not capped by MaxDrag
+	Potential Potential // nil for none
+
+	// These need the Coastal scheme. Each may be nil.
+	MinDrag      []float64 // nodal floor under the bed's drag coefficient, τ/|u|
+	Viscosity    []float64 // nodal eddy viscosity, m²/s
+	Smagorinsky  []float64 // nodal C of a further viscosity C · cell area · rate of strain
+	MaxViscosity float64   // cap on Smagorinsky's viscosity, m²/s; 0 for none
+	Weirs        []mesh.Weir
+
 	Controls Controls
 
 	// Tolerance ends Newton's method: the estimated error of a step, in m and
 	// m/s, is below it everywhere. It is also the relative accuracy of tangent
-	// and adjoint solves. 0 means DefaultTolerance.
+	// and adjoint solves. 0 means the scheme's default.
 	Tolerance float64
 	// Threads is the most goroutines that one step may use. 0 means 1.
 	Threads int
 }
 
-// DefaultTolerance is the solver's tolerance where Config gives none.
+// Scheme is a discretisation of the equations.
+type Scheme int
+
+const (
+	// Paper is that of Spence, Butler and Dawson: discontinuous elements, a
+	// Lax-Friedrichs flux, and a film that flows over dry land. It suits their
+	// beach. On real coasts it damps tides, leaks through dikes and can blow up at a level boundary.
+	Paper Scheme = iota
+	// Coastal has none of those faults, and is several times as fast. Its fields are continuous:
+	// it reads a state by the mean of the corners at each node. α should be small; see wetdry.Sharp.
+	Coastal
+)
+
+// DefaultTolerance is the Paper scheme's tolerance where Config gives none.
 const DefaultTolerance = 1e-6
+
+// coastalTolerance is the Coastal scheme's.
+const coastalTolerance = 1e-4
 
 // Controls chooses the blocks of the parameter vector θ. All are increments to
 // what Config gives, and they stand in θ in this order.
@@ -40,6 +71,27 @@ type Controls struct {
 	// Config: the logarithm of a factor on its amplitude, and an addition to its
 	// phase in radians.
 	Tide bool
+	// Forcing holds further blocks, which change the forcing.
+	Forcing []Correction
+}
+
+// Correction is a block of θ that changes the forcing linearly. Models that run
+// side by side share it, so its methods must be safe for concurrent use.
+type Correction interface {
+	// Block gives its name and its length.
+	Block() adjoint.Block
+	// Apply adds to dst the change at time t. base is the forcing then, with θ = 0.
+	Apply(dst, base *Forcing, t float64, params []float64)
+	// Transpose adds to params the transpose of Apply, applied to seed.
+	Transpose(params []float64, base, seed *Forcing, t float64)
+}
+
+// Forcing is what drives the model at one time.
+type Forcing struct {
+	// Signal is by Config.Boundaries, and then by the Nodes of the mesh's boundary.
+	Signal [][]float64
+	// Stress is the wind's, over the density of water, by direction and node. It is nil without Weather.
+	Stress [2][]float64
 }
 
 // The names of the blocks of θ.
@@ -54,6 +106,18 @@ const (
 type Weather interface {
 	// At fills dst, which has an entry for each node, for t seconds after the start.
 	At(dst []Air, t float64)
+}
+
+// WindDrag is a law for the wind's drag coefficient. At must be safe for concurrent use.
+type WindDrag interface {
+	// At fills dst with the coefficient at each node, given the weather there at time t.
+	At(dst []float64, air []Air, t float64)
+}
+
+// Potential is the tide-generating potential. At must be safe for concurrent use.
+type Potential interface {
+	// At fills dst with the equilibrium tide's level at each node, in metres.
+	At(dst []float64, t float64)
 }
 
 // Air is the weather at a point.
@@ -77,7 +141,9 @@ const (
 
 // Boundary opens one of the mesh's named boundaries. Its signal is
 //
-//	Mean + tanh(2t/Ramp) · (Series(t) + Σ Amplitude · cos(Frequency·t − Phase)).
+//	Mean + Nodal(t) + ramp(t) · (Series(t) + Σ Amplitude · cos(Frequency·t − Phase)),
+//
+// where ramp(t) = max(0, tanh(2 (t − RampStart) / Ramp)).
 type Boundary struct {
 	Name   string
 	Kind   BoundaryKind
@@ -85,6 +151,9 @@ type Boundary struct {
 	Series func(t float64) float64 // nil for none
 	Tide   []Constituent
 	Ramp   float64 // s; 0 for none
+
+	RampStart float64                        // s
+	Nodal     func(dst []float64, t float64) // adds to dst, by the Nodes of the mesh's boundary; nil for none
 }
 
 // Constituent is one harmonic of a tide. Amplitude and Phase hold one value

@@ -1,6 +1,10 @@
 package wetdry
 
-import "swe-da/mesh"
+import (
+	"slices"
+
+	"swe-da/mesh"
+)
 
 // Auto chooses α at each node as cell size × bed slope: the mean, over the cells
 // round the node, of the range of their depths.
@@ -29,4 +33,14 @@ func Auto(m *mesh.Mesh, depth []float64) []float64 {
 		alpha[i] = max(least, min(alpha[i]/max(cells[i], 1), most))
 	}
 	return alpha
+}
+
+// Sharp chooses α for a scheme whose dry land carries no water, where α only
+// rounds the shore off: 0.05 m, or a hundredth of the greatest depth if that is less.
+func Sharp(depth []float64) []float64 {
+	alpha := 0.05
+	if deepest := slices.Max(depth); deepest > 0 {
+		alpha = min(alpha, deepest/100)
+	}
+	return slices.Repeat([]float64{alpha}, len(depth))
 }
