@@ -3,6 +3,7 @@ package control
 import (
 	"math"
 	"slices"
+	"sync"
 
 	"swe-da/dg"
 	"swe-da/internal/format/casefile"
@@ -10,70 +11,44 @@ import (
 	"swe-da/internal/setup/coast"
 )
 
-// maxZones is the most friction zones that a case may have.
-const maxZones = 1000
+// site is a coast, and what the priors of its controls share.
+type site struct {
+	*coast.Coast
 
-// fields makes the priors of the fields on the mesh. Those of one length share a root.
-type fields struct {
-	coast *coast.Coast
-	roots map[float64]*matern.Root
+	lock  sync.Mutex
+	roots map[float64]*matern.Root // by length
 }
 
-func (f *fields) correlated(sigma, length float64) correlated {
-	if f.roots == nil {
-		f.roots = map[float64]*matern.Root{}
+func newSite(co *coast.Coast) *site { return &site{Coast: co, roots: map[float64]*matern.Root{}} }
+
+func (s *site) correlated(sigma, length float64) correlated {
+	s.lock.Lock()
+	defer s.lock.Unlock()
+	if s.roots[length] == nil {
+		s.roots[length] = matern.New(s.Model.Config.Mesh, length, land(s.Coast))
 	}
-	if f.roots[length] == nil {
-		f.roots[length] = matern.New(f.coast.Model.Config.Mesh, length, land(f.coast))
-	}
-	return correlated{f.roots[length], sigma}
+	return correlated{s.roots[length], sigma}
 }
 
-func (f *fields) nodal(sigma, length float64) spread {
+func (s *site) nodal(sigma, length float64) spread {
 	if length == 0 {
-		return white{len(f.coast.Model.Config.Depth), sigma}
+		return white{len(s.Model.Config.Depth), sigma}
 	}
-	return f.correlated(sigma, length)
+	return s.correlated(sigma, length)
 }
 
-func (f *fields) state(t *casefile.StateControl) (spreads [3]spread) {
-	cells := f.coast.Model.Config.Mesh.Cells
+func (s *site) state(t *casefile.StateControl) (spreads [3]spread) {
+	cells := s.Model.Config.Mesh.Cells
 	for k, sigma := range [3]float64{t.SigmaLevel, t.SigmaVelocity, t.SigmaVelocity} {
 		switch {
 		case sigma == 0:
 		case t.Length == 0:
 			spreads[k] = white{3 * len(cells), sigma}
 		default:
-			spreads[k] = continuous{f.correlated(sigma, t.Length), cells}
+			spreads[k] = continuous{s.correlated(sigma, t.Length), cells}
 		}
 	}
 	return spreads
-}
-
-func (f *fields) friction(t *casefile.FrictionControl) (spread, error) {
-	c := f.coast.Case
-	if values := coefficientOf(f.coast.Model.Config.Friction).values; len(values) == 0 || slices.Max(values) <= 0 {
-		return nil, c.Errorf("assimilation.friction", "give physics.friction a law and a first guess above zero",
-			"friction is estimated as a factor on the model's own, and the model has none")
-	}
-	if f.coast.Zones == nil {
-		return f.nodal(t.Sigma, t.Length), nil
-	}
-	labels := zoneLabels(f.coast.Zones)
-	if len(labels) > maxZones {
-		return nil, c.Errorf("assimilation.friction.zones", "number the zones, or give a length in place of zones",
-			"the zones have %d different values, and the limit is %d", len(labels), maxZones)
-	}
-	g := grouped{group: make([]int, len(f.coast.Zones)), sigma: slices.Repeat([]float64{t.Sigma}, len(labels))}
-	for node, label := range f.coast.Zones {
-		g.group[node], _ = slices.BinarySearch(labels, label)
-	}
-	return g, nil
-}
-
-// zoneLabels lists the different values of zones, in rising order.
-func zoneLabels(zones []float64) []float64 {
-	return slices.Compact(slices.Sorted(slices.Values(zones)))
 }
 
 // land marks the nodes that lie above both the initial level and the highest

@@ -1,27 +1,45 @@
 package control
 
-import "swe-da/assim"
+import (
+	"slices"
 
-// prior is B's square root. Its blocks are independent of one another, but the
-// bed's increment is added to h as well, so that it leaves the level alone.
+	"swe-da/assim"
+)
+
+// prior is B's square root. Its blocks are independent of one another, but a lifter moves h as well.
 type prior struct {
 	cells  [][3]int
+	nodes  int
 	state  [3]spread // of h, u and v over all corners; nil where held fixed
 	blocks []*block
-	bed    *block // nil, or one of blocks
 
 	params, paramColumns int
 }
 
 var _ assim.Root = (*prior)(nil)
 
-// add appends a block of n parameters.
-func (p *prior) add(s spread, n int) *block {
-	b := &block{spread: s, at: p.params, len: n, column: p.paramColumns}
+// block is one control's stretch of the parameters.
+type block struct {
+	control control
+	spread
+	at     int // its first, among the parameters
+	column int // its first, among the prior's parameter columns
+}
+
+func (p *prior) add(c control) *block {
+	b := &block{control: c, spread: c.prior(), at: p.params, column: p.paramColumns}
 	p.blocks = append(p.blocks, b)
-	p.params += n
-	p.paramColumns += s.columns()
+	p.params += b.rows()
+	p.paramColumns += b.columns()
 	return b
+}
+
+// of returns the block's part of params, which may be nil.
+func (b *block) of(params []float64) []float64 {
+	if params == nil {
+		return make([]float64, b.rows())
+	}
+	return params[b.at : b.at+b.rows()]
 }
 
 // part returns the block's part of the parameter columns v.
@@ -52,15 +70,16 @@ func (p *prior) Apply(x, v []float64) {
 			z[3*i+k] = value
 		}
 	}
+	depth := make([]float64, p.nodes)
 	for _, b := range p.blocks {
 		b.apply(b.of(params), b.part(v))
+		if l, ok := b.control.(lifter); ok {
+			l.lift(depth, b.of(params))
+		}
 	}
-	if p.bed != nil {
-		bed := p.bed.of(params)
-		for cell, nodes := range p.cells {
-			for corner, node := range nodes {
-				z[9*cell+3*corner] += bed[node]
-			}
+	for cell, nodes := range p.cells {
+		for corner, node := range nodes {
+			z[9*cell+3*corner] += depth[node]
 		}
 	}
 }
@@ -79,15 +98,17 @@ func (p *prior) Transpose(v, x []float64) {
 		s.transpose(v[:s.columns()], corners)
 		v = v[s.columns():]
 	}
+	depth := make([]float64, p.nodes)
+	for cell, nodes := range p.cells {
+		for corner, node := range nodes {
+			depth[node] += z[9*cell+3*corner]
+		}
+	}
 	for _, b := range p.blocks {
 		seed := b.of(params)
-		if b == p.bed {
-			seed = append([]float64(nil), seed...)
-			for cell, nodes := range p.cells {
-				for corner, node := range nodes {
-					seed[node] += z[9*cell+3*corner]
-				}
-			}
+		if l, ok := b.control.(lifter); ok {
+			seed = slices.Clone(seed)
+			l.liftTranspose(seed, depth)
 		}
 		b.transpose(b.part(v), seed)
 	}

@@ -5,23 +5,22 @@ import (
 	"swe-da/stations"
 )
 
-// Probe returns the row of H that reads a quantity at one of the coast's
-// stations. A level reads the bed's increment too, and both a level and a depth
-// read the gauge's offset.
+// Probe returns the row of H that reads a quantity at one of the coast's stations.
 func (s *Set) Probe(station int, q stations.Quantity) assim.Probe {
 	var p assim.Probe
-	at := s.coast.Stations[station].Probe
+	at := s.site.Stations[station].Probe
 	for corner, index := range at.Indices(q) {
 		p.State = append(p.State, assim.Term{Index: index, Weight: at.Weights[corner]})
-		if q == stations.Level && s.bed != nil {
-			p.Params = append(p.Params, assim.Term{Index: s.bed.at + at.Nodes[corner], Weight: -at.Weights[corner]})
-		}
 	}
 	if q == stations.Level {
-		p.Constant = -at.Nodal(s.model.Depth)
+		p.Constant = -at.Nodal(s.site.Model.Config.Depth)
 	}
-	if s.datum != nil && (q == stations.Level || q == stations.Depth) {
-		p.Params = append(p.Params, assim.Term{Index: s.datum.at + station, Weight: 1})
+	for _, b := range s.prior.blocks {
+		if o, ok := b.control.(observed); ok {
+			for _, t := range o.terms(station, q) {
+				p.Params = append(p.Params, assim.Term{Index: b.at + t.Index, Weight: t.Weight})
+			}
+		}
 	}
 	return p
 }

@@ -4,6 +4,10 @@
 package control
 
 import (
+	"cmp"
+
+	"gonum.org/v1/gonum/floats"
+
 	"swe-da/adjoint"
 	"swe-da/assim"
 	"swe-da/dg"
@@ -11,78 +15,51 @@ import (
 	"swe-da/internal/setup/coast"
 )
 
-// DatumBlock names the gauges' offsets, which follow the model's θ among the parameters.
-const DatumBlock = "datum"
-
 // Set is the controls of one case. It is safe for concurrent use.
 //
 // Its methods take the parameters as assim carries them: dg's θ, then an offset
 // for each gauge if datums are estimated. Nil stands for zeros.
 type Set struct {
-	coast *coast.Coast
-	model dg.Config // the coast's
+	site  *site
 	prior prior
 	// Each of these is nil unless it is estimated.
-	friction, bed, tide, datum *block
-}
-
-// block is one control's stretch of the parameters.
-type block struct {
-	spread
-	at, len int // among the parameters
-	column  int // its first, among the prior's parameter columns
-}
-
-// of returns the block's part of params, which may be nil.
-func (b *block) of(params []float64) []float64 {
-	if params == nil {
-		return make([]float64, b.len)
-	}
-	return params[b.at : b.at+b.len]
+	bed, datum *block
 }
 
 // ForCoast returns the controls that the case c asks for, if any. co was loaded from c.
 func ForCoast(c *casefile.Case, co *coast.Coast) (*Set, error) {
-	s := &Set{coast: co, model: co.Model.Config, prior: prior{cells: co.Mesh.Cells}}
-	a := c.Assimilation
-	if a == nil {
-		return s, nil
-	}
-	fields := fields{coast: co}
+	return newSet(newSite(co), cmp.Or(c.Assimilation, &casefile.Assimilation{}))
+}
+
+func newSet(site *site, a *casefile.Assimilation) (*Set, error) {
+	s := &Set{site: site, prior: prior{cells: site.Mesh.Cells, nodes: len(site.Mesh.Nodes)}}
 	if a.State != nil {
-		s.prior.state = fields.state(a.State)
+		s.prior.state = site.state(a.State)
 	}
-	if f := a.Friction; f != nil {
-		spread, err := fields.friction(f)
+	for _, build := range controls {
+		c, err := build(site, a)
 		if err != nil {
 			return nil, err
 		}
-		s.friction = s.prior.add(spread, len(s.model.Depth))
-	}
-	if b := a.Bed; b != nil {
-		s.bed = s.prior.add(fields.nodal(b.Sigma, b.Length), len(s.model.Depth))
-		s.prior.bed = s.bed
-	}
-	if a.Tide != nil {
-		sigma, err := tideSigma(co, a.Tide)
-		if err != nil {
-			return nil, err
+		switch c.(type) {
+		case nil:
+		case *bed:
+			s.bed = s.prior.add(c)
+		case *datum:
+			s.datum = s.prior.add(c)
+		default:
+			s.prior.add(c)
 		}
-		s.tide = s.prior.add(independent(sigma), len(sigma))
-	}
-	if a.Datum != nil {
-		sigma, err := datumSigma(co, a.Datum)
-		if err != nil {
-			return nil, err
-		}
-		s.datum = s.prior.add(independent(sigma), len(sigma))
 	}
 	return s, nil
 }
 
 // Model is the value for dg.Config.Controls.
-func (s *Set) Model() dg.Controls {
-	return dg.Controls{Friction: s.friction != nil, Bed: s.bed != nil, Tide: s.tide != nil}
+func (s *Set) Model() (c dg.Controls) {
+	for _, b := range s.prior.blocks {
+		b.control.enable(&c)
+	}
+	return c
 }
 
 // Prior is the square root of B.
@@ -93,7 +70,7 @@ func (s *Set) Prior() assim.Root { return &s.prior }
 func (s *Set) Problem(model adjoint.Model, probes []assim.Probe) assim.Problem {
 	p := assim.Problem{Model: model, Prior: s.Prior(), Probes: probes}
 	if s.datum != nil {
-		p.Extra = []adjoint.Block{{Name: DatumBlock, Len: s.datum.len}}
+		p.Extra = []adjoint.Block{{Name: DatumBlock, Len: s.datum.rows()}}
 	}
 	return p
 }
@@ -113,14 +90,11 @@ func (s *Set) Theta(params []float64) []float64 {
 // Depth returns the nodal depth of the bed under params. The level is h less
 // this. The caller must not change it.
 func (s *Set) Depth(params []float64) []float64 {
+	depth := s.site.Model.Config.Depth
 	if s.bed == nil || params == nil {
-		return s.model.Depth
+		return depth
 	}
-	depth := make([]float64, s.bed.len)
-	for i, increment := range s.bed.of(params) {
-		depth[i] = s.model.Depth[i] + increment
-	}
-	return depth
+	return floats.AddTo(make([]float64, len(depth)), depth, s.bed.of(params))
 }
 
 // Offset is what a gauge reads above the model's level or depth, in metres.

@@ -158,11 +158,11 @@ func TestBedMovesDepthButNotLevel(t *testing.T) {
 	z, params := x[:state], x[state:]
 	for cell, nodes := range s.prior.cells {
 		for corner, node := range nodes {
-			z[9*cell+3*corner] += s.model.Depth[node] + 0.7
+			z[9*cell+3*corner] += s.site.Model.Config.Depth[node] + 0.7
 			z[9*cell+3*corner+1], z[9*cell+3*corner+2] = 0.3, -0.4
 		}
 	}
-	for i, g := range s.coast.Stations {
+	for i, g := range s.site.Stations {
 		offset := s.Offset(params, i)
 		if (offset == 0) != g.Holdout {
 			t.Errorf("%s has offset %v", g.Name, offset)

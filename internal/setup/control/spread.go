@@ -9,6 +9,7 @@ import (
 // A spread is the square root of one block of B. Both apply and transpose set
 // all of their first argument and leave the second alone.
 type spread interface {
+	rows() int
 	columns() int
 	apply(x, v []float64)
 	transpose(v, x []float64)
@@ -22,6 +23,7 @@ type white struct {
 	sigma float64
 }
 
+func (w white) rows() int                { return w.n }
 func (w white) columns() int             { return w.n }
 func (w white) apply(x, v []float64)     { floats.ScaleTo(x, w.sigma, v) }
 func (w white) transpose(v, x []float64) { floats.ScaleTo(v, w.sigma, x) }
@@ -33,6 +35,7 @@ type correlated struct {
 	sigma float64
 }
 
+func (c correlated) rows() int             { return c.root.Len() }
 func (c correlated) columns() int          { return c.root.Len() }
 func (c correlated) deviation(int) float64 { return c.sigma }
 
@@ -64,6 +67,7 @@ func independent(sigma []float64) grouped {
 	return g
 }
 
+func (g grouped) rows() int    { return len(g.group) }
 func (g grouped) columns() int { return len(g.sigma) }
 
 func (g grouped) deviation(i int) float64 {
@@ -96,6 +100,8 @@ type continuous struct {
 	correlated
 	cells [][3]int
 }
+
+func (c continuous) rows() int { return 3 * len(c.cells) }
 
 func (c continuous) apply(x, v []float64) {
 	nodal := make([]float64, c.columns())
