@@ -14,6 +14,7 @@ import (
 type Assimilator struct {
 	problem Problem
 	options Options
+	method  method
 	tape    *adjoint.Tape
 
 	state, theta, params int // lengths: of z, of θ, and of θ with the extra parameters
@@ -39,7 +40,7 @@ func New(p Problem, o Options) (*Assimilator, error) {
 	if a.options, err = o.resolve(p.Prior.Columns()); err != nil {
 		return nil, err
 	}
-	a.tape = adjoint.NewTape(p.Model, o.Budget)
+	a.method, a.tape = methodTraits[a.options.Method], adjoint.NewTape(p.Model, o.Budget)
 	return a, nil
 }
 

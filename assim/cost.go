@@ -25,23 +25,33 @@ type Cost struct {
 	root         whitening
 	misfit       misfit
 	s0           []float64
+	terms        []term
 	predicted    predicted
 	bound        *Bound     // once it has been asked for
 	shortfall    float64    // as in Result
 	curvature    *curvature // the last low-rank Hessian, if any
 
-	// The run on the tape.
-	current     bool
-	v, x, s     []float64
-	pull        []float64 // ∂J/∂s
-	handed      []float64 // state handover
-	value, size float64   // J, and J without its data-consistent term
-
+	evaluation
 	runs, failedRuns int
-	views            columns
-	direct           pool
-	shifted          misfit // the observations as L reads them
-	key              []byte
+	scratch
+}
+
+// evaluation is the run on the tape.
+type evaluation struct {
+	current bool
+	point
+	x           []float64
+	partial     point     // ∂J/∂v and ∂J/∂s
+	handed      []float64 // state handover
+	value, size float64   // J, and the sum of its positive terms
+}
+
+// scratch is storage that a Cost reuses from window to window.
+type scratch struct {
+	views   columns
+	direct  pool
+	shifted misfit // the observations as L reads them
+	key     []byte
 }
 
 // open makes c the cost of a new window, and leaves the background on the tape.
@@ -54,7 +64,7 @@ func (c *Cost) open(ctx context.Context, a *Assimilator, carry Carry, w Window) 
 	}
 	c.owner, c.start, c.steps, c.handover = a, carry.Step, w.Steps, w.Steps-w.Overlap
 	c.root, c.predicted = a.whitening(carry), predicted{floor: a.options.Floor}
-	c.shortfall = 0
+	c.shortfall, c.terms = 0, append(c.terms[:0], backgroundTerm{}, observationTerm{})
 	c.bound, c.curvature, c.current, c.runs, c.failedRuns = nil, nil, false, 0, 0
 	c.background = zeros(c.background, c.root.controls)
 	copy(c.background, carry.State)
@@ -77,6 +87,7 @@ func (c *Cost) open(ctx context.Context, a *Assimilator, carry Carry, w Window) 
 		}
 	}
 	if c.weighted() {
+		c.terms = append(c.terms, &consistencyTerm{predicted: &c.predicted, s0: c.s0})
 		return c.predict(ctx)
 	}
 	return nil
@@ -84,7 +95,7 @@ func (c *Cost) open(ctx context.Context, a *Assimilator, carry Carry, w Window) 
 
 // runBackground records the background, settles which observations count, and sets s.
 func (c *Cost) runBackground(ctx context.Context, w Window) error {
-	averaged := c.owner.options.Method == DCWME
+	averaged := c.owner.method.averaged
 	if err := c.observe(w.Observations, averaged && w.Screen == nil); err != nil {
 		return err
 	}
@@ -114,7 +125,7 @@ func (c *Cost) observe(observations []Observation, averaged bool) error {
 
 // weighted reports whether the cost has a data-consistent term.
 func (c *Cost) weighted() bool {
-	return c.owner.options.Method != FourDVar && len(c.observations) > 0
+	return c.owner.method.consistent && len(c.observations) > 0
 }
 
 // record runs the model from the controls c.x, and sets s.
@@ -139,16 +150,13 @@ func (c *Cost) read(k int, z []float64) error {
 	return nil
 }
 
-// total works out J and ∂J/∂s from v and s.
+// total works out J and its partial derivatives from v and s.
 func (c *Cost) total() error {
-	c.size = (squared(c.v) + squared(c.s)) / 2
-	c.value = c.size
-	c.pull = append(c.pull[:0], c.s...)
-	if len(c.predicted.blocks) > 0 {
-		floats.Sub(c.pull, c.s0)
-		c.predicted.scale(c.pull, inverse)
-		c.value -= (floats.Dot(c.pull, c.s) - floats.Dot(c.pull, c.s0)) / 2
-		floats.SubTo(c.pull, c.s, c.pull)
+	c.partial = point{zeros(c.partial.v, len(c.v)), zeros(c.partial.s, len(c.s))}
+	c.value, c.size = 0, 0
+	for _, t := range c.terms {
+		value := t.add(c.partial, c.point)
+		c.value, c.size = c.value+value, c.size+max(value, 0)
 	}
 	if c.current = finite(c.value); !c.current {
 		return fmt.Errorf("%w: its misfit is not finite", adjoint.ErrDiverged)
@@ -189,10 +197,10 @@ func (c *Cost) Gradient(ctx context.Context, dst, v []float64) error {
 	if _, err := c.Value(ctx, v); err != nil {
 		return err
 	}
-	if err := c.jacobian().transpose(ctx, columns{dst}, columns{c.pull}); err != nil {
+	if err := c.jacobian().transpose(ctx, columns{dst}, columns{c.partial.s}); err != nil {
 		return err
 	}
-	floats.Add(dst, c.v)
+	floats.Add(dst, c.partial.v)
 	return nil
 }
 

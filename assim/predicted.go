@@ -45,7 +45,7 @@ func (c *Cost) predictedBlocks(ctx context.Context) ([]*spectralBlock, *lowRank,
 	case o.Predicted == Propagated && len(c.misfit.groups) == 1:
 		rank = rows
 	case o.Predicted != Joint:
-		blocks, err := c.blocks(ctx, o.Predicted, o.Method == DCWME, c.Dim())
+		blocks, err := c.blocks(ctx, o.Predicted, c.owner.method.averaged, c.Dim())
 		return blocks, nil, err
 	}
 	g, err := decompose(ctx, c.jacobian(), rank, nil)
