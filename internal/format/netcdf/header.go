@@ -1,10 +1,15 @@
-// Package netcdf reads the classic NetCDF formats (CDF-1, CDF-2 and CDF-5) and
-// writes CDF-2, the one with 64-bit offsets.
+// Package netcdf reads NetCDF-4 and the classic formats (CDF-1, CDF-2 and CDF-5),
+// and writes CDF-2, the one with 64-bit offsets.
 //
 // A classic file is a header, then each fixed variable in one piece, then the
 // records. A record holds one slab of every variable whose first dimension is
 // the unlimited one. Everything is big-endian and padded to four bytes.
 package netcdf
+
+import (
+	"swe-da/internal/format/binfile"
+	"swe-da/internal/format/hdf5"
+)
 
 // Header describes what a file holds.
 type Header struct {
@@ -38,7 +43,26 @@ type Var struct {
 	Dims  []Dim
 	Attrs Attrs
 
-	begin int64 // where its values, or those of its first record, start
+	begin int64         // in a classic file, where its values, or those of its first record, start
+	data  *hdf5.Dataset // in NetCDF-4
+}
+
+// Shape returns the lengths of its dimensions.
+func (v *Var) Shape() []int {
+	shape := make([]int, len(v.Dims))
+	for i, d := range v.Dims {
+		shape[i] = d.Len
+	}
+	return shape
+}
+
+// Chunk returns the shape of the pieces that are unpacked whole, or nil if it
+// has none. Reading by whole chunks is the fastest way through a large variable.
+func (v *Var) Chunk() []int {
+	if v.data == nil {
+		return nil
+	}
+	return v.data.Chunk
 }
 
 func (v *Var) isRecord() bool { return len(v.Dims) > 0 && v.Dims[0].Unlimited }
@@ -55,7 +79,7 @@ func (v *Var) piece() int64 {
 func (v *Var) pieceBytes() int64 { return v.piece() * v.Type.size() }
 
 // huge is beyond any real file, yet far from overflow when scaled or added to.
-const huge = 1 << 56
+const huge = binfile.Huge
 
 // product multiplies the lengths, stopping at huge.
 func product(dims []Dim) int64 {
@@ -123,6 +147,9 @@ func (as Attrs) find(name string) Attr {
 
 // Text returns a text attribute, or "" where there is none.
 func (as Attrs) Text(name string) string { return as.find(name).Text }
+
+// Numbers returns the values of a numeric attribute, or nil where there is none.
+func (as Attrs) Numbers(name string) []float64 { return as.find(name).Values }
 
 // Number returns the first value of a numeric attribute, if there is one.
 func (as Attrs) Number(name string) (float64, bool) {

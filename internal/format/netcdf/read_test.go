@@ -66,24 +66,36 @@ variables:
   byte unsigned(x); unsigned:_Unsigned = "true";
   float p(y, x); p:missing_value = 1.e20;
   int scalar;
+  char name(y, x);
+  short packed(x); packed:scale_factor = 10.f; packed:valid_range = 0s, 5s;
+  short unpacked(x); unpacked:scale_factor = 10.f; unpacked:valid_range = 0.f, 50.f;
+  float least(x); least:valid_min = 0.1;
   :title = "Gale"; :levels = 1.5f, 2.5f;
 data:
   time = 0, 6; u = 2, -4, _, 0, 1, 3; b = -127, 0, 127, 1, 2, 3; unsigned = -1, 0, 5;
   p = 1.5, 1e20, _, 4, 5, 6; scalar = -70000;
+  name = "ab", "cde"; packed = -1, 5, 6; unpacked = -1, 5, 6; least = 0, 0.5, 1;
 }`
 
-func TestReadsEachClassicFormat(t *testing.T) {
-	for _, kind := range []string{"classic", "64-bit offset", "cdf5"} {
+func TestReadsEachFormat(t *testing.T) {
+	for _, kind := range []string{"classic", "64-bit offset", "cdf5", "nc4", "nc7"} {
 		t.Run(kind, func(t *testing.T) {
 			f := opened(t, generated(t, kind, weatherCDL))
 			checkValues(t, f, map[string][]float64{
 				"time": {0, 6}, "u": {11, 8, nan, 10, 10.5, 11.5}, "b": {-127, 0, 127, 1, 2, 3},
 				"unsigned": {255, 0, 5}, "p": {1.5, nan, nan, 4, 5, 6}, "scalar": {-70000},
+				"packed": {nan, 50, nan}, "unpacked": {nan, 50, nan}, "least": {nan, 0.5, 1},
 			})
 			for name, want := range map[string][]float64{"u": {10, 10.5, 11.5}, "p": {4, 5, 6}} {
 				if got, err := f.ReadSlab(nil, f.Var(name), 1); err != nil || !same(got, want) {
 					t.Errorf("second slab of %s = %v, %v", name, got, err)
 				}
+			}
+			if got, err := f.ReadBox(nil, f.Var("u"), []int{0, 1}, []int{2, 2}); err != nil || !same(got, []float64{8, nan, 10.5, 11.5}) {
+				t.Errorf("box of u = %v, %v", got, err)
+			}
+			if got, err := f.ReadStrings(f.Var("name")); err != nil || !slices.Equal(got, []string{"ab", "cde"}) {
+				t.Errorf("name = %q, %v", got, err)
 			}
 			if _, err := f.ReadSlab(nil, f.Var("u"), 2); err == nil {
 				t.Error("read a record past the last")
@@ -100,11 +112,10 @@ func TestReadsWideAndUnsignedTypes(t *testing.T) {
 	// Made through NetCDF-4, since ncgen writes int64 as int when asked for CDF-5.
 	modern := generated(t, "nc4", `netcdf w { variables: ubyte a; ushort b; uint c; int64 d; uint64 e;
 		data: a = 200; b = 60000; c = 4000000000; d = -5000000000; e = 9000000000; }`)
-	if _, err := Open(modern); err == nil || !strings.Contains(err.Error(), "nccopy -k cdf5") {
-		t.Fatalf("a NetCDF-4 file gave %v", err)
-	}
 	sharedtest.Output(t, "nccopy", "-k", "cdf5", modern, modern+"5")
-	checkValues(t, opened(t, modern+"5"), map[string][]float64{"a": {200}, "b": {6e4}, "c": {4e9}, "d": {-5e9}, "e": {9e9}})
+	for _, path := range []string{modern, modern + "5"} {
+		checkValues(t, opened(t, path), map[string][]float64{"a": {200}, "b": {6e4}, "c": {4e9}, "d": {-5e9}, "e": {9e9}})
+	}
 }
 
 func TestReadsLoneRecordVariableWithoutPadding(t *testing.T) {
@@ -127,8 +138,8 @@ func TestNamesWhatIsWrong(t *testing.T) {
 	}
 	for want, data := range map[string][]byte{
 		"empty":                         {},
-		"HDF5":                          []byte("\x89HDF\r\n\x1a\n...."),
-		"GRIB":                          []byte("GRIB...."),
+		"damaged":                       []byte("\x89HDF\r\n\x1a\n\x02..."),
+		"GRIB":                          []byte("GRIB...\x01"),
 		"unpack":                        []byte("\x1f\x8b......"),
 		"ncgen":                         []byte(weatherCDL),
 		"not a NetCDF":                  []byte("<html>404</html>"),

@@ -3,13 +3,15 @@ package netcdf
 import (
 	"encoding/binary"
 	"math"
+
+	"swe-da/internal/format/binfile"
 )
 
 // Type is the type of the values in a file. In memory they are all float64.
 type Type int32
 
-// The types, numbered as in the file. Those after Double are only in CDF-5,
-// and cannot be written.
+// The types, numbered as in the file. Those after Double are only in CDF-5
+// and NetCDF-4, and cannot be written.
 const (
 	Byte Type = iota + 1
 	Char
@@ -22,6 +24,7 @@ const (
 	UInt
 	Int64
 	UInt64
+	String // only in NetCDF-4
 )
 
 // FillDouble marks a missing Double or Float where no attribute says otherwise.
@@ -31,7 +34,7 @@ var be = binary.BigEndian
 
 func (t Type) size() int64 {
 	return [...]int64{Byte: 1, Char: 1, Short: 2, Int: 4, Float: 4, Double: 8,
-		UByte: 1, UShort: 2, UInt: 4, Int64: 8, UInt64: 8}[t]
+		UByte: 1, UShort: 2, UInt: 4, Int64: 8, UInt64: 8, String: 8}[t]
 }
 
 // defaultFill is what the NetCDF library leaves in values never written. By
@@ -40,38 +43,23 @@ func (t Type) defaultFill() float64 {
 	none := math.NaN()
 	return [...]float64{Byte: none, Char: none, Short: -32767, Int: -2147483647,
 		Float: FillDouble, Double: FillDouble, UByte: none, UShort: 65535, UInt: 4294967295,
-		Int64: -9223372036854775806, UInt64: 18446744073709551614}[t]
+		Int64: -9223372036854775806, UInt64: 18446744073709551614, String: none}[t]
+}
+
+// number says how a classic file stores the type.
+func (t Type) number() binfile.Number {
+	kind := binfile.Unsigned
+	switch t {
+	case Float, Double:
+		kind = binfile.Float
+	case Byte, Short, Int, Int64:
+		kind = binfile.Signed
+	}
+	return binfile.Number{Kind: kind, Size: int(t.size()), BigEndian: true}
 }
 
 // decode fills dst from raw.
-func (t Type) decode(dst []float64, raw []byte) {
-	size := int(t.size())
-	for i := range dst {
-		b := raw[i*size:]
-		switch t {
-		case Double:
-			dst[i] = math.Float64frombits(be.Uint64(b))
-		case Float:
-			dst[i] = float64(math.Float32frombits(be.Uint32(b)))
-		case Byte:
-			dst[i] = float64(int8(b[0]))
-		case Char, UByte:
-			dst[i] = float64(b[0])
-		case Short:
-			dst[i] = float64(int16(be.Uint16(b)))
-		case UShort:
-			dst[i] = float64(be.Uint16(b))
-		case Int:
-			dst[i] = float64(int32(be.Uint32(b)))
-		case UInt:
-			dst[i] = float64(be.Uint32(b))
-		case Int64:
-			dst[i] = float64(int64(be.Uint64(b)))
-		case UInt64:
-			dst[i] = float64(be.Uint64(b))
-		}
-	}
-}
+func (t Type) decode(dst []float64, raw []byte) { t.number().Decode(dst, raw, int(t.size())) }
 
 // encode appends values to b, with fill in place of NaN.
 func (t Type) encode(b []byte, values []float64, fill float64) []byte {
