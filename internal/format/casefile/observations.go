@@ -9,19 +9,22 @@ import (
 // from the run that [truth] describes.
 type Observations struct {
 	Quantity string  `toml:"quantity" default:"'level'" oneof:"level depth velocity u v"`
-	Sigma    float64 `toml:"sigma" check:"positive,min=1e-9,max=1e9"` // 0 where not given; assimilation needs it
+	Sigma    float64 `toml:"sigma" check:"positive,min=1e-9,max=1e9"` // 0 where not given: a twin needs it, and for files it is estimated
 	// Every is the interval at which a truth is observed. Series from files are thinned to it.
 	Every Duration `toml:"every" check:"positive"`
 
-	// File is the short way to give one source. Station, Units, Timezone, DateOrder
-	// and Datum apply to it, and to every source that does not give its own.
-	File      Path     `toml:"file"`
+	// File is the short way to give one source. Station, Units, Timezone, DateOrder,
+	// Columns and Datum apply to it, and to every source that does not give its own.
+	File      Path     `toml:"file" folder:"yes"`
 	Station   string   `toml:"station"`
 	Units     string   `toml:"units"`
 	Timezone  string   `toml:"timezone"`
 	DateOrder string   `toml:"date_order" oneof:"dmy mdy"`
 	Datum     float64  `toml:"datum" check:"min=-12000,max=12000"`
+	Columns   Columns  `toml:"columns"`
 	Sources   []Source `toml:"source"`
+	// Constants are gauges that are known by their harmonic constants.
+	Constants []GaugeConstants `toml:"constants"`
 	// Offsets is how much too high each named station reads, in metres. It is
 	// taken off that station's levels and depths.
 	Offsets map[string]float64 `toml:"offsets" check:"min=-12000,max=12000"`
@@ -33,7 +36,7 @@ type Observations struct {
 
 // Source is one [[observations.source]] table: a gauge file and how to read it.
 type Source struct {
-	File Path `toml:"file" required:"yes"`
+	File Path `toml:"file" required:"yes" folder:"yes"`
 	// Station is the station that a file of one series belongs to.
 	Station string `toml:"station"`
 	// Series picks one series, by the file's own name for it, from a file of several.
@@ -44,12 +47,25 @@ type Source struct {
 	DateOrder string `toml:"date_order" oneof:"dmy mdy"`
 	// Datum is the height of the gauge's zero above the model's datum, in metres.
 	// It is added to every level.
-	Datum *float64 `toml:"datum" check:"min=-12000,max=12000"`
-	Sigma float64  `toml:"sigma" check:"positive,min=1e-9,max=1e9"`
+	Datum   *float64 `toml:"datum" check:"min=-12000,max=12000"`
+	Sigma   float64  `toml:"sigma" check:"positive,min=1e-9,max=1e9"`
+	Columns Columns  `toml:"columns"`
 
-	// Key is the dotted key that gives this source. AllSources sets it.
-	Key string `toml:"-"`
+	// AllSources sets these two. Key is the dotted key that gives this source, and
+	// Harmonic tells constants from series.
+	Key      string `toml:"-"`
+	Harmonic bool   `toml:"-"`
 }
+
+// GaugeConstants is a file or a folder of harmonic constants, written as its name or as a table.
+type GaugeConstants struct {
+	File    Path    `toml:"file" required:"yes" folder:"yes"`
+	Station string  `toml:"station"` // that a file of one place belongs to
+	Units   string  `toml:"units"`
+	Sigma   float64 `toml:"sigma" check:"positive,min=1e-9,max=1e9"`
+}
+
+func (*GaugeConstants) shortKey(*value) string { return "file" }
 
 // Quality is the [observations.quality] table. Zero turns a check off, and nil
 // leaves it at its usual setting.
@@ -140,22 +156,27 @@ func (o *Observations) check(c *Case) error {
 	if err := c.roundUp("observations.every", &o.Every); err != nil {
 		return err
 	}
-	return c.unused("observations", "without observations.file", "station", "units", "timezone", "date_order", "datum")
+	return c.unused("observations", "without observations.file", "station", "units", "timezone", "date_order", "datum", "columns")
 }
 
 func (o *Observations) checkFiles(c *Case, sources []Source) error {
 	if c.Truth != nil {
 		c.warn(c.Errorf(sources[0].Key, "", "the observations come from the file, and [truth] serves only to score the runs"))
 	}
-	for _, s := range sources {
-		if s.Sigma == 0 && c.Assimilation != nil && len(c.Assimilation.Methods) > 0 {
-			return c.Errorf("observations", "add sigma = 0.05, the standard deviation of their errors", "observations.sigma is missing")
-		}
+	switch {
+	case c.Lorenz != nil && o.Sigma == 0 && c.Assimilation != nil && len(c.Assimilation.Methods) > 0:
+		return c.Errorf("observations", "add sigma = 0.05, the standard deviation of their errors", "observations.sigma is missing")
+	case c.Lorenz != nil:
+		return c.unused("observations", "in a Lorenz case", "constants", "columns")
+	case sources[0].Harmonic && o.Quantity != "level":
+		return c.Errorf("observations.quantity", "leave it out", "harmonic constants are of levels")
+	case sources[0].Harmonic:
+		return c.unused("observations", "for harmonic constants", "station", "units", "timezone", "date_order", "datum", "columns", "offsets")
 	}
 	return nil
 }
 
-// AllSources returns File and Sources as one list, with the table's own
+// AllSources returns File, Sources and Constants as one list, with the table's own
 // settings filled in where a source has none. It is empty where a truth makes
 // the observations.
 func (o *Observations) AllSources() []Source {
@@ -172,7 +193,14 @@ func (o *Observations) AllSources() []Source {
 		s.Station, s.Quantity = cmp.Or(s.Station, o.Station), cmp.Or(s.Quantity, o.Quantity)
 		s.Units, s.Timezone = cmp.Or(s.Units, o.Units), cmp.Or(s.Timezone, o.Timezone)
 		s.DateOrder, s.Sigma = cmp.Or(s.DateOrder, o.DateOrder), cmp.Or(s.Sigma, o.Sigma)
-		s.Datum = cmp.Or(s.Datum, &o.Datum)
+		s.Datum, s.Columns = cmp.Or(s.Datum, &o.Datum), cmp.Or(s.Columns, o.Columns)
+	}
+	for i, k := range o.Constants {
+		key := "observations.constants"
+		if len(o.Constants) > 1 {
+			key += "." + strconv.Itoa(i)
+		}
+		all = append(all, Source{File: k.File, Station: k.Station, Units: k.Units, Sigma: cmp.Or(k.Sigma, o.Sigma), Key: key, Harmonic: true})
 	}
 	return all
 }

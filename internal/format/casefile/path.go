@@ -13,7 +13,7 @@ import (
 )
 
 // Path names a file. Once a case is loaded it can be opened as it is: it is
-// absolute, or relative to the working folder.
+// absolute, or relative to the working folder. With the tag folder it may name a folder.
 type Path string
 
 // read finds the file beside the case. One that a --set names may also be
@@ -42,7 +42,7 @@ func (p *Path) read(s slot) error {
 		return s.at.fault(nearFile(path), fmt.Sprintf("%s: the file %q does not exist", s.name, path))
 	case err != nil:
 		return s.at.fault("", fmt.Sprintf("%s: %v", s.name, err))
-	case info.IsDir():
+	case info.IsDir() && s.tag.Get("folder") == "":
 		return s.at.fault("name a file in it", fmt.Sprintf("%s: %q is a folder", s.name, path))
 	}
 	*p = Path(path)

@@ -62,8 +62,8 @@ func Load(c *casefile.Case) (*Coast, error) {
 			return nil, err
 		}
 	}
-	co.doubtStations()
-	co.doubtObservations()
+	co.checkStations()
+	co.checkObservations()
 	return co, nil
 }
 

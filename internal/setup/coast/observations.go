@@ -4,12 +4,16 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"os"
+	"path/filepath"
+	"regexp"
 	"slices"
 
 	"swe-da/internal/format/casefile"
 	"swe-da/internal/format/gaugefile"
 	"swe-da/internal/format/input"
 	"swe-da/internal/setup/quality"
+	"swe-da/internal/setup/tide"
 	"swe-da/stations"
 )
 
@@ -21,9 +25,12 @@ const maxTwinValues = 100_000_000
 // have passed the checks that need no model.
 type Series struct {
 	stations.Series
-	Index  int // of its station
-	Sigma  float64
+	Index  int     // of its station
+	Sigma  float64 // 0 where the case gives none, and it is to be estimated
 	Offset float64 // added to a twin's values: truth.offsets less observations.offsets
+	// Tide is what the values were predicted from, where the gauge is known by its
+	// harmonic constants. Such values have no datum, no weather and no noise.
+	Tide tide.Prediction
 
 	file string
 }
@@ -55,7 +62,7 @@ func (co *Coast) readObservations() error {
 	}
 	read := co.planTwin
 	if !co.Twin() {
-		s.Thin, read = o.Every.Seconds(), co.readGauges
+		s.Thin, read = o.Every.Seconds(), co.readFiles
 	}
 	offsets, err := co.perStation("observations.offsets", o.Offsets)
 	if err != nil {
@@ -94,42 +101,95 @@ func (co *Coast) planTwin(known []float64) error {
 	return nil
 }
 
-func (co *Coast) readGauges(offsets []float64) error {
+// readFiles reads the series, and then the harmonic constants.
+func (co *Coast) readFiles(offsets []float64) error {
+	var series, constants []casefile.Source
+	for _, source := range co.Case.Observations.AllSources() {
+		files, err := co.filesOf(source)
+		if err != nil {
+			return err
+		}
+		if source.Harmonic {
+			constants = append(constants, files...)
+		} else {
+			series = append(series, files...)
+		}
+	}
+	unusable, err := co.readGauges(series, offsets)
+	if err != nil {
+		return err
+	}
+	if err := co.readConstants(constants); err != nil {
+		return err
+	}
+	if len(co.Observations) == 0 && unusable != nil && co.assimilates() {
+		return unusable
+	}
+	return nil
+}
+
+// filesOf returns a source for each file in a folder, less hidden files and notes. A file stands for itself.
+func (co *Coast) filesOf(source casefile.Source) ([]casefile.Source, error) {
+	folder := string(source.File)
+	if info, err := os.Stat(folder); err != nil || !info.IsDir() {
+		return []casefile.Source{source}, nil
+	}
+	entries, err := os.ReadDir(folder)
+	if err != nil {
+		return nil, place(co.Case, source.Key, err)
+	}
+	var files []casefile.Source
+	for _, entry := range entries {
+		if !entry.IsDir() && !notData.MatchString(entry.Name()) {
+			source.File = casefile.Path(filepath.Join(folder, entry.Name()))
+			files = append(files, source)
+		}
+	}
+	if len(files) == 0 {
+		return nil, co.Case.Errorf(source.Key, "put the gauges' files in it", "the folder %q has no files", folder)
+	}
+	return files, nil
+}
+
+// notData matches what editors, file managers and publishers leave beside data.
+var notData = regexp.MustCompile(`(?i)^(\.|~\$|readme|licen[cs]e|thumbs\.db$|desktop\.ini$)|(~|\.md|\.pdf)$`)
+
+// readGauges adds the series of the sources. It also returns why the first that is of no use is so.
+func (co *Coast) readGauges(sources []casefile.Source, offsets []float64) (unusable *input.Error, err error) {
 	c := co.Case
 	var gauges []gaugefile.Gauge
 	sigmas := map[string]float64{} // by file
-	for _, source := range c.Observations.AllSources() {
+	for _, source := range sources {
 		read, err := co.readSource(source)
 		if err != nil {
-			return err
+			return nil, err
 		}
 		gauges, sigmas[string(source.File)] = append(gauges, read...), source.Sigma
 	}
 	k := input.Clock{Start: c.Time.Start, Section: "observations"}
 	gauges, warnings, err := gaugefile.Assign(gauges, co.names(), k)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	co.warn(warnings...)
 	index := map[string]int{}
 	for i, s := range co.Stations {
 		index[s.Name] = i
 	}
-	var outside, empty []*input.Error
+	var outside, empty, gaps []*input.Error
 	for _, g := range gauges {
 		co.gauges = append(co.gauges, g.Describe(k))
-		co.doubtPosition(g, co.Stations[index[g.Station]])
+		co.checkPosition(g, co.Stations[index[g.Station]])
+		gaps = append(gaps, co.gaps(g, k)...)
 		if len(g.Times) == 0 {
 			empty = append(empty, noValues(g))
 		} else if !co.keep(g, index[g.Station], sigmas[g.File], offsets) {
 			outside = append(outside, co.outsideRun(g, k))
 		}
 	}
-	if causes := slices.Concat(outside, empty); len(co.Observations) == 0 && len(causes) > 0 && co.assimilates() {
-		return causes[0]
-	}
+	co.warnOfSeveral(gaps)
 	co.warnOfSeveral(outside) // the reader has warned of the empty ones
-	return nil
+	return cmp.Or(slices.Concat(outside, empty)...), nil
 }
 
 // readSource reads one file, and brings its levels to the model's datum.
@@ -144,7 +204,8 @@ func (co *Coast) readSource(source casefile.Source) ([]gaugefile.Gauge, error) {
 	}
 	wanted := quantities(source.Quantity)
 	gauges, warnings, err := gaugefile.Read(string(source.File), gaugefile.Options{
-		Clock: k, Units: source.Units, Quantity: wanted[0], Station: cmp.Or(source.Series, source.Station), KeepFlagged: c.Observations.KeepFlagged})
+		Clock: k, Units: source.Units, Quantity: wanted[0], Station: cmp.Or(source.Series, source.Station), KeepFlagged: c.Observations.KeepFlagged,
+		Columns: input.Columns(source.Columns), End: co.End()})
 	if err != nil {
 		return nil, place(c, source.Key, err)
 	}

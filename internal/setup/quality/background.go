@@ -10,15 +10,16 @@ import (
 // Compare leaves out what the model shows to be unusable. Model holds the
 // model's value for each observation, and depth its water depth there.
 //
-// A level or a velocity is left out while the model is dry. A depth is kept,
-// since it is what tells the model that the place is wet.
+// A level or a velocity is left out while the model is dry, unless it shows
+// that there is water: then the model is wrong, and must be told and scored so.
+// A depth is always kept.
 //
 // The model may be badly wrong before it is calibrated, so a value is judged
 // against the usual misfit at its gauge, and not against zero.
 func Compare(series stations.Series, model, depth []float64, sigma float64, set Settings) (stations.Series, []Omission) {
-	s := sieve{Series: series}
+	s, sigma := sieve{Series: series}, orUsual(sigma)
 	if set.Dry > 0 {
-		dry := dryTimes(series, depth, set.Dry)
+		dry := dryTimes(series, model, depth, sigma, set.Dry)
 		s.drop(Dry, dry)
 		model = without(model, dry)
 	}
@@ -28,10 +29,19 @@ func Compare(series stations.Series, model, depth []float64, sigma float64, set 
 	return s.Series, s.omissions
 }
 
-func dryTimes(s stations.Series, depth []float64, least float64) []bool {
+// dryTimes marks the values at which the model is dry, and the gauge shows no
+// water above the model's bed, or no current, beyond its noise.
+func dryTimes(s stations.Series, model, depth []float64, sigma, least float64) []bool {
 	dry := make([]bool, len(s.Values))
 	for i, h := range depth {
-		dry[i] = h < least && s.Quantity != stations.Depth
+		switch {
+		case h >= least || s.Quantity == stations.Depth:
+		case s.Quantity == stations.Level:
+			bed := model[i] - h
+			dry[i] = s.Values[i]-bed < least+3*sigma
+		default:
+			dry[i] = math.Abs(s.Values[i]) < 3*sigma
+		}
 	}
 	return dry
 }

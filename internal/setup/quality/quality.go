@@ -4,6 +4,7 @@
 package quality
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -23,6 +24,10 @@ type Settings struct {
 
 // Defaults returns thresholds that Gaussian noise passes.
 func Defaults() Settings { return Settings{Spike: 6, Background: 6, Flat: 2 * 3600, Dry: 0.01} }
+
+// orUsual stands in for a standard deviation that is not known. It is only a
+// floor under the spread that each check finds in the record itself.
+func orUsual(sigma float64) float64 { return cmp.Or(sigma, 0.05) }
 
 // Reason says why values were left out.
 type Reason string
@@ -86,14 +91,14 @@ func without(values []float64, marked []bool) []float64 {
 }
 
 // Screen leaves out flat lines and spikes, then thins what remains. It needs
-// no model. Sigma is the standard deviation of the gauge's error.
+// no model. Sigma is the standard deviation of the gauge's error, or 0 if it is not known.
 func Screen(series stations.Series, sigma float64, set Settings) (stations.Series, []Omission) {
 	s := sieve{Series: series}
 	if set.Flat > 0 {
 		s.drop(Flat, flatLines(s.Series, set.Flat))
 	}
 	if set.Spike > 0 {
-		s.drop(Spike, spikes(s.Series, sigma, set.Spike))
+		s.drop(Spike, spikes(s.Series, orUsual(sigma), set.Spike))
 	}
 	if set.Thin > 0 {
 		s.drop(Thinned, thin(s.Times, set.Thin))

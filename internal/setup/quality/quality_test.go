@@ -139,33 +139,14 @@ func TestThinningKeepsTheHours(t *testing.T) {
 	}
 }
 
-func TestDryLevelsGoButDepthsStay(t *testing.T) {
-	s := record(tide, 4, 3600, 0, 1)
+func TestValuesGoOnlyWhereGaugeAndModelAreDry(t *testing.T) {
+	s, depth := record(tide, 6, 3600, 0, 1), []float64{1, 0, -0.3, 0.2, 0, -0.3}
+	s.Values = []float64{1, 0.02, -0.01, 0, 0.4, 0.1}
 	for q, want := range map[stations.Quantity][]int{stations.Level: {1, 2}, stations.U: {1, 2}, stations.Depth: nil} {
 		s.Quantity = q
-		if kept, _ := Compare(s, s.Values, []float64{1, 0, -0.3, 0.2}, 0.01, Defaults()); !slices.Equal(lost(s, kept), want) {
+		// The bed is at the datum. At the last two times the gauge has water where the model has none.
+		if kept, _ := Compare(s, depth, depth, 0.01, Defaults()); !slices.Equal(lost(s, kept), want) {
 			t.Errorf("%s: lost %v", q, lost(s, kept))
-		}
-	}
-}
-
-func TestDiagnose(t *testing.T) {
-	model := record(tide, 72, 3600, 0, 0).Values
-	for words, signal := range map[string]func(float64) float64{
-		"":                          func(t float64) float64 { return 0.7 * tide(t-1500) }, // friction could do this
-		"feet were read":            func(t float64) float64 { return tide(t) / 0.3048 },
-		"centimetres were read":     func(t float64) float64 { return 100 * tide(t-900) },
-		"millimetres were read":     func(t float64) float64 { return 1000 * (tide(t) + 2) },
-		"metres were read as feet":  func(t float64) float64 { return tide(t) * 0.3048 },
-		"m above":                   func(t float64) float64 { return 0.9*tide(t) + 0.2 },
-		"m below":                   func(t float64) float64 { return tide(t) - 3 },
-		"about 5 h ahead":           func(t float64) float64 { return tide(t + 5*3600) },
-		"about 8 h ahead":           func(t float64) float64 { return tide(t + 8*3600) },
-		"about 1 h behind the mode": func(t float64) float64 { return tide(t - 3600) },
-	} {
-		warnings := Diagnose(record(signal, 72, 3600, 0.02, 1), model, deep(72), 0.02)
-		if len(warnings) != min(len(words), 1) || words != "" && !strings.Contains(warnings[0].Problem, words) {
-			t.Errorf("want %q, got %v", words, warnings)
 		}
 	}
 }

@@ -25,8 +25,8 @@ func (p *Physics) levels() span {
 	return all
 }
 
-// doubtStations warns of stations that the water is not likely to reach.
-func (co *Coast) doubtStations() {
+// checkStations warns of stations that the water is not likely to reach.
+func (co *Coast) checkStations() {
 	high := co.Model.levels().high
 	var dry []*input.Error
 	for _, s := range co.Stations {
@@ -38,8 +38,8 @@ func (co *Coast) doubtStations() {
 	co.warnOfSeveral(dry)
 }
 
-// doubtPosition compares a station's place with the one that its gauge file states.
-func (co *Coast) doubtPosition(g gaugefile.Gauge, s Station) {
+// checkPosition compares a station's place with the one that its gauge file states.
+func (co *Coast) checkPosition(g gaugefile.Gauge, s Station) {
 	const far = 5000 // m; files round their positions, and users move gauges into the mesh
 	if g.Position == nil || co.LonLat == nil {
 		return
@@ -51,16 +51,20 @@ func (co *Coast) doubtPosition(g gaugefile.Gauge, s Station) {
 	}
 }
 
-// doubtObservations warns of stations with no values, and of levels that the forcing cannot explain.
-func (co *Coast) doubtObservations() {
+// checkObservations warns of stations with no values, and of levels and depths that the model cannot explain.
+func (co *Coast) checkObservations() {
 	if co.Case.Observations == nil || co.Twin() {
 		return
 	}
 	observed := make([]bool, len(co.Stations))
 	for _, s := range co.Observations {
 		observed[s.Index] = true
-		if s.Quantity == stations.Level && len(s.Values) > 0 {
-			co.doubtLevels(s)
+		switch {
+		case len(s.Values) == 0 || s.Tide != nil:
+		case s.Quantity == stations.Level:
+			co.checkLevels(s)
+		case s.Quantity == stations.Depth:
+			co.checkDepths(s)
 		}
 	}
 	for i, s := range co.Stations {
@@ -70,7 +74,7 @@ func (co *Coast) doubtObservations() {
 	}
 }
 
-func (co *Coast) doubtLevels(s Series) {
+func (co *Coast) checkLevels(s Series) {
 	const margin = 0.5 // m
 	if slices.ContainsFunc(co.Case.Boundaries, func(b casefile.Boundary) bool { return b.Type == "discharge" }) && co.Stations[s.Index].Bed < 0 {
 		return // a river's level is its own
@@ -78,17 +82,50 @@ func (co *Coast) doubtLevels(s Series) {
 	forced := co.Model.levels()
 	middle, half := (forced.low+forced.high)/2, (forced.high-forced.low)/2
 	mean, spread := stat.PopMeanStdDev(s.Values, nil)
-	offset, wholeTide := math.Abs(mean-middle), s.Times[len(s.Times)-1]-s.Times[0] > 12*3600
+	offset, wholeTide := mean-middle, s.Times[len(s.Times)-1]-s.Times[0] > 12*3600
 	allowed := margin + 3*s.Sigma/math.Sqrt(float64(len(s.Values)))
 	if !wholeTide || co.Case.Weather != nil {
 		allowed += 2 * half
+	}
+	if co.Case.Weather != nil {
+		// A surge may raise the mean of a whole record, but a datum raises its lowest water too.
+		offset = max(slices.Min(s.Values)-forced.low, 0) + min(slices.Max(s.Values)-forced.high, 0)
 	}
 	switch {
 	case spread > 2*half+2*s.Sigma && spread > margin && co.Case.Weather == nil:
 		co.warn(&input.Error{File: s.file, Fix: "check the tide's amplitude, and the file's unit: feet or centimetres may have been taken for metres",
 			Problem: fmt.Sprintf("the levels of %s run from %.3g to %.3g m, but the forcing only from %.3g to %.3g m", input.Quote(s.Station), slices.Min(s.Values), slices.Max(s.Values), forced.low, forced.high)})
-	case offset > allowed:
-		co.warn(&input.Error{File: s.file, Fix: fmt.Sprintf("if the gauge has another datum, add about %.2f to observations.datum", middle-mean),
+	case math.Abs(offset) > allowed:
+		co.warn(&input.Error{File: s.file, Fix: fmt.Sprintf("if the gauge has another datum, add about %.2f to observations.datum", -offset),
 			Problem: fmt.Sprintf("the levels of %s average %.2f m, but the forcing %.2f m", input.Quote(s.Station), mean, middle)})
 	}
+}
+
+// checkDepths warns of depths far from the model's, such as a sensor's above the bed.
+func (co *Coast) checkDepths(s Series) {
+	const margin = 1 // m, or half the depth: a bed may well be wrong by less
+	forced, bed := co.Model.levels(), co.Stations[s.Index].Bed
+	low, high, mean := max(bed+forced.low, 0), max(bed+forced.high, 0), stat.Mean(s.Values, nil)
+	if off := max(low-mean, mean-high); off > max(margin, bed/2)+3*s.Sigma/math.Sqrt(float64(len(s.Values))) {
+		co.warn(&input.Error{File: s.file,
+			Problem: fmt.Sprintf("the depths of %s average %.2f m, which is %.2g m from the model's %.2f m there", input.Quote(s.Station), mean, math.Abs(mean-(low+high)/2), (low+high)/2),
+			Fix:     `check the station's position and the bed; if they are depths over a sensor, read them as levels with columns = { value = "Depth" }, and give the sensor's height as datum`})
+	}
+}
+
+// gaps warns of the longest gap in a record during the run, if it is long enough to hide part of a tide.
+func (co *Coast) gaps(g gaugefile.Gauge, k input.Clock) []*input.Error {
+	const least = 2 * 3600 // s
+	long := false
+	for i := 1; i < len(g.Times); i++ {
+		long = long || min(g.Times[i], co.End())-max(g.Times[i-1], 0) > least
+	}
+	if !long {
+		return nil
+	}
+	gaps := k.Gaps(g.File, g.Times, g.Lines, co.End())
+	for _, gap := range gaps {
+		gap.Problem, gap.Fix = fmt.Sprintf("at %s, %s", input.Quote(g.Station), gap.Problem), "nothing is fitted or scored there in that time"
+	}
+	return gaps
 }
