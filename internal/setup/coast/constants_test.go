@@ -83,7 +83,7 @@ func TestMistakesInObservations(t *testing.T) {
 			t.Errorf("want the error %q, got %v", words, err)
 		}
 	}
-	hole := "time,Pier\n2024-03-01T01:00Z,0\n2024-03-01T01:10Z,0.1\n2024-03-01T01:20Z,0\n2024-03-01T07:20Z,0.1\n2024-03-01T07:30Z,0\n"
+	hole := "time,Pier\n2024-03-01T01:00Z,0\n2024-03-01T01:10Z,0.1\n2024-03-01T01:20Z,0\n2024-03-01T07:20Z,0.1\n2024-03-01T07:30Z,0\n2024-03-01T07:40Z,0.1\n"
 	for words, edits := range map[string][]edit{
 		`"Quay" lack S2`:          byConstants(edit{"case.toml", "true }]", `true }, { name = "S2", amplitude = 0.2, greenwich = true }]`}),
 		"counts from time.start":  byConstants(edit{"case.toml", ", greenwich = true", ""}),

@@ -120,7 +120,7 @@ func (co *Coast) gaps(g gaugefile.Gauge, k input.Clock) []*input.Error {
 	for i := 1; i < len(g.Times); i++ {
 		long = long || min(g.Times[i], co.End())-max(g.Times[i-1], 0) > least
 	}
-	if !long {
+	if !long || len(g.Times) < 6 { // a few spot readings have no usual interval
 		return nil
 	}
 	gaps := k.Gaps(g.File, g.Times, g.Lines, co.End())

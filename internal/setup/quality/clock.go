@@ -12,7 +12,9 @@ import (
 // clock looks for the shift in time that best matches the two signals.
 //
 // A tide looks much the same a period later, so a shift of more than half a
-// period is believed only where the best shorter one clearly fails on the same values.
+// period is believed only where the best shorter one clearly fails on the same
+// values. That is judged late in the record, as a tide that is still on its way
+// from the boundary is matched better by any later one.
 func (p pair) clock() *input.Error {
 	const (
 		least   = 0.75 * 3600
@@ -24,7 +26,9 @@ func (p pair) clock() *input.Error {
 		return nil
 	}
 	lag := s.best(0, half)
-	if long := s.best(half, min(longest, (s.last-s.first)/3)); s.unexplained(lag, long) > max(0.05, 4*s.unexplained(long, lag)) {
+	long, late := s.best(half, min(longest, (s.last-s.first)/3)), s
+	late.first = min((s.first+s.last)/2, s.last-math.Abs(long)-3*half)
+	if late.first = max(late.first, s.first); late.unexplained(lag, long) > max(0.05, 4*late.unexplained(long, lag)) {
 		lag = long
 	}
 	if left := s.unexplained(lag, lag); math.Abs(lag) < least || !(left <= 0.1 && left <= s.unexplained(0, lag)/4) {

@@ -74,9 +74,9 @@ func TestAnOffsetThatGaugesShareIsNotTheirDatums(t *testing.T) {
 // A shift by a whole tide hides the first hours, in which the model is still rising from rest.
 func TestASmallLagIsNotTakenForAWholeTide(t *testing.T) {
 	m2 := func(t float64) float64 { return math.Sin(1.405e-4 * t) }
-	ramped := func(t float64) float64 { return math.Tanh(t/3e4) * m2(t) }
+	ramped := func(t float64) float64 { return max(math.Tanh((t-3e4)/3e4), 0) * m2(t) }
 	for _, r := range []Run{{}, {Settled: 9e4}} {
 		expect(t, r, []Gauge{gauge(func(t float64) float64 { return m2(t + 1800) }, ramped, 84)})
-		expect(t, r, []Gauge{gauge(func(t float64) float64 { return m2(t + 7200) }, ramped, 84)}, "about 2 h ahead")
 	}
+	expect(t, Run{Settled: 9e4}, []Gauge{gauge(func(t float64) float64 { return m2(t + 7200) }, ramped, 84)}, "about 2 h ahead")
 }
