@@ -29,7 +29,8 @@ type site struct {
 
 // readConstants turns harmonic constants into series of levels. Each holds only
 // what the model can have: the constituents that force it, with the same nodal
-// factors and arguments, and their overtides, about the boundaries' mean level.
+// factors and arguments, and their overtides, about the boundaries' mean level
+// until [Coast.Screen] has the model's own.
 func (co *Coast) readConstants(sources []casefile.Source) error {
 	sites, err := co.readSites(sources)
 	if err != nil || len(sites) == 0 {

@@ -111,3 +111,18 @@ func TestASurgeIsNotTakenForADatum(t *testing.T) {
 		t.Errorf("a datum of 3 m gives only %v", co.Warnings)
 	}
 }
+
+func TestConstantsTakeTheFreeRunsMean(t *testing.T) {
+	co := loaded(t, byConstants()...)
+	pier := co.Observations[0]
+	model, before := make([]float64, len(pier.Times)), slices.Clone(pier.Values)
+	for k, v := range pier.Values {
+		model[k] = 0.8*v + 0.3
+	}
+	kept, omitted, warnings := co.Screen([]Compared{{Series: pier, Model: model, Depth: slices.Repeat([]float64{5}, len(model))}})
+	if len(omitted)+len(warnings) > 0 || !slices.Equal(pier.Values, before) {
+		t.Errorf("left out %v, warned of %v, or changed its argument", omitted, warnings)
+	}
+	shift(before, 0.3)
+	near(t, "levels", kept[0].Values, before...)
+}

@@ -122,14 +122,43 @@ func (c Comparison) Distance() float64 {
 // fitted by a mean and one complex gain on each group's predicted signal. As the
 // record lengthens the groups split, and this becomes a plain harmonic analysis.
 func (p Prediction) Compare(times, levels []float64) []Comparison {
+	groups, x := p.fit(times, levels)
+	var all []Comparison
+	for k, g := range groups {
+		if g[0].Amplitude == 0 || g.cancels(times) {
+			continue
+		}
+		amplitude, lead := cmplx.Polar(complex(x.AtVec(1+2*k), x.AtVec(2+2*k)))
+		c := Comparison{Constituent: g[0].Name, Amplitude: g[0].Amplitude, Phase: degrees(g[0].Lag), ModelAmplitude: amplitude, ModelPhase: degrees(g[0].Lag - lead)}
+		for _, w := range g[1:] {
+			if w.Amplitude > 0 {
+				c.With = append(c.With, w.Name)
+			}
+		}
+		all = append(all, c)
+	}
+	return all
+}
+
+// Mean returns that of a model's levels, free of the part of a tide that the
+// record may end with. It fails where Compare returns nothing for a short record.
+func (p Prediction) Mean(times, levels []float64) (mean float64, ok bool) {
+	if _, x := p.fit(times, levels); x != nil {
+		return x.AtVec(0), true
+	}
+	return 0, false
+}
+
+// fit returns the groups, with the mean and then two coefficients for each, or nil.
+func (p Prediction) fit(times, levels []float64) ([]Prediction, *mat.VecDense) {
 	if len(times) < 3 {
-		return nil
+		return nil, nil
 	}
 	span := times[len(times)-1] - times[0]
 	interval := span / float64(len(times)-1)
 	groups, rest := p.group(span+interval, interval)
 	if len(groups) == 0 || len(times) < 1+2*len(groups) {
-		return nil
+		return nil, nil
 	}
 	basis, target := mat.NewDense(len(times), 1+2*len(groups), nil), mat.NewVecDense(len(times), nil)
 	for i, t := range times {
@@ -146,23 +175,9 @@ func (p Prediction) Compare(times, levels []float64) []Comparison {
 	}
 	var x mat.VecDense
 	if x.SolveVec(basis, target) != nil || math.IsNaN(mat.Sum(&x)) {
-		return nil
+		return nil, nil
 	}
-	var all []Comparison
-	for k, g := range groups {
-		if g[0].Amplitude == 0 || g.cancels(times) {
-			continue
-		}
-		amplitude, lead := cmplx.Polar(complex(x.AtVec(1+2*k), x.AtVec(2+2*k)))
-		c := Comparison{Constituent: g[0].Name, Amplitude: g[0].Amplitude, Phase: degrees(g[0].Lag), ModelAmplitude: amplitude, ModelPhase: degrees(g[0].Lag - lead)}
-		for _, w := range g[1:] {
-			if w.Amplitude > 0 {
-				c.With = append(c.With, w.Name)
-			}
-		}
-		all = append(all, c)
-	}
-	return all
+	return groups, &x
 }
 
 func degrees(angle float64) float64 { return math.Mod(math.Mod(angle/degree, 360)+360, 360) }
