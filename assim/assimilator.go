@@ -92,7 +92,12 @@ func (a *Assimilator) cycle(ctx context.Context, carry *Carry, w Window) (*Resul
 			return nil, err
 		}
 	}
-	v, err := a.minimiser.minimise(ctx, c, result)
+	if w.Guess != nil {
+		if err := c.checkLengths(w.Guess); err != nil {
+			return nil, err
+		}
+	}
+	v, err := a.minimiser.minimise(ctx, c, w, result)
 	if err != nil {
 		return nil, err
 	}
@@ -111,7 +116,7 @@ func (a *Assimilator) cycle(ctx context.Context, carry *Carry, w Window) (*Resul
 
 // quantify works out what uncertainty is asked for or has to be carried, at the analysis v.
 func (c *Cost) quantify(ctx context.Context, v []float64, w Window, result *Result, next *Carry) (err error) {
-	if !w.Covariance && w.Bands <= 0 && !c.root.learns() {
+	if !w.Covariance && w.Bands <= 0 && !w.Residuals && !c.root.learns() {
 		return nil
 	}
 	covariance, err := c.covariance(ctx, v)
@@ -126,8 +131,13 @@ func (c *Cost) quantify(ctx context.Context, v []float64, w Window, result *Resu
 			return fmt.Errorf("bands: %w", err)
 		}
 	}
+	if w.Residuals {
+		if result.Residuals, err = c.residuals(ctx, v); err != nil {
+			return fmt.Errorf("residuals: %w", err)
+		}
+	}
 	if c.root.learns() {
-		return c.learn(ctx, covariance, next)
+		return c.learn(ctx, covariance, w, next)
 	}
 	return nil
 }

@@ -47,7 +47,7 @@ func (c *Cost) Bound(ctx context.Context) (Bound, error) {
 	if form == Joint {
 		form = Propagated
 	}
-	blocks, err := c.blocks(ctx, form, false, cmp.Or(c.root.state, c.Dim()))
+	blocks, err := c.blocks(ctx, form, weighing{}, cmp.Or(c.root.state, c.Dim()))
 	if err != nil {
 		return Bound{}, err
 	}
@@ -76,7 +76,7 @@ func (c *Cost) inflate(ctx context.Context) error {
 	}
 	factor := max(bound.Factor, 1)
 	if factor > MaxInflation {
-		blocks, err := c.blocks(ctx, Static, false, c.root.state)
+		blocks, err := c.blocks(ctx, Static, weighing{}, c.root.state)
 		if err != nil {
 			return err
 		}

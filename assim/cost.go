@@ -23,7 +23,9 @@ type Cost struct {
 	observations []Observation
 	background   []float64 // the controls at v = 0
 	root         whitening
+	weighing     weighing
 	misfit       misfit
+	sketch       *sketch // nil unless the window has Sensitivities
 	s0           []float64
 	terms        []term
 	predicted    predicted
@@ -40,6 +42,7 @@ type Cost struct {
 type evaluation struct {
 	current bool
 	point
+	sums        []float64 // that s is made from
 	x           []float64
 	partial     point     // ∂J/∂v and ∂J/∂s
 	handed      []float64 // state handover
@@ -65,7 +68,7 @@ func (c *Cost) open(ctx context.Context, a *Assimilator, carry Carry, w Window) 
 	c.owner, c.start, c.steps, c.handover = a, carry.Step, w.Steps, w.Steps-w.Overlap
 	c.root, c.predicted = a.whitening(carry), predicted{floor: a.options.Floor}
 	c.shortfall, c.terms = 0, append(c.terms[:0], backgroundTerm{}, observationTerm{})
-	c.bound, c.curvature, c.current, c.runs, c.failedRuns = nil, nil, false, 0, 0
+	c.sketch, c.bound, c.curvature, c.current, c.runs, c.failedRuns = nil, nil, nil, false, 0, 0
 	c.background = zeros(c.background, c.root.controls)
 	copy(c.background, carry.State)
 	copy(c.background[a.state:], carry.Params)
@@ -86,41 +89,60 @@ func (c *Cost) open(ctx context.Context, a *Assimilator, carry Carry, w Window) 
 			return err
 		}
 	}
+	var err error
+	if c.sketch, err = c.newSketch(w.Sensitivities); err != nil {
+		return err
+	}
 	if c.weighted() {
 		c.terms = append(c.terms, &consistencyTerm{predicted: &c.predicted, s0: c.s0})
-		return c.predict(ctx)
+		err = c.predict(ctx)
 	}
-	return nil
+	if err == nil && c.sketch != nil && c.curvature == nil {
+		err = c.measureCurvature(ctx)
+	}
+	return err
 }
 
 // runBackground records the background, settles which observations count, and sets s.
 func (c *Cost) runBackground(ctx context.Context, w Window) error {
-	averaged := c.owner.method.averaged
-	if err := c.observe(w.Observations, averaged && w.Screen == nil); err != nil {
+	c.weighing = weighing{c.owner.method.averaged, w.Frequencies, w.Correlation}
+	if w.Screen == nil {
+		if err := c.observe(w.Observations, c.weighing); err != nil {
+			return err
+		}
+		return c.record(ctx, w.Background)
+	}
+	if err := c.observe(w.Observations, weighing{}); err != nil {
 		return err
 	}
-	if err := c.record(ctx, w.Background); err != nil || w.Screen == nil {
+	if err := c.record(ctx, w.Background); err != nil {
 		return err
 	}
 	values := make([]float64, len(w.Observations))
 	for i, o := range w.Observations {
 		values[i] = o.Value + o.Sigma*c.s[i]
 	}
-	if err := c.observe(w.Screen(w.Observations, values), averaged); err != nil {
+	if err := c.observe(w.Screen(w.Observations, values), c.weighing); err != nil {
 		return err
 	}
-	c.s = append(c.s[:0], c.misfit.offset...)
-	return c.owner.tape.Replay(ctx, c.read)
+	return c.measure(func() error { return c.owner.tape.Replay(ctx, c.read) })
 }
 
-func (c *Cost) observe(observations []Observation, averaged bool) error {
+func (c *Cost) observe(observations []Observation, w weighing) error {
 	probes := c.owner.problem.Probes
 	if err := validateObservations(observations, len(probes), c.start, c.start+c.steps); err != nil {
 		return err
 	}
 	c.observations = observations
-	c.misfit.build(probes, observations, layout{start: c.start, steps: c.steps, averaged: averaged})
-	return nil
+	return c.misfit.build(probes, observations, layout{start: c.start, steps: c.steps, weighing: w})
+}
+
+// measure sets s from a run that shows its states to read.
+func (c *Cost) measure(run func() error) error {
+	c.sums, c.s = append(c.sums[:0], c.misfit.offset...), zeros(c.s, c.misfit.rows())
+	err := run()
+	c.misfit.weigh(c.s, c.sums)
+	return err
 }
 
 // weighted reports whether the cost has a data-consistent term.
@@ -133,17 +155,16 @@ func (c *Cost) record(ctx context.Context, also adjoint.Visitor) error {
 	a := c.owner
 	c.current = false
 	c.runs++
-	c.s = append(c.s[:0], c.misfit.offset...)
 	visit := c.read
 	if also != nil {
 		visit = func(k int, z []float64) error { return errors.Join(c.read(k, z), also(k, z)) }
 	}
 	run := adjoint.Run{Start: c.start, Steps: c.steps, State: c.x[:a.state], Params: c.x[a.state : a.state+a.theta]}
-	return a.tape.Record(ctx, run, visit)
+	return c.measure(func() error { return a.tape.Record(ctx, run, visit) })
 }
 
 func (c *Cost) read(k int, z []float64) error {
-	c.misfit.gather(c.s, k, z, c.x[c.owner.state:])
+	c.misfit.gather(c.sums, k, z, c.x[c.owner.state:])
 	if k == c.handover {
 		c.handed = append(c.handed[:0], z...)
 	}

@@ -88,11 +88,32 @@ func (p *Covariance) spread(samples int, seed uint64) func(yield func([]float64)
 	}
 }
 
+// draws is like spread, but samples the informed directions too, and so yields fewer vectors.
+func (p *Covariance) draws(samples int, seed uint64) func(yield func([]float64) bool) {
+	n, random := p.root.dim(), newRandom(seed)
+	if n <= samples {
+		return p.spread(samples, seed)
+	}
+	return func(yield func([]float64) bool) {
+		for range samples {
+			v := gaussian(random, n)
+			p.hessian.solveRoot(v)
+			if floats.Scale(1/math.Sqrt(float64(samples)), v); !yield(v) {
+				return
+			}
+		}
+	}
+}
+
 // bands carries the covariance through the run on the tape to every probe.
 func (c *Cost) bands(ctx context.Context, p *Covariance, samples int) ([][]float64, error) {
 	probes := c.owner.problem.Probes
 	bands := newColumns(c.steps+1, len(probes))
-	err := c.propagate(ctx, slices.Collect(p.spread(samples, uint64(c.start))), func(_, k int, dz, params []float64) {
+	spread := p.spread
+	if c.sketch != nil {
+		spread = p.draws
+	}
+	err := c.propagate(ctx, slices.Collect(spread(samples, uint64(c.start))), func(_, k int, dz, params []float64) {
 		for i := range probes {
 			change := probes[i].change(dz, params)
 			bands[k][i] += change * change

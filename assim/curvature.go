@@ -67,6 +67,13 @@ func (f hessianRoot) transpose(ctx context.Context, dst, rows columns) error {
 
 // measureCurvature sets c.curvature from the run on the tape.
 func (c *Cost) measureCurvature(ctx context.Context) error {
+	if c.sketch != nil {
+		f, err := c.sketch.decompose(func(rows []float64) { c.predicted.scale(rows, weightRoot) })
+		if err == nil {
+			c.curvature = &curvature{values: f.values, vectors: f.right, left: f.left}
+		}
+		return err
+	}
 	var guess columns
 	if h := c.curvature; h != nil {
 		for i := 0; i < len(h.values) && h.values[i] > negligible/10; i++ {
@@ -82,7 +89,7 @@ func (c *Cost) measureCurvature(ctx context.Context) error {
 
 // updateCurvature makes c.curvature hold at v, and reports whether that changed it.
 func (c *Cost) updateCurvature(ctx context.Context, v []float64) (changed bool, err error) {
-	if c.curvature != nil && slices.Equal(c.curvature.at, v) {
+	if c.sketch != nil || c.curvature != nil && slices.Equal(c.curvature.at, v) {
 		return false, nil
 	}
 	if _, err := c.Value(ctx, v); err != nil {

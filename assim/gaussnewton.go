@@ -19,7 +19,7 @@ func (*gaussNewton) taken(_, _ []float64) {}
 
 func (*gaussNewton) propose(ctx context.Context, c *Cost, step, v, gradient []float64, enough float64) (float64, error) {
 	fall, solved, err := conjugateGradients(ctx, c, step, v, gradient, enough)
-	if err != nil || solved {
+	if err != nil || solved || c.sketch != nil {
 		return fall, err
 	}
 	if err := c.measureCurvature(ctx); err != nil {

@@ -67,20 +67,27 @@ func (c *Cost) propagate(ctx context.Context, v columns, visit func(j, k int, dz
 }
 
 func (g jacobian) apply(ctx context.Context, dst, v columns) error {
-	for _, rows := range dst {
-		clear(rows)
+	sums := g.misfit.sums(dst)
+	for _, column := range sums {
+		clear(column)
 	}
 	err := g.cost.propagate(ctx, v, func(j, k int, dz, params []float64) {
-		g.misfit.gather(dst[j], k, dz, params)
+		g.misfit.gather(sums[j], k, dz, params)
 	})
 	if err != nil {
 		return err
+	}
+	for j := range dst {
+		g.misfit.weigh(dst[j], sums[j])
 	}
 	return checkDerivative(dst)
 }
 
 func (g jacobian) transpose(ctx context.Context, dst, rows columns) error {
-	c, a := g.cost, g.cost.owner
+	c, a, sums := g.cost, g.cost.owner, g.misfit.sums(rows)
+	for j := range rows {
+		g.misfit.unweigh(sums[j], rows[j])
+	}
 	for first := 0; first < len(rows); first += a.batch() {
 		x := a.columns.take(min(a.batch(), len(rows)-first), c.root.controls)
 		direct := c.direct.take(len(x), a.params) // what the probes read of the parameters
@@ -91,7 +98,7 @@ func (g jacobian) transpose(ctx context.Context, dst, rows columns) error {
 		state, theta := c.split(x)
 		err := a.tape.Adjoint(ctx, state, theta, func(k int, s *adjoint.Sweep) {
 			for j := range x {
-				g.misfit.scatter(s, j, direct[j], k, rows[first+j])
+				g.misfit.scatter(s, j, direct[j], k, sums[first+j])
 			}
 		})
 		if err != nil {

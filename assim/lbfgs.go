@@ -35,7 +35,7 @@ func (l *lbfgs) reset() bool {
 
 func (l *lbfgs) propose(ctx context.Context, c *Cost, step, v, gradient []float64, enough float64) (float64, error) {
 	// Parameters need the curvature in the end, so it may as well shorten the search.
-	if c.root.learns() && l.age >= 2*c.curvature.patience() {
+	if c.root.learns() && c.sketch == nil && l.age >= 2*c.curvature.patience() {
 		if err := c.measureCurvature(ctx); err != nil {
 			return 0, err
 		}

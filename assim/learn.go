@@ -2,6 +2,7 @@ package assim
 
 import (
 	"context"
+	"fmt"
 	"math"
 
 	"gonum.org/v1/gonum/floats"
@@ -20,16 +21,24 @@ const (
 // the carried directions Q and variances V. With H⁻¹ = I − W D Wᵀ, and W_p the
 // parameters' rows of W, it becomes C − C^½ W_p D W_pᵀ C^½. That is again the
 // identity less a low rank, of which the leading part is kept.
-func (c *Cost) learn(ctx context.Context, p *Covariance, next *Carry) error {
+func (c *Cost) learn(ctx context.Context, p *Covariance, w Window, next *Carry) error {
 	u, h := &c.root, p.hessian
 	var gains columns
 	for i, q := range u.directions {
 		gains = append(gains, floats.ScaleTo(make([]float64, u.params), math.Sqrt(1-u.variances[i]), q))
 	}
-	for i, w := range h.vectors {
-		gain := floats.ScaleTo(make([]float64, u.params), math.Sqrt(h.values[i]/(1+h.values[i])), w[u.state:])
+	for i, vector := range h.vectors {
+		gain := floats.ScaleTo(make([]float64, u.params), math.Sqrt(h.values[i]/(1+h.values[i])), vector[u.state:])
 		u.narrow(gain)
 		gains = append(gains, gain)
+	}
+	for _, column := range w.Forget {
+		if column < 0 || column >= u.params {
+			return fmt.Errorf("column %d is to be forgotten, but the parameters have %d", column, u.params)
+		}
+		for _, gain := range gains {
+			gain[column] = 0
+		}
 	}
 	learnt, _, directions, err := principal(gains)
 	if err != nil {
@@ -40,7 +49,9 @@ func (c *Cost) learn(ctx context.Context, p *Covariance, next *Carry) error {
 		next.Directions = append(next.Directions, directions[i])
 		next.Variances = append(next.Variances, max(1-learnt[i], leastVariance))
 	}
-	next.Responses, err = c.responses(ctx, h, next)
+	if next.Responses = nil; !w.Final {
+		next.Responses, err = c.responses(ctx, h, next)
+	}
 	return err
 }
 

@@ -25,6 +25,7 @@ type stepper interface {
 type minimiser struct {
 	lbfgs                          lbfgs
 	v, trial, step, gradient, last []float64
+	progress                       func(iteration int, cost float64)
 	value, size                    float64
 	failures                       int // trials in this window at which the model failed
 }
@@ -44,7 +45,7 @@ const (
 var errNoDescent = errors.New("no step along the search direction lowers the cost")
 
 // minimise fills in result, and returns the analysis with its run on the tape.
-func (m *minimiser) minimise(ctx context.Context, c *Cost, result *Result) (v []float64, err error) {
+func (m *minimiser) minimise(ctx context.Context, c *Cost, w Window, result *Result) (v []float64, err error) {
 	for _, x := range []*[]float64{&m.v, &m.trial, &m.step, &m.gradient, &m.last} {
 		*x = zeros(*x, c.Dim())
 	}
@@ -54,6 +55,8 @@ func (m *minimiser) minimise(ctx context.Context, c *Cost, result *Result) (v []
 	m.size, m.failures = c.size, 0
 	result.CostInitial, result.History = m.value, append(make([]float64, 0, 16), m.value)
 	if len(c.observations) > 0 {
+		m.progress = w.Progress
+		m.tryGuess(ctx, c, w.Guess, result)
 		err = m.descend(ctx, c, result)
 	}
 	if ctx.Err() != nil {
@@ -65,6 +68,27 @@ func (m *minimiser) minimise(ctx context.Context, c *Cost, result *Result) (v []
 	result.CostFinal = m.value
 	_, err = c.Value(ctx, m.v)
 	return m.v, err
+}
+
+// tryGuess takes a guess as the first iteration, if there is one and it lowers the cost.
+func (m *minimiser) tryGuess(ctx context.Context, c *Cost, guess []float64, result *Result) {
+	if guess == nil {
+		return
+	}
+	if value, err := c.Value(ctx, guess); err == nil && value < m.value {
+		copy(m.v, guess)
+		m.value, m.size = value, c.size
+		m.count(result)
+	}
+}
+
+// count notes an iteration.
+func (m *minimiser) count(result *Result) {
+	result.Iterations++
+	result.History = append(result.History, m.value)
+	if m.progress != nil {
+		m.progress(result.Iterations, m.value)
+	}
 }
 
 // descend returns nil at the minimum, and otherwise the reason for giving up.
@@ -98,8 +122,7 @@ func (m *minimiser) descend(ctx context.Context, c *Cost, result *Result) error 
 			}
 			return err
 		}
-		result.Iterations++
-		result.History = append(result.History, m.value)
+		m.count(result)
 		m.gradient, m.last = m.last, m.gradient
 		if err := c.Gradient(ctx, m.gradient, m.v); err != nil {
 			return err

@@ -8,13 +8,16 @@ import (
 )
 
 // misfit is the whitened residual that a cost squares: a row for each
-// observation, or for DC-WME a row for each probe. It is linear in the states
-// of a run and in the parameters.
+// observation, or for DC-WME a few for each probe. It is linear in the states
+// of a run and in the parameters, which add to its sums. Those are the rows
+// themselves unless there are weights to apply to them.
 type misfit struct {
-	probes []Probe
-	at     []share   // of each state of the window
-	offset []float64 // the rows' constant parts
-	groups []group
+	probes  []Probe
+	at      []share   // of each state of the window
+	offset  []float64 // the sums' constant parts
+	weights []weights
+	size    int // in rows
+	groups  []group
 }
 
 // share is what one state, and the parameters along with it, add to the rows.
@@ -43,23 +46,24 @@ type group struct {
 	observations []Observation
 }
 
-func (m *misfit) rows() int { return len(m.offset) }
+func (m *misfit) rows() int { return m.size }
 
 // layout says how observations become rows.
 type layout struct {
 	start, steps int
-	averaged     bool      // one row for each probe
-	predicted    Predicted // Static and First read every observation at one time
+	weighing
+	predicted Predicted // Static and First read every observation at one time
 }
 
-func (m *misfit) build(probes []Probe, observations []Observation, l layout) {
+func (m *misfit) build(probes []Probe, observations []Observation, l layout) (err error) {
+	m.weights, m.size = nil, 0
 	m.probes, m.offset, m.groups = probes, m.offset[:0], m.groups[:0]
 	m.at = slices.Grow(m.at[:0], l.steps+1)[:l.steps+1]
 	for k := range m.at {
 		m.at[k] = share{m.at[k].state[:0], m.at[k].params[:0]}
 	}
 	if len(observations) == 0 {
-		return
+		return nil
 	}
 	when := func(o Observation) float64 {
 		switch l.predicted {
@@ -70,11 +74,11 @@ func (m *misfit) build(probes []Probe, observations []Observation, l layout) {
 		}
 		return o.time() - float64(l.start)
 	}
-	if l.averaged {
+	if l.averaged && l.plain() {
 		m.buildAverages(observations, when)
-		return
+		return nil
 	}
-	m.offset = zeros(m.offset, len(observations))
+	m.offset, m.size = zeros(m.offset, len(observations)), len(observations)
 	first := 0
 	for i, o := range observations {
 		m.add(i, o, when(o), 1/o.Sigma)
@@ -83,14 +87,21 @@ func (m *misfit) build(probes []Probe, observations []Observation, l layout) {
 			first = i + 1
 		}
 	}
+	if !l.plain() {
+		m.weights, m.size, err = l.weigh(observations)
+	}
+	if l.averaged {
+		m.groups = append(m.groups[:0], group{0, m.size, observations})
+	}
+	return err
 }
 
 func (m *misfit) buildAverages(observations []Observation, when func(Observation) float64) {
 	seen := make([]struct{ row, times int }, len(m.probes))
 	for _, o := range observations {
 		if seen[o.Probe].times++; seen[o.Probe].times == 1 {
-			seen[o.Probe].row = m.rows()
-			m.offset = append(m.offset, 0)
+			seen[o.Probe].row = m.size
+			m.offset, m.size = append(m.offset, 0), m.size+1
 		}
 	}
 	for _, o := range observations {
@@ -112,7 +123,32 @@ func (m *misfit) add(row int, o Observation, t, weight float64) {
 	}
 }
 
-// gather adds the share of state k to the rows.
+// sums returns storage for the sums of each column of rows.
+func (m *misfit) sums(rows columns) columns {
+	if m.weights == nil {
+		return rows
+	}
+	return newColumns(len(rows), len(m.offset))
+}
+
+// weigh sets rows from their sums, which it may share storage with.
+func (m *misfit) weigh(rows, sums []float64) {
+	if m.weights == nil {
+		copy(rows, sums)
+	}
+	for i := range m.weights {
+		m.weights[i].apply(rows, sums)
+	}
+}
+
+// unweigh is the transpose of weigh, into storage from the method sums.
+func (m *misfit) unweigh(sums, rows []float64) {
+	for i := range m.weights {
+		m.weights[i].transpose(sums, rows)
+	}
+}
+
+// gather adds the share of state k to the sums.
 func (m *misfit) gather(rows []float64, k int, z, params []float64) {
 	for _, e := range m.at[k].state {
 		rows[e.row] += e.weight * z[e.index]

@@ -18,7 +18,7 @@ const (
 	// DC is the same less ½ Σ (r_k − r_k(0))ᵀ L_k⁻¹ (r_k − r_k(0)).
 	DC Method = "dc"
 	// DCWME is ½‖v‖² + ½‖w‖² − ½ (w − w(0))ᵀ L_w⁻¹ (w − w(0)), with
-	// w = Σ r_k / sqrt(N). Each probe has its own N.
+	// w = Σ r_k / sqrt(N). Each probe has its own N. See also Window.Frequencies.
 	DCWME Method = "dc-wme"
 )
 

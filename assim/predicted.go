@@ -45,10 +45,16 @@ func (c *Cost) predictedBlocks(ctx context.Context) ([]*spectralBlock, *lowRank,
 	case o.Predicted == Propagated && len(c.misfit.groups) == 1:
 		rank = rows
 	case o.Predicted != Joint:
-		blocks, err := c.blocks(ctx, o.Predicted, c.owner.method.averaged, c.Dim())
+		blocks, err := c.blocks(ctx, o.Predicted, c.weighing, c.Dim())
 		return blocks, nil, err
 	}
-	g, err := decompose(ctx, c.jacobian(), rank, nil)
+	var g *lowRank
+	var err error
+	if c.sketch != nil {
+		g, err = c.sketch.decompose(func([]float64) {})
+	} else {
+		g, err = decompose(ctx, c.jacobian(), rank, nil)
+	}
 	if err != nil {
 		return nil, nil, err
 	}
@@ -60,9 +66,11 @@ func (c *Cost) predictedBlocks(ctx context.Context) ([]*spectralBlock, *lowRank,
 }
 
 // blocks returns a block of L for each group of rows, from the first width entries of v.
-func (c *Cost) blocks(ctx context.Context, form Predicted, averaged bool, width int) ([]*spectralBlock, error) {
+func (c *Cost) blocks(ctx context.Context, form Predicted, w weighing, width int) ([]*spectralBlock, error) {
 	m := &c.shifted
-	m.build(c.misfit.probes, c.observations, layout{c.start, c.steps, averaged, form})
+	if err := m.build(c.misfit.probes, c.observations, layout{c.start, c.steps, w, form}); err != nil {
+		return nil, err
+	}
 	source := rowSource{g: jacobian{c, m}, width: width}
 	if form == Propagated {
 		return source.allBlocks(ctx)
@@ -71,13 +79,13 @@ func (c *Cost) blocks(ctx context.Context, form Predicted, averaged bool, width 
 	// All groups are read at one time, so those with the same probes and errors are equal.
 	const mostShared = 64
 	shared := c.owner.static
-	if form != Static || c.root.learns() {
+	if form != Static || c.root.learns() || !w.plain() {
 		shared = map[string]*spectralBlock{}
 	}
 	blocks := make([]*spectralBlock, len(m.groups))
 	for i, g := range m.groups {
 		c.key = g.appendKey(c.key[:0], c.root.inflation)
-		if blocks[i] = shared[string(c.key)]; blocks[i] != nil {
+		if blocks[i] = shared[string(c.key)]; blocks[i] != nil && w.plain() {
 			continue
 		}
 		rows, err := source.rows(ctx, g.first, g.rows)

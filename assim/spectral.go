@@ -29,8 +29,9 @@ type spectralBlock struct {
 type function int
 
 const (
-	inverse    function = iota // L⁻¹
-	weightRoot                 // (I − L⁻¹)^½
+	inverse           function = iota // L⁻¹
+	weightRoot                        // (I − L⁻¹)^½
+	inverseWeightRoot                 // its inverse, or 0 where it is 0
 	functions
 )
 
@@ -38,7 +39,11 @@ func (f function) of(eigenvalue float64) float64 {
 	if f == inverse {
 		return 1 / eigenvalue
 	}
-	return math.Sqrt(1 - 1/eigenvalue)
+	root := math.Sqrt(1 - 1/eigenvalue)
+	if f == inverseWeightRoot && root > 0 {
+		return 1 / root
+	}
+	return root
 }
 
 // newSpectralBlock decomposes the products of the given rows of G.

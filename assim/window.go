@@ -30,6 +30,24 @@ type Window struct {
 	// Observations lie in the window, either end included, and are sorted by
 	// Step; see After and From. With none, the cycle is a forecast.
 	Observations []Observation
+	// Correlation, unless nil, is that of the errors of two of a probe's
+	// observations which lie lag steps apart. It must be positive definite with
+	// 1 on the diagonal. Nil means independent errors.
+	Correlation func(probe int, lag float64) float64
+	// Frequencies, in radians a step, give DC-WME a cosine and a sine weight at
+	// each, beside the mean. The other methods ignore them.
+	Frequencies []float64
+
+	// Sensitivities, unless nil, stand for the model's derivative in the Hessian,
+	// a joint L and the covariance, which then need no sweeps. They may come from
+	// a cheaper model. The cost and its gradient stay exact.
+	Sensitivities []Sensitivity
+	// Guess, unless nil, is a v to try as the first step.
+	Guess []float64
+	// Forget lists parameter columns of the prior of which nothing is carried on.
+	Forget []int
+	// Final says that no window follows, so that Carry.Responses are not worked out.
+	Final bool
 
 	// Background and Analysis, unless nil, see states 0 to Steps of those runs.
 	// When Analysis is called, the Carry already holds the analysed parameters.
@@ -39,11 +57,16 @@ type Window struct {
 	Screen func(all []Observation, background []float64) []Observation
 	// Inspect, unless nil, may examine the cost before it is minimised.
 	Inspect func(*Cost) error
+	// Progress, unless nil, hears of each iteration.
+	Progress func(iteration int, cost float64)
 
+	// Residuals asks for Result.Residuals.
+	Residuals bool
 	// Covariance asks for Result.Covariance.
 	Covariance bool
 	// Bands, if positive, asks for Result.Bands. It is the number of random
-	// directions that stand for those which the observations did not inform.
+	// directions that stand for those which the observations did not inform, or
+	// for all where there are Sensitivities.
 	Bands int
 }
 
@@ -66,6 +89,7 @@ type Result struct {
 
 	Covariance *Covariance // where asked for, or where parameters are estimated
 	Bands      [][]float64 // Bands[k][i] is the standard deviation of probe i at state k
+	Residuals  []Residual  // of the observations assimilated
 }
 
 // Spectrum sets the eigenvalues of L against the noise, which is 1.
