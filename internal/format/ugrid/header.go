@@ -3,10 +3,12 @@
 package ugrid
 
 import (
+	"fmt"
 	"time"
 
 	"swe-da/internal/format/netcdf"
 	"swe-da/internal/format/results"
+	"swe-da/internal/numeric/geo"
 )
 
 // Version is the format of fields.nc.
@@ -34,7 +36,9 @@ const (
 	nodeX     = "mesh_node_x"
 	nodeY     = "mesh_node_y"
 	faceNodes = "mesh_face_nodes"
-	crs       = "wgs84" // QGIS looks for this name
+	// QGIS looks for the coordinate system under these names.
+	globe     = "wgs84"
+	projected = "projected_coordinate_system"
 )
 
 const fillValue = -99999
@@ -42,6 +46,7 @@ const fillValue = -99999
 // Grid is where a run took place, and what to call it.
 type Grid struct {
 	Coast               *results.Coast
+	UTM                 *geo.UTM  // the zone of a mesh in metres, or nil
 	Start               time.Time // zero where the case has no date
 	Title, Run, Program string
 }
@@ -88,27 +93,45 @@ func (g Grid) meshVars(nodes, faces, corners netcdf.Dim) []netcdf.Var {
 			netcdf.Numbers("start_index", netcdf.Int, 0),
 		}},
 	}
-	if !g.Coast.LonLat {
-		return append(vars,
-			coordinate(nodeX, "projection_x_coordinate", "x", "m"),
-			coordinate(nodeY, "projection_y_coordinate", "y", "m"))
+	if g.Coast.LonLat {
+		vars = append(vars, coordinate(nodeX, "longitude", "longitude", "degrees_east"), coordinate(nodeY, "latitude", "latitude", "degrees_north"))
+	} else {
+		vars = append(vars, coordinate(nodeX, "projection_x_coordinate", "x", "m"), coordinate(nodeY, "projection_y_coordinate", "y", "m"))
 	}
-	return append(vars,
-		coordinate(nodeX, "longitude", "longitude", "degrees_east"),
-		coordinate(nodeY, "latitude", "latitude", "degrees_north"),
-		netcdf.Var{Name: crs, Type: netcdf.Int, Attrs: netcdf.Attrs{
-			text("grid_mapping_name", "latitude_longitude"),
-			netcdf.Numbers("epsg", netcdf.Int, 4326),
-			netcdf.Numbers("semi_major_axis", netcdf.Double, 6378137),
-			netcdf.Numbers("inverse_flattening", netcdf.Double, 298.257223563),
-		}})
+	if mapping, placed := g.gridMapping(); placed {
+		vars = append(vars, mapping)
+	}
+	return vars
+}
+
+// gridMapping states the coordinate system three ways: by CF's parameters, by EPSG code and as well-known text.
+func (g Grid) gridMapping() (v netcdf.Var, placed bool) {
+	number := func(name string, x float64) netcdf.Attr { return netcdf.Numbers(name, netcdf.Double, x) }
+	v, code, zone := netcdf.Var{Name: globe, Type: netcdf.Int}, 4326, g.UTM
+	switch {
+	case g.Coast.LonLat:
+		v.Attrs, zone = netcdf.Attrs{text("grid_mapping_name", "latitude_longitude")}, nil
+	case zone == nil:
+		return v, false
+	default:
+		lon, x, y := zone.Origin()
+		v.Name, code = projected, zone.EPSG()
+		v.Attrs = netcdf.Attrs{text("grid_mapping_name", "transverse_mercator"),
+			number("longitude_of_central_meridian", lon), number("latitude_of_projection_origin", 0),
+			number("scale_factor_at_central_meridian", geo.UTMScale), number("false_easting", x), number("false_northing", y)}
+	}
+	v.Attrs = append(v.Attrs, number("semi_major_axis", 6378137), number("inverse_flattening", 298.257223563),
+		netcdf.Numbers("epsg", netcdf.Int, float64(code)), text("EPSG_code", fmt.Sprint("EPSG:", code)), text("crs_wkt", geo.WKT(zone)))
+	return v, true
 }
 
 func (g Grid) resultVars(times, nodes netcdf.Dim) []netcdf.Var {
 	onNodes := netcdf.Attrs{text("mesh", topology), text("location", "node"), text("coordinates", nodeX+" "+nodeY)}
 	east, north := "barotropic_sea_water_x_velocity", "barotropic_sea_water_y_velocity"
+	if mapping, placed := g.gridMapping(); placed {
+		onNodes = append(onNodes, text("grid_mapping", mapping.Name))
+	}
 	if g.Coast.LonLat {
-		onNodes = append(onNodes, text("grid_mapping", crs))
 		east, north = "barotropic_eastward_sea_water_velocity", "barotropic_northward_sea_water_velocity"
 	}
 	field := func(name string, dims []netcdf.Dim, long, units string, more netcdf.Attr) netcdf.Var {

@@ -43,6 +43,13 @@ func Resume(path string, g Grid, mark Mark) (*Writer, error) {
 		return nil, fmt.Errorf("%s was written for another mesh", path)
 	}
 	file, err := netcdf.Reopen(path, g.header(), mark.Records)
+	if err != nil && g.UTM != nil { // the first release's files name no zone
+		unplaced := g
+		unplaced.UTM = nil
+		if old, oldErr := netcdf.Reopen(path, unplaced.header(), mark.Records); oldErr == nil {
+			file, err = old, nil
+		}
+	}
 	if err != nil {
 		return nil, err
 	}

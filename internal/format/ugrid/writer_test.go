@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"swe-da/internal/format/results"
+	"swe-da/internal/numeric/geo"
 	"swe-da/internal/sharedtest"
 	"swe-da/mesh"
 )
@@ -57,6 +58,26 @@ func written(t *testing.T, g Grid) string {
 		t.Fatal(err)
 	}
 	return path
+}
+
+func TestAZoneIsStatedAndAFileWithoutOneGoesOn(t *testing.T) {
+	g := square(t)
+	g.Coast.LonLat = false
+	old := written(t, g)
+	g.UTM = &geo.UTM{Zone: 56, South: true}
+	got := string(sharedtest.Output(t, "ncdump", "-h", written(t, g)))
+	for _, want := range []string{`level:grid_mapping = "projected_coordinate_system"`, ":epsg = 32756 ;", ":longitude_of_central_meridian = 153. ;", ":false_northing = 10000000. ;"} {
+		if !strings.Contains(got, want) {
+			t.Errorf("no %s in\n%s", want, got)
+		}
+	}
+	w, err := Resume(old, g, Mark{Records: 2, Bed: g.Coast.Depth, MaxLevel: g.Coast.Depth, MaxLevelTime: g.Coast.Depth})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if err := secondHour(w); err != nil {
+		t.Error(err)
+	}
 }
 
 func TestNcdumpShowsTheValues(t *testing.T) {

@@ -57,7 +57,7 @@ const (
 	n3 = n2 * n1
 	n4 = n3 * n1
 	// gridRadius is the rectifying radius times the grid's scale on its central meridian.
-	gridRadius = 0.9996 * radius / (1 + n1) * (1 + n2/4 + n4/64)
+	gridRadius = UTMScale * radius / (1 + n1) * (1 + n2/4 + n4/64)
 )
 
 var (
@@ -82,8 +82,8 @@ func series(terms [4]float64, z complex128) (sum complex128) {
 	return sum
 }
 
-// origin returns the zone's central meridian, and the easting and northing of its point on the equator.
-func (u UTM) origin() (lon, x, y float64) {
+// Origin returns the zone's central meridian, and the easting and northing of its point on the equator.
+func (u UTM) Origin() (lon, x, y float64) {
 	if u.South {
 		y = 10e6
 	}
@@ -92,7 +92,7 @@ func (u UTM) origin() (lon, x, y float64) {
 
 // Forward returns the easting and northing of a point, in metres.
 func (u UTM) Forward(lon, lat float64) (x, y float64) {
-	lon0, x0, y0 := u.origin()
+	lon0, x0, y0 := u.Origin()
 	t := math.Sinh(isometric(lat))
 	sin, cos := math.Sincos(Wrap(lon-lon0) * degree)
 	z := complex(math.Atan2(t, cos), math.Asinh(sin/math.Hypot(t, cos)))
@@ -102,7 +102,7 @@ func (u UTM) Forward(lon, lat float64) (x, y float64) {
 
 // Inverse returns the longitude and latitude of an easting and a northing.
 func (u UTM) Inverse(x, y float64) (lon, lat float64) {
-	lon0, x0, y0 := u.origin()
+	lon0, x0, y0 := u.Origin()
 	z := complex((y-y0)/gridRadius, (x-x0)/gridRadius)
 	z -= series(fromGrid, z)
 	sin, cos := math.Sincos(real(z))

@@ -55,6 +55,9 @@ func (co *Coast) placeOnGrid() error {
 	return nil
 }
 
+// UTM returns the zone that a mesh in metres lies in, or nil.
+func (co *Coast) UTM() *geo.UTM { return co.utm }
+
 // fromGlobe returns the place on the mesh's map of a longitude and latitude. The mesh must be placed.
 func (co *Coast) fromGlobe(lon, lat float64) mesh.Point {
 	if co.utm == nil {
