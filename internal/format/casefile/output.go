@@ -15,6 +15,9 @@ type Output struct {
 	// By default that is the second half of the run.
 	Harmonics     []string `toml:"harmonics"`
 	HarmonicsFrom Duration `toml:"harmonics_from" check:"nonnegative"`
+	// HarmonicsFactors divide the fitted amplitudes, and HarmonicsArguments, in degrees, are added to the phases.
+	HarmonicsFactors   []float64 `toml:"harmonics_factors" check:"positive,max=100"`
+	HarmonicsArguments []float64 `toml:"harmonics_arguments" check:"min=-1e6,max=1e6"`
 }
 
 func (o *Output) check(c *Case) error {
@@ -26,6 +29,11 @@ func (o *Output) check(c *Case) error {
 	}
 	if o.FieldsEvery == 0 {
 		o.FieldsEvery = o.Every
+	}
+	for i, values := range [][]float64{o.HarmonicsFactors, o.HarmonicsArguments} {
+		if key := []string{"output.harmonics_factors", "output.harmonics_arguments"}[i]; values != nil && len(values) != len(o.Harmonics) {
+			return c.Errorf(key, "give one for each constituent", "%s has %d values, and output.harmonics has %d", key, len(values), len(o.Harmonics))
+		}
 	}
 	late := o.HarmonicsFrom >= c.Time.Duration
 	if late {

@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"slices"
 
-	"swe-da/dg"
 	"swe-da/internal/format/casefile"
 	"swe-da/internal/format/input"
 	"swe-da/internal/numeric/geo"
@@ -40,17 +39,6 @@ type Coast struct {
 
 	utm    *geo.UTM // the grid that a mesh in metres lies on, or nil
 	gauges []string // what was understood of each gauge record
-}
-
-// Physics is one shallow-water model, and the state that it starts from.
-type Physics struct {
-	// Config lacks only Threads and Controls. Its boundaries and their
-	// constituents have the case's order, without the walls.
-	Config dg.Config
-	// Level is the water level at each node at the start, when the water is at rest.
-	Level []float64
-
-	spans []span // of each boundary's signal
 }
 
 // Load reads everything that a case with a mesh names. What would make the
@@ -88,33 +76,6 @@ func (co *Coast) Locate(p mesh.Point) string {
 		return fmt.Sprintf("longitude %.5f, latitude %.5f", x, y)
 	}
 	return fmt.Sprintf("x = %.7g m, y = %.7g m", x, y)
-}
-
-// Initial returns a new copy of the state at the start.
-func (p *Physics) Initial() []float64 {
-	cells := p.Config.Mesh.Cells
-	z := make([]float64, 9*len(cells))
-	for cell, nodes := range cells {
-		for corner, node := range nodes {
-			z[9*cell+3*corner] = p.Config.Depth[node] + p.Level[node]
-		}
-	}
-	return z
-}
-
-// Coefficient returns the friction law's nodal coefficient, or nil for no friction.
-func (p *Physics) Coefficient() []float64 {
-	switch law := p.Config.Friction.(type) {
-	case dg.Manning:
-		return law.N
-	case dg.Linear:
-		return law.Drag
-	case dg.Quadratic:
-		return law.Cf
-	case dg.Hybrid:
-		return law.Cf
-	}
-	return nil
 }
 
 // warn keeps each warning once.

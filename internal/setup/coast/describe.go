@@ -11,6 +11,7 @@ import (
 	"swe-da/dg"
 	"swe-da/internal/format/casefile"
 	"swe-da/internal/format/input"
+	"swe-da/mesh"
 )
 
 // listedAtMost is how many stations, gauges or boundaries a description names.
@@ -96,8 +97,17 @@ func (co *Coast) describeMesh(d *description) {
 	}
 	d.line("edges %s to %s long", metres(shortest), metres(longest))
 	d.line("depth %s m below the datum%s", between(co.Model.Config.Depth), from(co.Case.Mesh.Depth))
-	dry := count(co.Model.water(), func(h float64) bool { return h <= 0 })
-	d.line("the water starts at rest at level %s m, with %s dry", between(co.Model.Level), plural(dry, "node"))
+	var levels []float64
+	for n, h := range co.Model.water() {
+		if h > 0 {
+			levels = append(levels, co.Model.Level[n])
+		}
+	}
+	dry := len(m.Nodes) - len(levels)
+	if levels == nil {
+		levels = co.Model.Level
+	}
+	d.line("the water starts at rest at level %s m, with %s dry", between(levels), plural(dry, "node"))
 }
 
 func from(f *casefile.Field) string {
@@ -117,13 +127,32 @@ func describeFriction(c *casefile.Case, p *Physics) string {
 	if f.Law == "hybrid" {
 		text += fmt.Sprintf(", break depth %g m, θ = %g, γ = %.4g", f.Break, f.Theta, f.Gamma)
 	}
+	if p.Config.MinDrag != nil {
+		text += ", with a drag coefficient of at least " + between(p.Config.MinDrag)
+	}
 	return text
 }
 
 func (co *Coast) describePhysics(d *description) {
 	cfg := co.Model.Config
 	d.line("%s", describeFriction(co.Case, &co.Model))
-	if co.Case.Physics.Alpha.Word != "" {
+	if cfg.Scheme == dg.Paper {
+		d.line("the paper's scheme")
+	}
+	if cfg.Viscosity != nil {
+		d.line("eddy viscosity %s m²/s", between(cfg.Viscosity))
+	}
+	if cfg.Smagorinsky != nil {
+		d.line("Smagorinsky's eddy viscosity, C = %s", between(cfg.Smagorinsky))
+	}
+	if cfg.Potential != nil {
+		var names []string
+		for _, wave := range co.Model.potential {
+			names = append(names, wave.Name)
+		}
+		d.line("tidal potential of %s", strings.Join(names, ", "))
+	}
+	if co.Case.Physics.Alpha.Word != "" && cfg.Scheme == dg.Paper {
 		d.line("wetting and drying: α (wetdry_alpha) = %s m, chosen from cell size and slope", between(cfg.Alpha))
 	} else {
 		d.line("wetting and drying: α (wetdry_alpha) = %s m", between(cfg.Alpha))
@@ -154,9 +183,17 @@ func (co *Coast) describeBoundaries(d *description) {
 		}
 		d.list(waves)
 	}
-	var walls []string
+	var walls, weirs []string
+	isWeir := map[string]bool{}
+	for _, weir := range co.Model.Config.Weirs {
+		isWeir[weir.Name], weirs = true, append(weirs, describeWeir(weir))
+	}
+	if len(weirs) > 0 {
+		d.line("%s:", plural(len(weirs), "weir"))
+		d.list(weirs)
+	}
 	for _, part := range co.Mesh.Boundaries {
-		if !slices.ContainsFunc(open, func(b dg.Boundary) bool { return b.Name == part.Name }) {
+		if !isWeir[part.Name] && !slices.ContainsFunc(open, func(b dg.Boundary) bool { return b.Name == part.Name }) {
 			walls = append(walls, part.Name)
 		}
 	}
@@ -165,6 +202,24 @@ func (co *Coast) describeBoundaries(d *description) {
 	} else if len(open) == 0 {
 		d.line("walls all round; the mesh names none of them")
 	}
+}
+
+func describeWeir(weir mesh.Weir) string {
+	if len(weir.Nodes) == 0 {
+		return weir.Name + ": no nodes"
+	}
+	var crests []float64
+	for _, n := range weir.Nodes {
+		crests = append(crests, n.Crest)
+	}
+	text := fmt.Sprintf("%s: external, crest %s m", weir.Name, between(crests))
+	if weir.Internal {
+		text = fmt.Sprintf("%s: internal, crest %s m", weir.Name, between(crests))
+	}
+	if culverts := count(weir.Nodes, func(n mesh.WeirNode) bool { return n.CulvertDiameter > 0 }); culverts > 0 {
+		text += ", " + plural(culverts, "culvert")
+	}
+	return text
 }
 
 func (co *Coast) describeWeather(d *description) {
@@ -184,6 +239,12 @@ func (co *Coast) describeWeather(d *description) {
 	text := fmt.Sprintf("%s: wind up to %.3g m/s over the mesh", cmp.Or(string(w.Track), string(w.File), "steady"), wind)
 	if pressures.high > pressures.low {
 		text += fmt.Sprintf(", air pressure %.0f to %.0f hPa", pressures.low/100, pressures.high/100)
+	}
+	if w.Drag == "powell" {
+		text += "; Powell's drag"
+	}
+	if w.Roughness != "" || w.Canopy != nil {
+		text += "; land shelters the water"
 	}
 	d.line("%s", text)
 }

@@ -39,6 +39,11 @@ func (p *Physics) fingerprint(prefix string, until float64) []Part {
 		digest(prefix+"friction", p.hashFriction),
 		digest(prefix+"boundary forcing", func(h hasher) { p.hashBoundaries(h, until) }),
 		digest(prefix+"weather", func(h hasher) { p.hashWeather(h, until) }),
+		of("scheme", float64(cfg.Scheme)), of("floor under the drag", cfg.MinDrag...),
+		of("viscosity", slices.Concat(cfg.Viscosity, []float64{cfg.MaxViscosity}, cfg.Smagorinsky)...),
+		digest(prefix+"weirs", p.hashWeirs),
+		digest(prefix+"tidal potential", func(h hasher) { p.hashPotential(h, until) }),
+		digest(prefix+"wind drag", func(h hasher) { p.hashWindDrag(h, until) }),
 	}
 }
 
@@ -85,17 +90,41 @@ func (co *Coast) hashStations(h hasher) {
 }
 
 func (p *Physics) hashFriction(h hasher) {
-	switch law := p.Config.Friction.(type) {
-	case dg.Manning:
-		h.text("manning")
-	case dg.Linear:
-		h.text("linear")
-	case dg.Quadratic:
-		h.text("quadratic")
-	case dg.Hybrid:
-		h.add(law.Break, law.Theta, law.Gamma)
+	if f := p.friction; f.Break != 0 {
+		h.add(f.Break, f.Theta, f.Gamma)
+	} else if p.coefficient != nil {
+		h.text(f.Law)
 	}
-	h.add(p.Coefficient()...)
+	h.add(p.coefficient...)
+}
+
+func (p *Physics) hashWeirs(h hasher) {
+	for _, weir := range p.Config.Weirs {
+		for _, n := range weir.Nodes {
+			h.add(float64(n.Node), float64(n.Pair), n.Crest, n.Subcritical, n.Supercritical, n.CulvertHeight, n.CulvertCoefficient, n.CulvertDiameter)
+		}
+	}
+}
+
+// fewSamples is how often a forcing is taken whose changes show at any time.
+const fewSamples = 8
+
+func (p *Physics) hashPotential(h hasher, until float64) {
+	levels := make([]float64, len(p.Level))
+	for i := 1; i <= fewSamples && p.Config.Potential != nil; i++ {
+		p.Config.Potential.At(levels, until*float64(i)/fewSamples)
+		h.add(levels...)
+	}
+}
+
+func (p *Physics) hashWindDrag(h hasher, until float64) {
+	air, drag := make([]dg.Air, len(p.Level)), make([]float64, len(p.Level))
+	for i := 1; i <= fewSamples && p.Config.WindDrag != nil; i++ {
+		t := until * float64(i) / fewSamples
+		p.Config.Weather.At(air, t)
+		p.Config.WindDrag.At(drag, air, t)
+		h.add(drag...)
+	}
 }
 
 func (p *Physics) hashBoundaries(h hasher, until float64) {
@@ -117,7 +146,7 @@ func (p *Physics) hashBoundaries(h hasher, until float64) {
 // hashWeather takes the weather every half hour or less, which is finer than
 // its files usually are. Every step would be costly on a large mesh.
 func (p *Physics) hashWeather(h hasher, until float64) {
-	samples := max(8, int(math.Ceil(until/1800)))
+	samples := max(fewSamples, int(math.Ceil(until/1800)))
 	if p.Config.Weather == nil {
 		return
 	}

@@ -9,8 +9,38 @@ import (
 	"swe-da/internal/format/casefile"
 	"swe-da/internal/format/input"
 	"swe-da/internal/numeric/geo"
+	"swe-da/internal/setup/potential"
 	"swe-da/wetdry"
 )
+
+// Physics is one shallow-water model, and the state that it starts from.
+type Physics struct {
+	// Config lacks only Threads and Controls. Its boundaries and their
+	// constituents have the case's order, without the walls.
+	Config dg.Config
+	// Level is the water level at each node at the start, when the water is at rest.
+	Level []float64
+
+	friction    casefile.Friction
+	coefficient []float64
+	potential   []potential.Wave
+	spans       []span // of each boundary's signal
+}
+
+// Initial returns a new copy of the state at the start.
+func (p *Physics) Initial() []float64 {
+	cells := p.Config.Mesh.Cells
+	z := make([]float64, 9*len(cells))
+	for cell, nodes := range cells {
+		for corner, node := range nodes {
+			z[9*cell+3*corner] = p.Config.Depth[node] + p.Level[node]
+		}
+	}
+	return z
+}
+
+// Coefficient returns the friction law's nodal coefficient, or nil for no friction.
+func (p *Physics) Coefficient() []float64 { return p.coefficient }
 
 // builder makes the Physics of one case: the model's or the truth's.
 type builder struct {
@@ -35,7 +65,7 @@ func (co *Coast) readPhysics() error {
 	co.Warnings = append(known, slices.DeleteFunc(co.Warnings[len(known):], func(w *input.Error) bool {
 		return slices.ContainsFunc(known, func(old *input.Error) bool { return old.File == w.File && old.Line == w.Line && old.Fix == w.Fix })
 	})...)
-	if truth.Physics.Alpha == co.Case.Physics.Alpha {
+	if truth.Physics.Alpha == co.Case.Physics.Alpha && co.Truth.Config.Scheme == co.Model.Config.Scheme {
 		co.Truth.Config.Alpha = co.Model.Config.Alpha // so that the two differ only as [truth] says
 	}
 	return nil
@@ -43,13 +73,15 @@ func (co *Coast) readPhysics() error {
 
 func (b builder) build() error {
 	b.Config = dg.Config{Mesh: b.Mesh.Mesh, Step: b.c.Time.Step.Seconds(), Tolerance: b.c.Solver.Tolerance}
-	for _, stage := range []func() error{b.readLevel, b.readDepth, b.readFriction, b.readBoundaries, b.readWeather} {
+	b.chooseCoriolis()
+	for _, stage := range []func() error{
+		b.readLevel, b.readDepth, b.readDry, b.readFriction, b.readViscosity, b.chooseScheme, b.readBoundaries, b.readPotential, b.readWeather,
+	} {
 		if err := stage(); err != nil {
 			return err
 		}
 	}
 	b.chooseAlpha()
-	b.chooseCoriolis()
 	b.doubtForcing()
 	return nil
 }
@@ -66,6 +98,66 @@ func (b builder) readLevel() (err error) {
 	}
 	if i := slices.IndexFunc(b.Level, impossible); i >= 0 {
 		return b.c.Errorf("initial.level", "give it in metres above the datum", "the initial level is %g m at %s", b.Level[i], b.node(i))
+	}
+	return nil
+}
+
+// readDry puts the level a metre under the bed at the nodes that are to start dry, and would not.
+func (b builder) readDry() error {
+	if b.c.Initial.Dry == nil {
+		return nil
+	}
+	dry, err := b.field(b.c, "initial.dry", b.c.Initial.Dry)
+	if err != nil {
+		return err
+	}
+	for n, depth := range b.water() {
+		if dry[n] != 0 && depth > 0 {
+			b.Level[n] = -b.Config.Depth[n] - 1
+		}
+	}
+	if slices.Max(b.water()) <= 0 {
+		return b.c.Errorf("initial.dry", "make it 0 where there is water, and 1 on land that lies below the level", "the whole mesh starts dry")
+	}
+	return nil
+}
+
+func (b builder) readViscosity() (err error) {
+	v := b.c.Physics.Viscosity
+	if v == nil {
+		return nil
+	}
+	if b.Config.Viscosity, err = b.bounded("physics.viscosity", v.Fixed(), 1e5, "more than any sea's", "give it in m²/s; coasts have 1 to 100"); err != nil {
+		return err
+	}
+	b.Config.MaxViscosity = v.Max
+	b.Config.Smagorinsky, err = b.bounded("physics.viscosity.smagorinsky", v.Smagorinsky, 1, "far above the usual", "it is about 0.2; a viscosity in m²/s goes in physics.viscosity itself")
+	return err
+}
+
+// chooseScheme follows the stages that read what the paper's scheme lacks.
+func (b builder) chooseScheme() error {
+	cfg := &b.Config
+	for _, values := range []*[]float64{&cfg.MinDrag, &cfg.Viscosity, &cfg.Smagorinsky} {
+		if *values != nil && slices.Max(*values) == 0 {
+			*values = nil
+		}
+	}
+	if b.c.Solver.Scheme != "paper" {
+		cfg.Scheme, cfg.Weirs = dg.Coastal, b.Mesh.Weirs
+		return nil
+	}
+	for _, lacked := range []struct {
+		used      bool
+		key, what string
+	}{
+		{cfg.Viscosity != nil || cfg.Smagorinsky != nil, "physics.viscosity", "eddy viscosity"},
+		{cfg.MinDrag != nil, "physics.friction.min_cf", "floor under Manning's drag"},
+		{b.Mesh.Weirs != nil, "mesh.file", "weirs"},
+	} {
+		if lacked.used {
+			return b.c.Errorf(lacked.key, `remove solver.scheme = "paper"`, "the paper's scheme has no %s", lacked.what)
+		}
 	}
 	return nil
 }
@@ -88,7 +180,7 @@ func (b builder) chooseAlpha() {
 	alpha := b.c.Physics.Alpha.Number
 	b.Config.Alpha = b.uniform(alpha)
 	if deepest := slices.Max(h); alpha > deepest/2 {
-		b.warn(b.c.Errorf("physics.wetdry_alpha", `make it about cell size × bed slope at the shore, or "auto"`,
+		b.warn(b.c.Errorf("physics.wetdry_alpha", `make it a small part of the depth, or "auto"`,
 			"α is %g m and the water is at most %.3g m deep, so the model holds far more water than there is", alpha, deepest))
 	}
 }
@@ -120,7 +212,7 @@ func (co *Coast) where(values []float64, node int) string {
 
 // doubtForcing warns of a run in which nothing can happen.
 func (b builder) doubtForcing() {
-	driven := b.Config.Weather != nil || slices.Min(b.Level) != slices.Max(b.Level)
+	driven := b.Config.Weather != nil || b.Config.Potential != nil || slices.Min(b.Level) != slices.Max(b.Level)
 	for i, s := range b.spans {
 		rest := b.Level[0]
 		if b.Config.Boundaries[i].Kind == dg.Discharge {

@@ -11,11 +11,17 @@ import (
 
 // The names in a fort.13 of the attributes that we use. Drag is our own, in m/s.
 const (
-	Manning   = "mannings_n_at_sea_floor"
-	Quadratic = "quadratic_friction_coefficient_at_sea_floor"
-	Chezy     = "chezy_friction_coefficient_at_sea_floor"
-	Geoid     = "sea_surface_height_above_geoid"
-	Drag      = "linear_drag_at_sea_floor"
+	Manning        = "mannings_n_at_sea_floor"
+	Quadratic      = "quadratic_friction_coefficient_at_sea_floor"
+	Chezy          = "chezy_friction_coefficient_at_sea_floor"
+	Geoid          = "sea_surface_height_above_geoid"
+	Drag           = "linear_drag_at_sea_floor"
+	Viscosity      = "average_horizontal_eddy_viscosity_in_sea_water_wrt_depth"
+	StartDry       = "surface_submergence_state"
+	RiverLevel     = "initial_river_elevation"
+	Roughness      = "surface_directional_effective_roughness_length"
+	RoughnessDecay = "overland_reduction_factor"
+	Canopy         = "surface_canopy_coefficient"
 )
 
 // maxAttributes is the most attributes that a fort.13 may have.
@@ -26,7 +32,13 @@ type Attribute struct {
 	Name, Units string
 	// Values has one for each node of the mesh. It is nil for an attribute with several at a node.
 	Values []float64
+	// Width is the number of values at a node, and Table holds them node after node, if they are at most maxWidth.
+	Width int
+	Table []float64
 }
+
+// maxWidth is that of the widest attribute that we use.
+const maxWidth = 12
 
 // isFort13 looks for a title, two lone counts and a name.
 func isFort13(text string) bool {
@@ -112,10 +124,26 @@ func readDefaults(s *scan.Scanner, nodes int) Attribute {
 	s.Need("the number of values of " + a.Name)
 	width := s.Count(0, "the number of values of "+a.Name, 1000)
 	s.Need("the default of " + a.Name)
-	if v := s.Float(0, "the default of "+a.Name); width == 1 && s.OK() {
-		a.Values = slices.Repeat([]float64{v}, nodes)
+	a.Width = width
+	if usual := readValues(s, nil, 0, a, "the default of "+a.Name); width <= maxWidth && s.OK() {
+		a.Table = slices.Repeat(usual, nodes)
+	}
+	if width == 1 {
+		a.Values = a.Table
 	}
 	return a
+}
+
+// readValues appends an attribute's values at one node, from a field of the line on. Many values may take several lines.
+func readValues(s *scan.Scanner, dst []float64, from int, a Attribute, what string) []float64 {
+	for len(dst) < a.Width && s.OK() {
+		if from == len(s.Fields) && len(dst) > 0 {
+			s.Need(what)
+			from = 0
+		}
+		dst, from = append(dst, s.Float(from, what)), from+1
+	}
+	return dst
 }
 
 // readExceptions reads the nodes at which an attribute differs from its default.
@@ -128,19 +156,22 @@ func readExceptions(s *scan.Scanner, m *mesh.File, a Attribute) {
 	}
 	seen := make([]bool, len(m.IDs))
 	what := "a value of " + a.Name
+	var values []float64
 	for i := 0; i < count && s.Need(what); i++ {
 		if s.Numbers() == 0 {
 			s.FailAt(head, "correct the count, or restore the missing lines", "%s counts %d nodes, but lists %d", a.Name, count, i)
 		}
-		id, v := s.Int(0, "the node's number"), s.Float(1, what)
+		id := s.Int(0, "the node's number")
+		values = readValues(s, values[:0], 1, a, what)
 		switch n, used := m.Node(id); {
 		case !used && !unused[id]:
 			s.Fail("use the fort.13 that was made for this mesh", "the mesh has no node %d", id)
-		case !used || a.Values == nil:
-		case seen[n] && a.Values[n] != v:
-			s.Fail("keep one of them", "node %d has two values of %s, %g and %g", id, a.Name, a.Values[n], v)
+		case !used || a.Table == nil:
+		case seen[n] && a.Width == 1 && s.OK() && a.Values[n] != values[0]:
+			s.Fail("keep one of them", "node %d has two values of %s, %g and %g", id, a.Name, a.Values[n], values[0])
 		default:
-			a.Values[n], seen[n] = v, true
+			copy(a.Table[n*a.Width:], values)
+			seen[n] = true
 		}
 	}
 }

@@ -1,15 +1,12 @@
 package weather
 
 import (
-	"cmp"
 	"fmt"
-	"math"
 	"regexp"
 	"slices"
 	"strings"
 	"time"
 
-	"swe-da/dg"
 	"swe-da/internal/format/input"
 )
 
@@ -19,190 +16,161 @@ const (
 	atcfLat, atcfLon, atcfWind, atcfPressure, atcfRadius             = 6, 7, 8, 9, 19
 )
 
-const (
-	knot         = 1852.0 / 3600
-	nauticalMile = 1852.0
-)
-
 var atcfRow = regexp.MustCompile(`(?m)^[ "]*[A-Za-z]{2}[ "]*[,;\t][ "]*\d+[ "]*[,;\t][ "]*\d{10}\b`)
 
-// ReadTrack reads an ATCF best track, or one forecast, as a Holland storm.
-func ReadTrack(path string, o Options) (dg.Weather, []*input.Error, error) {
+// atcfEntry is a row. Its date may be the time of its fix, or the time from which its lead counts.
+type atcfEntry struct {
+	fix
+	kind string
+	date time.Time
+	lead time.Duration
+	line int
+}
+
+// ATCFSpan returns the date of the first row of an ATCF file, and the forecast hours of its first and last rows, in seconds.
+func ATCFSpan(path string) (date time.Time, first, last float64, err error) {
 	text, err := input.ReadText(path, input.MaxTable)
 	if err != nil {
-		return nil, nil, err
+		return date, 0, 0, err
 	}
-	return parseTrack(path, text, o)
+	rows, err := readATCF(path, text)
+	if err != nil {
+		return date, 0, 0, err
+	}
+	return rows[0].date, rows[0].lead.Seconds(), rows[len(rows)-1].lead.Seconds(), nil
 }
 
-func parseTrack(path, text string, o Options) (dg.Weather, []*input.Error, error) {
-	t, err := trackRows(path, text)
+// parseATCF reads a best track, a forecast, or the one followed by the other.
+func parseATCF(path, text string, o Options) (*track, error) {
+	rows, err := readATCF(path, text)
+	if err == nil {
+		err = o.NeedStart(path, rows[0].line, rows[0].date)
+	}
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
-	if err := o.needLonLat(path, "the track"); err != nil {
-		return nil, nil, err
-	}
-	s := &storm{}
-	var lines []int
-	for _, row := range t.Rows {
-		when, f, err := readFix(t, row)
-		if err == nil {
-			err = o.NeedStart(path, row.Line, when)
+	t := &track{}
+	if o.First != nil && rows[0].lead != rows[len(rows)-1].lead { // as ADCIRC times NWS 19 and 20
+		for i, row := range rows {
+			if i == 0 || row.lead != rows[i-1].lead {
+				t.add(row.lead.Seconds(), row.fix, row.line)
+			}
 		}
-		if err != nil {
-			return nil, nil, err
+		return t, nil
+	}
+	best := slices.DeleteFunc(slices.Clone(rows), func(row atcfEntry) bool { return row.kind != "BEST" })
+	forecast := slices.DeleteFunc(rows, func(row atcfEntry) bool { return row.kind == "BEST" })
+	oneDate := !slices.ContainsFunc(best, func(row atcfEntry) bool { return !row.date.Equal(best[0].date) })
+	leads := oneDate && len(best) > 0 && best[0].lead != best[len(best)-1].lead
+	for _, row := range best {
+		if leads {
+			row.date = row.date.Add(row.lead)
 		}
-		// A time has a row for each of its 34, 50 and 64 knot radii.
-		if n := len(lines) - 1; n >= 0 && s.times[n] == o.Since(when) && s.fixes[n].lon == f.lon && s.fixes[n].lat == f.lat && s.fixes[n].wind == f.wind {
-			s.fixes[n].radius, s.fixes[n].pressure = cmp.Or(s.fixes[n].radius, f.radius), cmp.Or(s.fixes[n].pressure, f.pressure)
-			continue
+		t.add(o.Since(row.date), row.fix, row.line)
+	}
+	times, second := forecastTimes(forecast, best)
+	if second > 0 {
+		fault := &input.Error{File: path, Line: second, Problem: "a second forecast starts here", Fix: "keep one forecast, or use the best track (the b-deck)"}
+		if len(best) == 0 {
+			return nil, fault
 		}
-		s.times, s.fixes, lines = append(s.times, o.Since(when)), append(s.fixes, f), append(lines, row.Line)
+		fault.Fix = "only the best track is used; to go on from it, keep one forecast"
+		t.warnings = append(t.warnings, fault)
+		return t, nil
 	}
-	keep, warnings, err := o.Sequence(path, "the track", s.times, lines, func(i, j int) bool { return s.fixes[i] == s.fixes[j] })
-	if err != nil {
-		return nil, nil, err
-	}
-	s.times, s.fixes = input.Pick(s.times, keep), input.Pick(s.fixes, keep)
-	if err := o.Cover(path, s.times[0], s.times[len(keep)-1], o.Duration); err != nil {
-		return nil, nil, err
-	}
-	doubts, err := s.complete(path, input.Pick(lines, keep), o)
-	if err != nil {
-		return nil, nil, err
-	}
-	return o.onMap(s), append(warnings, doubts...), nil
-}
-
-// trackRows returns the rows of the best track or, if there is none, of the file's one forecast.
-func trackRows(path, text string) (*input.Table, error) {
-	start := atcfRow.FindStringIndex(text)
-	if start == nil {
-		return nil, &input.Error{File: path, Problem: "no row is in the ATCF format", Fix: "use a best track with rows such as AL, 14, 2018101012, , BEST, 0, 290N, 863W, 125, 934"}
-	}
-	delimiter := text[start[0]+strings.IndexAny(text[start[0]:], ",;\t"):][:1]
-	t := &input.Table{File: path}
-	for n, line := range input.Lines(text) {
-		cells := strings.Split(strings.ToUpper(line), delimiter)
-		for i := range cells {
-			cells[i] = strings.Trim(cells[i], "\" \t")
-		}
-		if atcfRow.MatchString(line) || len(t.Rows) > 0 && cells[0] != "" && cells[0][0] != '#' {
-			t.Rows = append(t.Rows, input.Row{Line: n, Cells: cells})
-		}
-	}
-	best := slices.ContainsFunc(t.Rows, func(row input.Row) bool { return row.Cell(atcfKind) == "BEST" })
-	t.Rows = slices.DeleteFunc(t.Rows, func(row input.Row) bool { return best && len(row.Cells) > atcfPressure && row.Cell(atcfKind) != "BEST" })
-	for _, row := range t.Rows {
-		differs := func(column int) bool { return row.Cell(column) != t.Rows[0].Cell(column) }
-		switch {
-		case len(row.Cells) <= atcfPressure:
-			return nil, t.Errorf(row, "if the file was cut short, download it again", "the row has %d fields, and a track needs the first %d", len(row.Cells), atcfPressure+1)
-		case differs(atcfNumber) && differs(atcfBasin), differs(atcfNumber) && row.Cell(atcfNumber) < "70" && t.Rows[0].Cell(atcfNumber) < "70":
-			return nil, t.Errorf(row, "keep the rows of one storm", "a second storm, %s, starts here", input.Quote(row.Cell(atcfBasin)+row.Cell(atcfNumber)))
-		case !best && (differs(atcfKind) || differs(atcfDate)):
-			return nil, t.Errorf(row, "keep one forecast, or use the best track (the b-deck)", "a second forecast starts here")
+	hindcast := slices.Clone(t.times)
+	for i, row := range forecast {
+		if when := o.Since(times[i]); len(best) == 0 || when > slices.Max(hindcast) {
+			t.add(when, row.fix, row.line)
 		}
 	}
 	return t, nil
 }
 
-// readFix leaves a zero where the pressure or the radius is not known.
-func readFix(t *input.Table, row input.Row) (when time.Time, f fix, err error) {
-	when, err = time.Parse("2006010215", row.Cell(atcfDate))
-	if err != nil {
-		return when, f, t.Errorf(row, "write it as YYYYMMDDHH", "%s is no date", input.Quote(row.Cell(atcfDate)))
+// forecastTimes returns the time at which each row of a forecast holds, or else the line of a second forecast.
+// The dates of a forecast stand still, as it is issued, or keep pace with its hours, as ADCIRC's tools write it.
+func forecastTimes(rows, best []atcfEntry) (times []time.Time, second int) {
+	if len(rows) == 0 {
+		return nil, 0
 	}
-	number := func(column int, what string, low, high float64) float64 {
-		v, ok := input.Number(cmp.Or(row.Cell(column), "0"))
-		if ok && (v == 0 || v == -999 || v == -99) {
-			return 0
-		}
-		if err == nil && (!ok || v < low || v > high) {
-			err = t.Errorf(row, fmt.Sprintf("write a number from %g to %g", low, high), "%s is %s", what, input.Quote(row.Cell(column)))
-		}
-		return v
+	keepsPace := func(a, b atcfEntry) bool { return a.lead != b.lead && b.date.Sub(a.date) == b.lead-a.lead }
+	first := rows[0].date.Add(rows[0].lead)
+	if next := slices.IndexFunc(rows, func(row atcfEntry) bool { return row.lead != rows[0].lead }); next > 0 && keepsPace(rows[0], rows[next]) ||
+		next < 0 && len(best) > 0 && keepsPace(best[len(best)-1], rows[0]) {
+		first = rows[0].date
 	}
-	angle := func(column int, hemispheres string, most float64) float64 {
-		cell := row.Cell(column)
-		tenths, ok := input.Integer(strings.TrimRight(cell, hemispheres))
-		if side := strings.IndexAny(cell, hemispheres); err == nil && (!ok || side < 0 || tenths < 0 || float64(tenths) > 10*most) {
-			err = t.Errorf(row, "write tenths of a degree and a hemisphere, such as 290N, 863W", "%s is no position", input.Quote(cell))
+	times = append(times, first)
+	for i, row := range rows[1:] {
+		before, step := rows[i], row.lead-rows[i].lead
+		switch {
+		case row.calm && row.lead == 0, before.calm && row.lead == 0:
+			times = append(times, row.date)
+		case row.kind != before.kind && !row.calm && !before.calm, !row.date.Equal(before.date) && !keepsPace(before, row):
+			return nil, row.line
+		default:
+			times = append(times, times[i].Add(step))
 		}
-		if strings.HasSuffix(cell, hemispheres[1:]) {
-			tenths = -tenths
-		}
-		return float64(tenths) / 10
 	}
-	if row.Cell(atcfKind) == "BEST" {
-		when = when.Add(time.Duration(number(atcfMinutes, "the minute", 0, 59) * float64(time.Minute)))
-	} else {
-		when = when.Add(time.Duration(number(atcfLead, "the forecast hour", -24, 1000) * float64(time.Hour)))
-	}
-	f = fix{lat: angle(atcfLat, "NS", 90), lon: angle(atcfLon, "EW", 360),
-		wind:     knot * number(atcfWind, "the highest wind, in knots,", 1, 250),
-		pressure: 100 * number(atcfPressure, "the central pressure, in hPa,", 800, 1050),
-		radius:   nauticalMile * number(atcfRadius, "the radius of the highest wind, in nautical miles,", 1, 999)}
-	return when, f, err
+	return times, 0
 }
 
-// complete fills in what the track leaves out, and sets it against the mesh.
-func (s *storm) complete(path string, lines []int, o Options) (warnings []*input.Error, err error) {
-	if !s.fillIn(func(f *fix) *float64 { return &f.wind }) || !s.fillIn(func(f *fix) *float64 { return &f.pressure }) {
-		return nil, &input.Error{File: path, Line: lines[0], Problem: "the track lacks the highest wind or the central pressure throughout", Fix: "fill in fields 9 and 10"}
+// readATCF returns the rows of the file's one storm.
+func readATCF(path, text string) (entries []atcfEntry, err error) {
+	start := atcfRow.FindStringIndex(text)
+	if start == nil {
+		return nil, &input.Error{File: path, Problem: "no row is in the ATCF format", Fix: "use a best track with rows such as AL, 14, 2018101012, , BEST, 0, 290N, 863W, 125, 934"}
 	}
-	if !s.fillIn(func(f *fix) *float64 { return &f.radius }) {
-		for i, f := range s.fixes { // the fit of Willoughby, Darling and Rahn (2006)
-			s.fixes[i].radius = 46400 * math.Exp(-0.0155*f.wind+0.0169*math.Abs(f.lat))
+	delimiter := delimiterAt(text, start[0])
+	var first input.Row
+	for n, line := range input.Lines(text) {
+		row := splitRow(n, line, delimiter)
+		if !atcfRow.MatchString(line) && (entries == nil || row.Cells[0] == "" || row.Cells[0][0] == '#') {
+			continue
 		}
-		warnings = append(warnings, &input.Error{File: path, Line: lines[0], Fix: "give it in field 20, in nautical miles",
-			Problem: "the track has no radius of the highest wind, so that is estimated from the wind and the latitude"})
-	}
-	s.setMotion()
-	for i := 1; i < len(s.fixes); i++ {
-		distance, _, _ := s.fixes[i].eye().towards(s.fixes[i-1].eye())
-		if speed := distance / (s.times[i] - s.times[i-1]); speed > 60 {
-			return nil, &input.Error{File: path, Line: lines[i], Problem: fmt.Sprintf("the eye moves at %.0f m/s to reach this position", speed), Fix: "check the position and the date"}
+		if entries == nil {
+			first = row
+		}
+		c := &cellReader{path: path, row: row}
+		differs := func(column int) bool { return row.Cell(column) != first.Cell(column) }
+		switch {
+		case len(row.Cells) <= atcfPressure:
+			c.fail("if the file was cut short, download it again", "the row has %d fields, and a track needs the first %d", len(row.Cells), atcfPressure+1)
+		case differs(atcfNumber) && differs(atcfBasin), differs(atcfNumber) && row.Cell(atcfNumber) < "70" && first.Cell(atcfNumber) < "70":
+			c.fail("keep the rows of one storm", "a second storm, %s, starts here", input.Quote(row.Cell(atcfBasin)+row.Cell(atcfNumber)))
+		}
+		if entries = append(entries, c.atcfEntry()); c.err != nil {
+			return nil, c.err
 		}
 	}
-	s.nodes = make([]vector, len(o.LonLat))
-	for i, p := range o.LonLat {
-		s.nodes[i] = vectorAt(p)
-	}
-	if nearest := s.nearestApproach(o.Duration); nearest > 1e6 {
-		warnings = append(warnings, &input.Error{File: path, Problem: fmt.Sprintf("during the run the storm comes no nearer to the mesh than %.0f km", nearest/1000), Fix: "check time.start and the track"})
-	}
-	return append(warnings, o.Gaps(path, s.times, lines, o.Duration)...), nil
+	return entries, nil
 }
 
-// fillIn interpolates a field over the fixes where it is zero. It reports whether any fix has it.
-func (s *storm) fillIn(field func(*fix) *float64) bool {
-	var times, values []float64
-	for i := range s.fixes {
-		if v := *field(&s.fixes[i]); v != 0 {
-			times, values = append(times, s.times[i]), append(values, v)
-		}
+func (c *cellReader) atcfEntry() atcfEntry {
+	e := atcfEntry{kind: c.row.Cell(atcfKind), line: c.row.Line}
+	var err error
+	if e.date, err = time.Parse("2006010215", c.row.Cell(atcfDate)); err != nil {
+		c.fail("write it as YYYYMMDDHH", "%s is no date", input.Quote(c.row.Cell(atcfDate)))
 	}
-	if len(times) == 0 {
-		return false
+	e.lead = time.Duration(c.number(atcfLead, "the forecast hour", -24, 9999) * float64(time.Hour))
+	if e.kind == "BEST" {
+		e.date = e.date.Add(time.Duration(c.number(atcfMinutes, "the minute", 0, 59) * float64(time.Minute)))
 	}
-	for k := range s.fixes {
-		i, j, w := bracket(times, s.times[k])
-		*field(&s.fixes[k]) = lerp(values[i], values[j], w)
+	if e.calm = e.kind == "CALM"; !e.calm {
+		e.lat, e.lon = c.tenths(atcfLat, "NS", 90), c.tenths(atcfLon, "EW", 360)
+		c.intensity(&e.fix, atcfWind, atcfPressure, atcfRadius)
 	}
-	return true
+	return e
 }
 
-func (s *storm) nearestApproach(duration float64) float64 {
-	const samples = 100
-	nearest := math.Inf(1)
-	for k := range samples + 1 {
-		eye := s.fixAt(duration * float64(k) / samples).eye()
-		for i := 0; i < len(s.nodes); i += 1 + len(s.nodes)/samples {
-			distance, _, _ := s.nodes[i].towards(eye)
-			nearest = min(nearest, distance)
-		}
+// tenths reads a latitude or a longitude such as 290N.
+func (c *cellReader) tenths(column int, hemispheres string, most float64) float64 {
+	cell := c.row.Cell(column)
+	tenths, ok := input.Integer(strings.TrimRight(cell, hemispheres))
+	if !ok || !strings.ContainsAny(cell, hemispheres) || tenths < 0 || float64(tenths) > 10*most {
+		c.fail(fmt.Sprintf("write tenths of a degree and a hemisphere, such as 290%c", hemispheres[0]), "%s is no position", input.Quote(cell))
 	}
-	return nearest
+	if strings.HasSuffix(cell, hemispheres[1:]) {
+		tenths = -tenths
+	}
+	return float64(tenths) / 10
 }

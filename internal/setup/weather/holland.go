@@ -23,6 +23,7 @@ type fix struct {
 	pressure     float64 // in the eye
 	radius       float64 // of the highest wind
 	moveX, moveY float64 // the eye's velocity
+	calm         bool    // there is no storm between this fix and its neighbours
 }
 
 // storm is the vortex of Holland (1980), carried along a track. With
@@ -34,9 +35,12 @@ type fix struct {
 // the boundary layer, and B = ρ·e·V_max²/ΔP, held between 1 and 2.5. The eye's
 // velocity is added in proportion to V/V_max.
 type storm struct {
-	times []float64
-	fixes []fix
-	nodes []vector
+	times       []float64
+	fixes       []fix
+	nodes       []vector
+	lonLat      []mesh.Point // of the nodes
+	calmOutside bool         // the track's times
+	nws8        *NWS8        // nil for our own form
 }
 
 // vector is a direction from the centre of the Earth, and the east and north at that place.
@@ -65,11 +69,38 @@ func (s *storm) fixAt(t float64) fix {
 	i, j, w := bracket(s.times, t)
 	a, b := s.fixes[i], s.fixes[j]
 	return fix{a.lon + w*math.Remainder(b.lon-a.lon, 360), lerp(a.lat, b.lat, w), lerp(a.wind, b.wind, w), lerp(a.pressure, b.pressure, w),
-		lerp(a.radius, b.radius, w), lerp(a.moveX, b.moveX, w), lerp(a.moveY, b.moveY, w)}
+		lerp(a.radius, b.radius, w), lerp(a.moveX, b.moveX, w), lerp(a.moveY, b.moveY, w),
+		a.calm || b.calm || s.calmOutside && (t < s.times[0] || t > s.times[j]+1e-3)}
+}
+
+func (s *storm) eyeAt(t float64) *eye {
+	f := s.fixAt(t)
+	if f.calm || f.moveX == 0 && f.moveY == 0 {
+		return nil
+	}
+	return &eye{mesh.Point{X: f.lon, Y: f.lat}, bearing(mesh.Point{}, mesh.Point{X: f.moveX / math.Cos(f.lat*degree) / 1e3, Y: f.moveY / 1e3})}
+}
+
+// profile returns the wind above the boundary layer and the pressure, at a distance r
+// from the eye, where half the Coriolis parameter times that distance is spin.
+func (f fix) profile(r, peak, shape, spin float64) (wind, pressure float64) {
+	x := math.Pow(f.radius/max(r, 1), shape)
+	decay := math.Exp(-x)
+	return math.Sqrt(peak*peak*x*math.E*decay+spin*spin) - spin, ambient - max(ambient-f.pressure, 100)*(1-decay)
 }
 
 func (s *storm) At(dst []dg.Air, t float64) {
-	f := s.fixAt(t)
+	switch f := s.fixAt(t); {
+	case f.calm:
+		Constant{Pressure: ambient}.At(dst, t)
+	case s.nws8 != nil:
+		s.asNWS8(dst, f)
+	default:
+		s.blow(dst, f)
+	}
+}
+
+func (s *storm) blow(dst []dg.Air, f fix) {
 	eye := f.eye()
 	// A weak storm that moves fast keeps half of its wind for the vortex.
 	carried := min(1, f.wind/2/max(math.Hypot(f.moveX, f.moveY), 1e-9))
@@ -82,24 +113,27 @@ func (s *storm) At(dst []dg.Air, t float64) {
 	round = math.Copysign(round, f.lat) // anticlockwise in the north
 	for i, node := range s.nodes {
 		r, east, north := node.towards(eye)
-		x := math.Pow(f.radius/max(r, 1), shape)
-		decay := math.Exp(-x)
-		spin := r * halfCoriolis
-		v := math.Sqrt(peak*peak*x*math.E*decay+spin*spin) - spin
+		v, pressure := f.profile(r, peak, shape, r*halfCoriolis)
 		dst[i] = dg.Air{
 			WindX:    toTenMinute * v * (toSurface*(in*east+round*north) + moveX/peak),
 			WindY:    toTenMinute * v * (toSurface*(in*north-round*east) + moveY/peak),
-			Pressure: ambient - drop*(1-decay),
+			Pressure: pressure,
 		}
 	}
 }
 
-// setMotion gives each fix the eye's mean velocity between its neighbours.
+// setMotion gives each fix the eye's mean velocity between its neighbours, or for ADCIRC's form since the fix before.
 func (s *storm) setMotion() {
 	for i := range s.fixes {
 		a, b := max(i-1, 0), min(i+1, len(s.fixes)-1)
+		if s.fixes[a].calm {
+			a = i
+		}
+		if s.fixes[b].calm || s.nws8 != nil && a < i {
+			b = i
+		}
 		if a == b {
-			return
+			continue
 		}
 		perDegree := earthRadius * degree / (s.times[b] - s.times[a])
 		s.fixes[i].moveX = perDegree * math.Remainder(s.fixes[b].lon-s.fixes[a].lon, 360) * math.Cos(s.fixes[i].lat*degree)

@@ -1,26 +1,41 @@
 // Package weather gives the model its wind and air pressure: from a series that
-// holds everywhere, from a NetCDF grid, or from a storm's best track.
+// holds everywhere, from a grid in NetCDF or one of ADCIRC's formats, or from a storm's track.
 package weather
 
 import (
 	"bytes"
+	"errors"
 	"io"
 	"math"
+	"regexp"
 	"sort"
+	"strings"
+	"sync"
 
 	"swe-da/dg"
 	"swe-da/internal/format/input"
+	"swe-da/internal/format/netcdf"
 	"swe-da/mesh"
 )
 
 // Options describes the run that the weather must cover.
 type Options struct {
 	input.Clock
-	Duration float64      // s
-	Units    string       // of a wind that has none
-	Points   []mesh.Point // the nodes, in the metres of the mesh's file
-	LonLat   []mesh.Point // the nodes in degrees east and north; nil if unknown
-	North    []mesh.Point // at each node, the unit vector to true north; nil if that is along y
+	Duration float64       // s
+	Units    string        // of a wind that has none
+	Points   []mesh.Point  // the nodes, in the metres of the mesh's file
+	LonLat   []mesh.Point  // the nodes in degrees east and north; nil if unknown
+	North    []mesh.Point  // at each node, the unit vector to true north; nil if that is along y
+	Columns  input.Columns // of a series
+
+	// First is the time of the first record, and Interval that between records, where they overrule a file's dates.
+	First    *float64
+	Interval float64
+	// Calm makes the air calm wherever and whenever the file does not reach.
+	Calm    bool
+	Storm   string  // which of a file's tracks
+	NWS8    *NWS8   // nil for our own form of a storm
+	MaxDrag float64 // with which a stress is turned back into a wind
 }
 
 const (
@@ -35,23 +50,64 @@ func Read(path string, o Options) (dg.Weather, []*input.Error, error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	magic := make([]byte, 4)
-	_, _ = io.ReadFull(f, magic) // the reader of text reports a short file
-	_ = f.Close()                // nothing was written
+	magic := make([]byte, 512)
+	n, _ := io.ReadFull(f, magic) // the reader of text reports a short file
+	magic = magic[:n]
+	_ = f.Close() // nothing was written
 	switch {
-	case bytes.HasPrefix(magic, []byte("CDF")), bytes.HasPrefix(magic, []byte("\x89HDF")):
-		return ReadGrid(path, o)
-	case string(magic) == "GRIB":
-		return nil, nil, &input.Error{File: path, Problem: "this is a GRIB file", Fix: "convert it to classic NetCDF, for example with grib_to_netcdf or cdo -f nc copy"}
+	case owiStart.Match(magic):
+		return ReadOWI([]OWIGrid{{File: path}}, o)
+	case netcdf.Is(magic):
+		return o.byOwnTimes(path, ReadGrid)
+	case bytes.HasPrefix(magic, []byte("PK\x03\x04")):
+		return o.byOwnTimes(path, ReadUniform)
+	}
+	if err := input.Foreign(path, magic); err != nil {
+		return nil, nil, err
 	}
 	text, err := input.ReadText(path, input.MaxTable)
 	if err != nil {
 		return nil, nil, err
 	}
-	if atcfRow.MatchString(text[:min(len(text), 1<<16)]) {
+	switch {
+	case owiStart.MatchString(head(text)):
+		return ReadOWI([]OWIGrid{{File: path}}, o)
+	case isTrack(text):
 		return parseTrack(path, text, o)
+	case bareNumbers.MatchString(head(text)) && strings.HasSuffix(path, ".22"):
+		return nil, nil, &input.Error{File: path, Problem: "this looks like one of ADCIRC's wind files, which do not say what they hold",
+			Fix: "describe it in " + o.Key("fort22") + ", or for OWI winds name fort.222; swe-da import adcirc does either"}
 	}
-	return parseUniform(path, text, o)
+	return o.byOwnTimes(path, func(path string, o Options) (dg.Weather, []*input.Error, error) { return parseUniform(path, text, o) })
+}
+
+var bareNumbers = regexp.MustCompile(`^[-+.,\d\seEdD#]*(!|$)`)
+
+// byOwnTimes reads a file whose times cannot be overruled or padded.
+func (o Options) byOwnTimes(path string, read func(string, Options) (dg.Weather, []*input.Error, error)) (dg.Weather, []*input.Error, error) {
+	if o.First != nil || o.Interval > 0 || o.Calm {
+		return nil, nil, &input.Error{File: path, Problem: "a series or a NetCDF grid keeps its own times, and must cover the run",
+			Fix: "remove " + input.List([]string{o.Key("first"), o.Key("interval"), o.Key("outside")}) + ", which are for ADCIRC's files and tracks"}
+	}
+	return read(path, o)
+}
+
+// cover sets a file's first and last times against the run.
+func (o Options) cover(path, format string, first, last float64) ([]*input.Error, error) {
+	fault, short := errors.AsType[*input.Error](o.Cover(path, first, last, o.Duration))
+	if !short {
+		return nil, nil
+	}
+	fault.Problem = format + ": " + fault.Problem
+	if !o.Calm {
+		fault.Fix += ", or set " + o.Key("outside") + ` = "calm"`
+		return nil, fault
+	}
+	if first >= o.Duration || last <= 0 {
+		fault.Fix = "the air is calm throughout, so check time.start"
+		return []*input.Error{fault}, nil
+	}
+	return nil, nil
 }
 
 // Constant is the same weather everywhere and always.
@@ -64,24 +120,36 @@ func (c Constant) At(dst []dg.Air, _ float64) {
 	}
 }
 
-// Ramp multiplies the wind, and the pressure's departure from its usual value,
-// by tanh(2t/seconds). With 0 seconds it returns w.
-func Ramp(w dg.Weather, seconds float64) dg.Weather {
-	if seconds == 0 {
+// Ramp brings a forcing in smoothly. The zero value is no ramp.
+type Ramp struct{ Start, Length float64 }
+
+// At returns the share of the forcing that acts at time t.
+func (r Ramp) At(t float64) float64 {
+	if r.Length == 0 {
+		return 1
+	}
+	return max(math.Tanh(2*(t-r.Start)/r.Length), 0)
+}
+
+// Scale multiplies the wind by a factor, and ramps it and the pressure's departure from its usual value.
+func Scale(w dg.Weather, factor float64, ramp Ramp) dg.Weather {
+	if factor == 1 && ramp.Length == 0 {
 		return w
 	}
-	return ramped{w, seconds}
+	return scaled{w, factor, ramp}
 }
 
-type ramped struct {
-	full    dg.Weather
-	seconds float64
+type scaled struct {
+	full   dg.Weather
+	factor float64
+	ramp   Ramp
 }
 
-func (r ramped) At(dst []dg.Air, t float64) {
-	r.full.At(dst, t)
-	share := math.Tanh(2 * t / r.seconds)
+func (s scaled) At(dst []dg.Air, t float64) {
+	s.full.At(dst, t)
+	share := s.ramp.At(t)
 	for i, air := range dst {
+		air.WindX, air.WindY = s.factor*air.WindX, s.factor*air.WindY
 		dst[i] = blend(dg.Air{Pressure: ambient}, air, share)
 	}
 }
@@ -144,4 +212,18 @@ func (o Options) windFactor(file string, line int, unit string) (float64, error)
 	}
 	factor, err := input.Unit(unit, input.Speed)
 	return factor, input.At(err, file, line)
+}
+
+// InvertedBarometer returns a function that adds to the level at some of a mesh's
+// nodes the height by which the air pressure there, if below its usual value, lifts the sea.
+func InvertedBarometer(w dg.Weather, meshNodes int, nodes []int) func(dst []float64, t float64) {
+	buffers := sync.Pool{New: func() any { return new(make([]dg.Air, meshNodes)) }}
+	return func(dst []float64, t float64) {
+		air := buffers.Get().(*[]dg.Air)
+		defer buffers.Put(air)
+		w.At(*air, t)
+		for i, n := range nodes {
+			dst[i] += (ambient - (*air)[n].Pressure) / (waterDensity * 9.81)
+		}
+	}
 }

@@ -56,14 +56,14 @@ func TestUniform(t *testing.T) {
 
 func TestRamp(t *testing.T) {
 	air := make([]dg.Air, 1)
-	Ramp(Constant{WindX: 10, Pressure: ambient - 100}, 200).At(air, 100)
+	Scale(Constant{WindX: 5, Pressure: ambient - 100}, 2, Ramp{Length: 200}).At(air, 100)
 	if want := (dg.Air{WindX: 10 * math.Tanh(1), Pressure: ambient - 100*math.Tanh(1)}); !near(air[0], want, 1e-9) {
 		t.Errorf("got %v, want %v", air[0], want)
 	}
 }
 
-// track is a made-up storm whose highest wind, 100 knots, blows half a degree from the eye.
-const track = `AL, 09, 2020091412,   , BEST,   0, 250N,  800W, 100,  950, HU,  34, NEQ, 90, 90, 90, 90, 1010, 200,  30,
+// bestTrack is a made-up storm whose highest wind, 100 knots, blows half a degree from the eye.
+const bestTrack = `AL, 09, 2020091412,   , BEST,   0, 250N,  800W, 100,  950, HU,  34, NEQ, 90, 90, 90, 90, 1010, 200,  30,
 AL, 09, 2020091412,   , BEST,   0, 250N,  800W, 100,  950, HU,  50, NEQ, 50, 50, 50, 50, 1010, 200,  30,
 AL, 09, 2020091418,   , BEST,   0, 260N,  800W, 100,    0, HU
 `
@@ -71,9 +71,9 @@ AL, 09, 2020091418,   , BEST,   0, 260N,  800W, 100,    0, HU
 func TestHollandStorm(t *testing.T) {
 	radius := 30 * nauticalMile / earthRadius / degree
 	for _, north := range []float64{1, -1} {
-		text, lat := track, 25.5*north
+		text, lat := bestTrack, 25.5*north
 		if north < 0 {
-			text = strings.ReplaceAll(track, "0N,", "0S,")
+			text = strings.ReplaceAll(bestTrack, "0N,", "0S,")
 		}
 		points := []mesh.Point{{X: -80, Y: lat}, {X: 100, Y: 0}, {X: -80, Y: lat + radius}}
 		for k := range 72 {
@@ -119,27 +119,27 @@ func TestMistakesAreNamed(t *testing.T) {
 		{"Date Time,speed,direction\n2020-09-14T12:00Z,3,0\n", 1, "weather.units"},
 		{"time_s,u\n0,1\n", 1, "time,u,v"},
 		{"time_s,u,v\n0,-999,1\n", 2, "beyond any storm"},
-		{"GRIB....", 0, "convert"},
-		{strings.Replace(track, "1418", "1417", 1), 0, "covers"},
-		{strings.Replace(track, "260N", "26.0", 1), 3, "no position"},
-		{strings.Replace(track, "260N,  800W", "260N,  800E", 1), 3, "the eye moves"},
-		{strings.Replace(track, "09, 2020091418", "10, 2020091418", 1), 3, "second storm"},
-		{strings.ReplaceAll(track, "950", "95000"), 1, "hPa"},
-		{strings.ReplaceAll(track, "950", "0"), 1, "lacks"},
-		{strings.ReplaceAll(track, "BEST", "OFCL"), 3, "second forecast"},
-		{track[:len(track)-20], 3, "cut short"},
+		{"GRIB\x00\x00\x00\x02", 0, "GRIB"},
+		{strings.Replace(bestTrack, "1418", "1417", 1), 0, "covers"},
+		{strings.Replace(bestTrack, "260N", "26.0", 1), 3, "no position"},
+		{strings.Replace(bestTrack, "260N,  800W", "260N,  800E", 1), 3, "the eye moves"},
+		{strings.Replace(bestTrack, "09, 2020091418", "10, 2020091418", 1), 3, "second storm"},
+		{strings.ReplaceAll(bestTrack, "950", "95000"), 1, "hPa"},
+		{strings.ReplaceAll(bestTrack, "950", "0"), 1, "lacks"},
+		{strings.ReplaceAll(bestTrack, "BEST", "OFCL"), 3, "second forecast"},
+		{bestTrack[:len(bestTrack)-20], 3, "cut short"},
 	} {
 		_, _, err := Read(inputtest.File(t, "w", c.text), run(mesh.Point{X: -80, Y: 25}))
 		inputtest.Fault(t, err, c.line, c.words)
 	}
-	_, _, err := Read(inputtest.File(t, "w", track), run())
+	_, _, err := Read(inputtest.File(t, "w", bestTrack), run())
 	inputtest.Fault(t, err, 0, "where on Earth")
 }
 
 func TestDamagedFilesGiveFiniteWeatherOrAreRefused(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "w")
 	sharedtest.Property(t, func(t *rapid.T) {
-		for _, text := range []string{series, track} {
+		for _, text := range []string{series, bestTrack} {
 			inputtest.Write(t, path, inputtest.Damage(t, text))
 			w, _, err := Read(path, run(mesh.Point{X: -80.2, Y: 25}))
 			if inputtest.Refusal(t, err) {
