@@ -1,6 +1,8 @@
 package dg
 
 import (
+	"bytes"
+	"compress/gzip"
 	"encoding/csv"
 	"math"
 	"os"
@@ -9,17 +11,21 @@ import (
 	"strings"
 	"testing"
 
-	"swe-da/internal/sharedtest"
 	"swe-da/mesh"
 )
 
 // readStates returns the rows (step, cell, x, y, h, u, v) of a reference run.
+// testdata/README.md says where each comes from.
 func readStates(t *testing.T, name string) (rows [][7]float64) {
-	text, err := os.ReadFile(sharedtest.Path(t, "reference/"+name+".csv"))
+	packed, err := os.ReadFile("testdata/" + name + ".csv.gz")
 	if err != nil {
 		t.Fatal(err)
 	}
-	records, err := csv.NewReader(strings.NewReader(string(text))).ReadAll()
+	text, err := gzip.NewReader(bytes.NewReader(packed))
+	if err != nil {
+		t.Fatal(err)
+	}
+	records, err := csv.NewReader(text).ReadAll()
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -40,10 +46,10 @@ func TestBeachMatchesReferences(t *testing.T) {
 		name        string
 		tide, limit float64
 	}{
-		{"beach-0.75m-truth", 0.75, 2e-4}, {"beach-2m-truth", 2, 2e-4},
-		{"beach-0.75m-model-exact", 0.75, 2e-4}, {"beach-2m-model-exact", 2, 2e-4},
+		{"beach-0.75m-truth", 0.75, 8e-6}, {"beach-2m-truth", 2, 2.6e-5},
+		{"beach-0.75m-model-exact", 0.75, 6e-7}, {"beach-2m-model-exact", 2, 6e-7},
 		// SWEMniCS treats the pressure at a dry edge differently.
-		{"beach-0.75m-model", 0.75, 4e-3}, {"beach-2m-model", 2, 2e-2},
+		{"beach-0.75m-model", 0.75, 2.4e-3}, {"beach-2m-model", 2, 1.12e-2},
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			rows := readStates(t, c.name)
@@ -52,6 +58,7 @@ func TestBeachMatchesReferences(t *testing.T) {
 				config = beach(t, 12, 5.3, 0, c.tide)
 				config.Friction = Linear{nodal(config.Mesh, constant(0.025))}
 			}
+			config.Scheme = Paper
 			r, locator := start(t, config, 0), mesh.NewLocator(config.Mesh)
 			squares, worst := map[int]float64{}, 0.0
 			for ; len(rows) > 0; rows = rows[3:] {

@@ -14,7 +14,7 @@ func Path(tb testing.TB, name string) string {
 	tb.Helper()
 	path := filepath.Join(filepath.Dir(Root(tb)), "shared", filepath.FromSlash(name))
 	if _, err := os.Stat(path); err != nil {
-		tb.Skipf("skipped: ../shared/%s is absent", name)
+		tb.Skipf("skipped: this needs %s, which is other people's data, in a folder named shared beside the checkout", name)
 	}
 	return path
 }
