@@ -145,7 +145,7 @@ func (r *reader) add(at Site, c Constant) error {
 const maxConstituents = 1000
 
 func (r *reader) site(at Site, line int) *Site {
-	key := siteKey{station: at.Station, id: at.ID}
+	key := siteKey{station: strings.ToLower(at.Station), id: at.ID}
 	if at.Station == "" && at.ID == "" && at.Position != nil {
 		key.position = *at.Position
 	}

@@ -14,7 +14,7 @@ import (
 )
 
 const (
-	plain  = "station,constituent,amplitude,phase\nPier,M2,0.5,351\nPier,S2,0.1,20.1\n"
+	plain  = "station,constituent,amplitude,phase\nPier,M2,0.5,351\nPIER,S2,0.1,20.1\n"
 	harcon = `{"units":"feet","HarmonicConstituents":[
 {"number":1,"name":"M2","amplitude":1.64042,"phase_GMT":351.0,"phase_local":206.1,"speed":28.984104},
 {"number":2,"name":"S2","amplitude":0.328084,"phase_GMT":20.1,"phase_local":230.1,"speed":30.0}],
