@@ -76,51 +76,79 @@ func (c Clock) Learn(dates []Written) Clock {
 	return c
 }
 
-// Seconds reads the dates of one series. Their sequence settles the hour that
-// comes twice when clocks go back.
-func (c Clock) Seconds(file string, dates []Written) ([]float64, error) {
-	c = c.Learn(dates)
-	seconds := make([]float64, len(dates))
-	later := map[int]float64{} // the second reading of each time that has two
-	for i, d := range dates {
-		moments, fault := c.moments(d.Text)
-		if fault != nil {
-			fault.File, fault.Line = file, d.Line
-			return nil, fault
-		}
-		if err := c.NeedStart(file, d.Line, moments[0]); err != nil {
-			return nil, err
-		}
-		if seconds[i] = c.Since(moments[0]); len(moments) > 1 {
-			later[i] = c.Since(moments[1])
-		}
-	}
-	for k, n := 1, len(dates); k < n && len(later) > 0; k++ {
-		i, before := k, k-1
-		if seconds[0] > seconds[n-1] { // newest first
-			i, before = n-1-k, n-k
-		}
-		if t, ok := later[i]; ok && seconds[i] <= seconds[before] {
-			seconds[i] = t
-		}
-	}
-	return seconds, nil
+// Timeline holds the times of one series, in the order of its rows.
+type Timeline struct {
+	Times []float64 // seconds after the start
+	Lines []int32
+
+	later map[int]float64 // the second reading of each time that has two
 }
 
-func (c Clock) moments(text string) ([]time.Time, *Error) {
-	st, ok := parseStamp(text)
+// Add appends a time.
+func (l *Timeline) Add(line int, seconds float64) {
+	l.Times, l.Lines = append(l.Times, seconds), append(l.Lines, int32(line))
+}
+
+// addDate appends a date that has one or two readings.
+func (l *Timeline) addDate(c Clock, file string, line int, moments [2]time.Time) error {
+	if !moments[1].Equal(moments[0]) {
+		if l.later == nil {
+			l.later = map[int]float64{}
+		}
+		l.later[len(l.Times)] = c.Since(moments[1])
+	}
+	l.Add(line, c.Since(moments[0]))
+	return c.NeedStart(file, line, moments[0])
+}
+
+// Finish follows the last row. From their sequence, it settles the times in
+// the hour that comes twice when clocks go back.
+func (l *Timeline) Finish() {
+	for k, n := 1, len(l.Times); k < n && len(l.later) > 0; k++ {
+		i, before := k, k-1
+		if l.Times[0] > l.Times[n-1] { // newest first
+			i, before = n-1-k, n-k
+		}
+		if t, ok := l.later[i]; ok && l.Times[i] <= l.Times[before] {
+			l.Times[i] = t
+		}
+	}
+	l.later = nil
+}
+
+// Seconds reads the dates of one series.
+func (c Clock) Seconds(file string, dates []Written) ([]float64, error) {
+	c = c.Learn(dates)
+	var l Timeline
+	for _, d := range dates {
+		st, ok := parseStamp(d.Text)
+		if !ok {
+			return nil, At(noDate(d.Text), file, d.Line)
+		}
+		moments, fault := c.moments(st, d.Text)
+		if fault != nil {
+			return nil, At(fault, file, d.Line)
+		}
+		if err := l.addDate(c, file, d.Line, moments); err != nil {
+			return nil, err
+		}
+	}
+	l.Finish()
+	return l.Times, nil
+}
+
+const zoneExamples = `for example to "UTC", "-05:00" or "America/New_York"`
+
+func (c Clock) moments(st stamp, text string) (none [2]time.Time, _ *Error) {
 	switch {
-	case !ok:
-		return nil, noDate(text)
 	case st.ambiguous() && c.Order == "":
 		fault := st.ambiguity(text)
 		fault.Fix = fmt.Sprintf(`set %s to "dmy" or "mdy", or %s`, c.Key("date_order"), fault.Fix)
-		return nil, fault
+		return none, fault
 	case st.shows() != "" && c.Order != "" && st.shows() != c.Order:
-		return nil, &Error{Problem: fmt.Sprintf("%s does not have its day and month in the order %q, as the other dates do", Quote(text), c.Order), Fix: isoFix}
+		return none, &Error{Problem: fmt.Sprintf("%s does not have its day and month in the order %q, as the other dates do", Quote(text), c.Order), Fix: isoFix}
 	case !st.zoned && c.Zone == nil:
-		return nil, &Error{Problem: "the file does not say in which time zone " + Quote(text) + " is",
-			Fix: fmt.Sprintf(`set %s, for example to "UTC", "-05:00" or "America/New_York"`, c.Key("timezone"))}
+		return none, &Error{Problem: "the file does not say in which time zone " + Quote(text) + " is", Fix: "set " + c.Key("timezone") + ", " + zoneExamples}
 	}
 	if c.Order == "" {
 		c.Order = st.shows()

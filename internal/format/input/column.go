@@ -1,55 +1,81 @@
 package input
 
 import (
+	"errors"
 	"fmt"
+	"math"
 	"regexp"
+	"slices"
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
 	"golang.org/x/text/width"
 )
 
-var wideBrackets = strings.NewReplacer("（", "(", "）", ")")
-
-// Heading splits "Level (ft)", "level [ft]" or "level_ft" into a name and a
-// unit. The unit is "" if there is none.
-func Heading(cell string) (name, unit string) {
-	cell = wideBrackets.Replace(cell)
-	if strings.HasSuffix(cell, ")") || strings.HasSuffix(cell, "]") {
-		if i := strings.LastIndexAny(cell, "(["); i > 0 {
-			return strings.TrimSpace(cell[:i]), strings.TrimSpace(cell[i+1 : len(cell)-1])
-		}
-	}
-	if i := strings.LastIndexAny(cell, "_ "); i > 0 && isUnit(cell[i+1:]) {
-		return cell[:i], cell[i+1:]
-	}
-	return cell, ""
-}
-
 // Column returns the index of the first of names that is a heading of r, or -1.
-// Letter case, punctuation and units do not count.
+// Letter case, punctuation, units and remarks do not count.
 func (r Row) Column(names ...string) int {
+	keys := r.keys
+	if keys == nil {
+		keys = keysOf(r.Cells)
+	}
 	for _, want := range names {
-		want = Fold(want)
-		for i, cell := range r.Cells {
-			if name, _ := Heading(cell); Fold(name) == want || Fold(cell) == want {
-				return i
-			}
+		if found := keys[Fold(want)]; len(found) > 0 {
+			return found[0]
 		}
 	}
 	return -1
 }
 
+// keysOf lists the columns that go by each folded name.
+func keysOf(cells []string) map[string][]int {
+	keys := map[string][]int{}
+	for i, cell := range cells {
+		whole, name := Fold(cell), Fold(readLabel(cell).name)
+		if keys[whole] = append(keys[whole], i); name != whole {
+			keys[name] = append(keys[name], i)
+		}
+	}
+	return keys
+}
+
+// indexed returns the row as a header, in which a name is found at once.
+func (r Row) indexed() Row {
+	r.keys = keysOf(r.Cells)
+	return r
+}
+
 // Column is [Row.Column] of the header.
 func (t *Table) Column(names ...string) int { return t.Header.Column(names...) }
 
+// AllColumns returns every column that has one of names, in the order of names.
+func (t *Table) AllColumns(names ...string) []int {
+	if t.Header.keys == nil {
+		t.Header = t.Header.indexed()
+	}
+	var all []int
+	seen := map[int]bool{}
+	for _, name := range names {
+		for _, i := range t.Header.keys[Fold(name)] {
+			if !seen[i] {
+				all, seen[i] = append(all, i), true
+			}
+		}
+	}
+	return all
+}
+
 // Unique refuses a header in which one of these columns comes twice. It skips -1.
 func (t *Table) Unique(columns ...int) error {
-	for _, c := range columns {
-		for i, cell := range t.Header.Cells {
-			if c >= 0 && i != c && strings.EqualFold(cell, t.Header.Cells[c]) {
-				return t.Errorf(t.Header, "rename or remove one", "columns %d and %d are both called %s", min(c, i)+1, max(c, i)+1, Quote(cell))
-			}
+	wanted := map[string]int{}
+	for _, c := range slices.Backward(columns) {
+		if c >= 0 && c < len(t.Header.Cells) {
+			wanted[strings.ToLower(t.Header.Cells[c])] = c
+		}
+	}
+	for i, cell := range t.Header.Cells {
+		if c, ok := wanted[strings.ToLower(cell)]; ok && i != c {
+			return t.Errorf(t.Header, "rename or remove one", "columns %d and %d are both called %s", min(c, i)+1, max(c, i)+1, Quote(cell))
 		}
 	}
 	return nil
@@ -67,26 +93,37 @@ func Missing(cell string) bool {
 		return false
 	}
 	switch strings.ToLower(cell) {
-	case "", "-", "--", "---", "–", "—", "nan", "-nan", "na", "n/a", "#n/a", "null", "none", "missing":
+	case "", "-", "--", "---", "–", "—", "nan", "-nan", "na", "n/a", "#n/a", "#nv", "null", "none", "missing", "mm":
 		return true
 	}
 	return false
 }
 
 // decimalMarks notes which marks a table's numbers show to be decimal.
-type decimalMarks struct{ point, comma bool }
+type decimalMarks struct{ point, comma, complete bool }
 
 var (
-	eitherMark    = regexp.MustCompile(`^[-+−]?[1-9]\d{0,2}[.,]\d{3}$`)
 	groupedCommas = regexp.MustCompile(`^[-+−]?[1-9]\d{0,2}((,\d{3})+\.\d*|(,\d{3}){2,})$`)
 	groupedPoints = regexp.MustCompile(`^[-+−]?[1-9]\d{0,2}((\.\d{3})+,\d*|(\.\d{3}){2,})$`)
 	groupedSpaces = regexp.MustCompile(`^[-+−]?[1-9]\d{0,2}([ '’\x{a0}\x{202f}]\d{3})+([.,]\d*)?$`)
 	dropSpaces    = strings.NewReplacer(" ", "", "'", "", "’", "", "\u00a0", "", "\u202f", "", ",", ".")
 )
 
+// eitherMark reports whether a cell is like 1,234 or 12.345, whose mark may stand for thousands.
+func eitherMark(cell string) bool {
+	cell = strings.TrimLeft(cell, "-+−")
+	mark := len(cell) - 4
+	return mark >= 1 && mark <= 3 && cell[0] != '0' && shaped(cell, "000"[:mark]) && (shaped(cell[mark:], ".000") || shaped(cell[mark:], ",000"))
+}
+
 // plainNumber reads a number with either decimal mark and any grouping of
 // thousands, taking a lone mark as decimal. It returns the decimal mark too.
 func plainNumber(cell string) (v float64, mark byte, ok bool) {
+	if before, after, found := strings.Cut(cell, ","); found && shaped(after, "0") && !strings.Contains(cell, ".") && !strings.Contains(after, ",") {
+		if v, ok := Number(before + "." + after); ok {
+			return v, ',', true
+		}
+	}
 	if v, ok := Number(cell); ok {
 		if strings.Contains(cell, ".") {
 			mark = '.'
@@ -111,23 +148,45 @@ func plainNumber(cell string) (v float64, mark byte, ok bool) {
 	return v, mark, ok
 }
 
-func (t *Table) decimalMarks() *decimalMarks {
-	if t.marks != nil {
-		return t.marks
+var errEnough = errors.New("no more rows are needed")
+
+// decimalMarks looks through the table until it has seen that mark as decimal.
+func (t *Table) decimalMarks(wanted byte) decimalMarks {
+	seen := &t.marks
+	found := func() bool { return wanted == '.' && seen.point || wanted == ',' && seen.comma }
+	if seen.complete || found() {
+		return *seen
 	}
-	t.marks = &decimalMarks{}
-	for _, row := range t.Rows {
+	err := t.Each(func(row Row) error {
 		for _, cell := range row.Cells {
-			if !strings.Contains(cell, ",") && (t.marks.point || !strings.Contains(cell, ".")) || eitherMark.MatchString(cell) {
+			if !strings.Contains(cell, ",") && (seen.point || !strings.Contains(cell, ".")) || eitherMark(cell) {
 				continue
 			}
 			if _, mark, ok := plainNumber(cell); ok {
-				t.marks.point = t.marks.point || mark == '.'
-				t.marks.comma = t.marks.comma || mark == ','
+				seen.point, seen.comma = seen.point || mark == '.', seen.comma || mark == ','
 			}
 		}
+		if found() {
+			return errEnough
+		}
+		return nil
+	})
+	seen.complete = !errors.Is(err, errEnough) // the reader of the rows reports any other fault
+	return *seen
+}
+
+// Value is [Table.Number], but gives NaN for a cell that is [Missing].
+func (t *Table) Value(row Row, column int) (float64, error) {
+	if Missing(row.Cell(column)) {
+		return math.NaN(), nil
 	}
-	return t.marks
+	return t.Number(row, column)
+}
+
+// IsNumber reports whether a cell holds a number, with either decimal mark.
+func IsNumber(cell string) bool {
+	_, _, ok := plainNumber(cell)
+	return ok
 }
 
 // Number reads a cell as a finite number, with a decimal point or comma. It
@@ -141,9 +200,11 @@ func (t *Table) Number(row Row, column int) (float64, error) {
 		}
 		return 0, t.Errorf(row, "write a plain number such as -1.25", "%s is %s, which is no number", t.describe(column), Quote(cell))
 	}
-	seen := t.decimalMarks()
-	doubtful := mark == '.' && seen.comma && !seen.point || mark == ',' && !seen.comma && (seen.point || t.Delimiter != ';')
-	if doubtful && eitherMark.MatchString(cell) {
+	if !eitherMark(cell) {
+		return v, nil
+	}
+	seen := t.decimalMarks(mark)
+	if mark == '.' && seen.comma && !seen.point || mark == ',' && !seen.comma && (seen.point || t.Delimiter != ';') {
 		return 0, t.Errorf(row, "write every number with a decimal point and no mark for thousands",
 			"%s is %s, in which %q may be a decimal mark or stand for thousands", t.describe(column), Quote(cell), string(mark))
 	}

@@ -35,6 +35,7 @@ type stamp struct {
 	year, month, day int
 	clock            time.Duration
 	swappable        bool // the year came last, so day and month may be the other way round
+	short            bool // the year has two digits, so it may even have come first
 	zoned            bool
 	offset           int // seconds east of Greenwich
 }
@@ -49,7 +50,7 @@ var (
 	weekday    = regexp.MustCompile(`^(?:MON|TUE|WED|THU|FRI|SAT|SUN)[A-Z]*,? `)
 	clockTime  = regexp.MustCompile(`^(?:[T_-]|,? )(\d\d?)(?:[:.H](\d\d?)(?:[:.](\d\d?)([.,]\d+)?)?)? ?(AM|PM)?( ?[-+−A-Z].*)?$`)
 	clockTight = regexp.MustCompile(`^[T_ ]?(\d\d)(\d\d)?(\d\d)?([.,]\d+)?()( ?[-+−A-Z].*)?$`)
-	shortYear  = regexp.MustCompile(`^\d\d?[-/.]\d\d?[-/.]\d\d(\D|$)`)
+	shortYear  = regexp.MustCompile(`^(\d\d?)[-/.](\d\d?)[-/.](\d\d)(?: |T|$)`)
 )
 
 func monthNumber(name string) int {
@@ -72,6 +73,9 @@ func cutDate(s string) (st stamp, rest string, ok bool) {
 		// Those who write dates with points put the day first.
 		return stamp{year: digits(m[4]), month: digits(m[3]), day: digits(m[1]), swappable: m[2] != "."}, s[len(m[0]):], true
 	}
+	if m := shortYear.FindStringSubmatch(s); m != nil {
+		return stamp{year: fullYear(digits(m[3])), month: digits(m[2]), day: digits(m[1]), swappable: true, short: true}, s[len(m[1])+len(m[2])+4:], true
+	}
 	s = weekday.ReplaceAllString(s, "")
 	if m := yearNamed.FindStringSubmatch(s); m != nil {
 		return stamp{year: digits(m[1]), month: monthNumber(m[2]), day: digits(m[3])}, s[len(m[0]):], true
@@ -79,7 +83,7 @@ func cutDate(s string) (st stamp, rest string, ok bool) {
 	if m := dayNamed.FindStringSubmatch(s); m != nil {
 		year := digits(m[3])
 		if len(m[3]) == 2 {
-			year = 1950 + (year+50)%100
+			year = fullYear(year)
 		}
 		return stamp{year: year, month: monthNumber(m[2]), day: digits(m[1])}, s[len(m[0]):], true
 	}
@@ -89,9 +93,36 @@ func cutDate(s string) (st stamp, rest string, ok bool) {
 	return stamp{}, "", false
 }
 
+// fullYear puts a year of two digits between 1950 and 2049.
+func fullYear(year int) int { return 1950 + (year+50)%100 }
+
+// usualStamp reads the spellings that large files have, much faster than the patterns do.
+func usualStamp(s string) (st stamp, ok bool) {
+	switch {
+	case shaped(s, "0000-00-00") || shaped(s, "0000/00/00"):
+		st = stamp{year: digits(s[:4]), month: digits(s[5:7]), day: digits(s[8:10])}
+	case shaped(s, "00/00/0000") || shaped(s, "00-00-0000") || shaped(s, "00.00.0000"):
+		st = stamp{year: digits(s[6:10]), month: digits(s[3:5]), day: digits(s[:2]), swappable: s[2] != '.'}
+	default:
+		return st, false
+	}
+	if s = s[10:]; !shaped(s, " 00:00") && !shaped(s, "T00:00") {
+		return st, false
+	}
+	hour, minute, second := digits(s[1:3]), digits(s[4:6]), 0
+	if s = s[6:]; shaped(s, ":00") {
+		second, s = digits(s[1:3]), strings.TrimPrefix(s[3:], ".000")
+	}
+	st.clock, st.zoned = time.Duration(3600*hour+60*minute+second)*time.Second, s != ""
+	return st, st.month != 0 && hour < 24 && minute < 60 && second < 60 && (s == "" || s == "Z" || s == " UTC" || s == "+00:00")
+}
+
 func parseStamp(s string) (stamp, bool) {
-	if len(s) < 7 || len(s) > 80 {
+	if len(s) < 6 || len(s) > 80 || !strings.ContainsAny(s, "0123456789") {
 		return stamp{}, false
+	}
+	if st, ok := usualStamp(s); ok {
+		return st, true
 	}
 	st, rest, ok := cutDate(strings.ToUpper(strings.Join(strings.Fields(s), " ")))
 	if !ok || st.month == 0 || rest == "" {
@@ -135,6 +166,7 @@ func isDate(cell string) bool {
 // shows returns the only order that can be true of st, or "".
 func (st stamp) shows() DateOrder {
 	switch {
+	case st.short:
 	case st.swappable && st.day > 12:
 		return DayFirst
 	case st.swappable && st.month > 12:
@@ -143,7 +175,9 @@ func (st stamp) shows() DateOrder {
 	return ""
 }
 
-func (st stamp) ambiguous() bool { return st.swappable && st.shows() == "" && st.day != st.month }
+func (st stamp) ambiguous() bool {
+	return st.short || st.swappable && st.shows() == "" && st.day != st.month
+}
 
 // wall returns what the clock showed, as if in UTC, and whether there is such a day.
 func (st stamp) wall(order DateOrder) (time.Time, bool) {
@@ -157,16 +191,16 @@ func (st stamp) wall(order DateOrder) (time.Time, bool) {
 const isoFix = "write it as year-month-day, such as 2024-01-31 18:30"
 
 func noDate(text string) *Error {
-	switch {
-	case text == "":
+	if text == "" {
 		return &Error{Problem: "the time is empty", Fix: "fill it in, or remove the row"}
-	case shortYear.MatchString(text):
-		return &Error{Problem: Quote(text) + " has a year of two digits, so its day, month and year are ambiguous", Fix: isoFix}
 	}
 	return &Error{Problem: Quote(text) + " is no date and time", Fix: isoFix}
 }
 
 func (st stamp) ambiguity(text string) *Error {
+	if st.short {
+		return &Error{Problem: Quote(text) + " has a year of two digits, so its day, month and year are ambiguous", Fix: isoFix}
+	}
 	return &Error{Problem: fmt.Sprintf("the day and month of %s are ambiguous: it may be %d %s or %d %s",
 		Quote(text), st.day, time.Month(st.month), st.month, time.Month(st.day)), Fix: isoFix}
 }
@@ -188,18 +222,19 @@ func Time(s string, zone *time.Location) (time.Time, error) {
 	return moments[0], nil
 }
 
-// moments returns the one or two moments that st may mean.
-func (st stamp) moments(text string, order DateOrder, zone *time.Location) ([]time.Time, *Error) {
+// moments returns the earlier and the later moment that st may mean. They differ only as clocks go back.
+func (st stamp) moments(text string, order DateOrder, zone *time.Location) ([2]time.Time, *Error) {
 	wall, ok := st.wall(order)
 	if !ok {
-		return nil, &Error{Problem: "the calendar has no such day as " + Quote(text), Fix: isoFix}
+		return [2]time.Time{}, &Error{Problem: "the calendar has no such day as " + Quote(text), Fix: isoFix}
 	}
 	if st.zoned {
-		return []time.Time{wall.Add(-time.Duration(st.offset) * time.Second)}, nil
+		moment := wall.Add(-time.Duration(st.offset) * time.Second)
+		return [2]time.Time{moment, moment}, nil
 	}
-	found := instants(wall, zone)
-	if len(found) == 0 {
-		return nil, &Error{Problem: fmt.Sprintf("clocks in %s skipped %s as they went forward", zone, Quote(text)),
+	found, ok := instants(wall, zone)
+	if !ok {
+		return found, &Error{Problem: fmt.Sprintf("clocks in %s skipped %s as they went forward", zone, Quote(text)),
 			Fix: `if the record keeps standard time all year, give its zone as an offset such as "-05:00"`}
 	}
 	return found, nil

@@ -1,6 +1,7 @@
 package input
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 )
@@ -8,26 +9,41 @@ import (
 // headRows is how far down a table may begin.
 const headRows = 2000
 
+// head returns the rows at the top of a text, as far as they can show where its table begins.
 func head(text string, delimiter byte) []Row {
+	const enoughData, enoughCells = 200, 200_000
 	s := scanner{text: text[:min(len(text), 4<<20)], delimiter: delimiter}
 	var rows []Row
-	for row, ok := s.next(); ok && len(rows) < headRows; row, ok = s.next() {
-		rows = append(rows, row)
+	for data, cells := 0, 0; len(rows) < headRows && data < enoughData && cells < enoughCells; {
+		row, ok := s.next(nil)
+		if !ok {
+			break
+		}
+		if rows, cells = append(rows, row), cells+len(row.Cells); !row.comment && shaped(row.Cells[0], "0") {
+			data++
+		}
 	}
 	return rows
 }
 
 // findHeader takes a header in a comment, as NumPy writes it, only as a last resort.
 func (t *Table) findHeader(text string, choices []byte, isHeader func(Row) bool) bool {
+	heads := make([][]Row, len(choices))
 	for _, commented := range []bool{false, true} {
-		for _, delimiter := range choices {
-			rows := head(text, delimiter)
-			for i, row := range rows {
-				if row.comment != commented || commented && i+1 < len(rows) && rows[i+1].comment {
+		for k, delimiter := range choices {
+			if heads[k] == nil {
+				heads[k] = head(text, delimiter)
+			}
+			for i, row := range heads[k] {
+				below := heads[k][i+1:]
+				if row.comment != commented || commented && !endsComments(row, below, delimiter) {
 					continue
 				}
 				row = asHeader(row, delimiter)
-				if len(row.Cells) > 1 && isHeader(row) && !slices.ContainsFunc(row.Cells, notHeading) && leadsData(rows[i+1:], isHeader) {
+				if len(row.Cells) < 2 || !slices.ContainsFunc(row.Cells, isWord) {
+					continue
+				}
+				if row = row.indexed(); isHeader(row) && !slices.ContainsFunc(row.Cells, notHeading) && leadsData(below, isHeader) && (!commented || fits(row, below)) {
 					t.Delimiter, t.Header = delimiter, row
 					return true
 				}
@@ -36,6 +52,59 @@ func (t *Table) findHeader(text string, choices []byte, isHeader func(Row) bool)
 	}
 	return false
 }
+
+// endsComments reports whether a comment is the last above the data, but for a row of units.
+func endsComments(row Row, below []Row, delimiter byte) bool {
+	if len(below) > 0 && below[0].comment {
+		t := Table{Header: asHeader(row, delimiter)}
+		return t.isUnitsRow(asHeader(below[0], delimiter), false) && (len(below) == 1 || !below[1].comment)
+	}
+	return true
+}
+
+// fits tells a header in a comment from a sentence that has the word "time" in it.
+func fits(header Row, below []Row) bool {
+	i := slices.IndexFunc(below, func(row Row) bool { return !row.comment })
+	return i < 0 || len(below[i].Cells) > 1 && !slices.ContainsFunc(header.Cells, func(cell string) bool {
+		return strings.HasSuffix(cell, ":") || slices.Contains([]string{"in", "is", "are", "="}, cell)
+	})
+}
+
+// guessHeader takes the row of words above the first dates, or else above the
+// first numbers, if it has a cell for each column.
+func (t *Table) guessHeader(text string) {
+	rows := head(text, t.Delimiter)
+	dated := func(i int) bool {
+		return !rows[i].comment && slices.ContainsFunc(rows[i].Cells, isDate) && slices.ContainsFunc(rows[i].Cells, IsNumber)
+	}
+	first := slices.IndexFunc(rows, func(row Row) bool { return !row.comment && startsData(row) })
+	for i := range rows {
+		if dated(i) && (i+1 == len(rows) || dated(i+1)) {
+			first = i
+			break
+		}
+	}
+	if first < 1 {
+		return
+	}
+	widths := []int{len(rows[first].Cells), len(glueClock(slices.Clone(rows[first].Cells)))}
+	for i := first - 1; i >= max(first-3, 0); i-- {
+		row := asHeader(rows[i], t.Delimiter)
+		if t.Delimiter == Blanks && !slices.Contains(widths, len(row.Cells)) {
+			row.Cells = wideGap.Split(strings.Trim(row.text, "# \t\n"), -1)
+		}
+		even := slices.Contains(widths, len(row.Cells)) || t.Delimiter != Blanks && !row.comment && len(row.Cells) > widths[0]
+		if !even || hasNumber(row) || !fits(row, rows[first:]) {
+			return
+		}
+		if above := (Table{Header: row}); t.Header.Line > 0 && !above.isUnitsRow(t.Header, false) {
+			return
+		}
+		t.Header, t.Guessed = row, true
+	}
+}
+
+func isWord(cell string) bool { return cell != "" && (cell[0] < '+' || cell[0] > '9') }
 
 // notHeading recognises a value, and a quoted cell that was cut at the wrong delimiter.
 func notHeading(cell string) bool { return isDate(cell) || strings.Contains(cell, `,"`) }
@@ -61,7 +130,7 @@ func leadsData(rows []Row, isHeader func(Row) bool) bool {
 		case row.comment:
 		case hasNumber(row):
 			return true
-		case isHeader(row):
+		case isHeader(row) && slices.ContainsFunc(row.Cells, func(cell string) bool { return cell != "" && !startsRemark(words(cell), 0) }):
 			return false
 		}
 	}
@@ -73,6 +142,11 @@ func hasNumber(row Row) bool { return slices.ContainsFunc(row.Cells, isValue) }
 func isValue(cell string) bool {
 	_, ok := Number(strings.Replace(cell, ",", ".", 1))
 	return ok || isDate(cell)
+}
+
+// startsData tells the first row of a table with no header from a title with a number in it.
+func startsData(row Row) bool {
+	return len(row.Cells) > 1 && (isValue(row.Cells[0]) || isValue(row.Cell(1)) && isValue(row.Cell(2)) || isDate(row.Cell(2)) && isValue(row.Cell(3)))
 }
 
 // likeliestDelimiter is the first that cuts most rows with numbers in them.
@@ -87,4 +161,62 @@ func likeliestDelimiter(text string, choices []byte) byte {
 	}
 	most := slices.Max(counts)
 	return choices[slices.IndexFunc(counts, func(n int) bool { return 2*n > most || n == most })]
+}
+
+// rule is a cell of a line under the header, or a width in a file of USGS.
+var rule = regexp.MustCompile(`^([-= ]*|\d+[sdnSDN])$`)
+
+func bare(cell string) string {
+	if len(cell) > 1 && strings.ContainsAny(cell[:1], "([") && strings.ContainsAny(cell[len(cell)-1:], ")]") {
+		return strings.TrimSpace(cell[1 : len(cell)-1])
+	}
+	return cell
+}
+
+// isUnitsRow recognises a row of units or a rule under the header. After one of
+// those, a logger may say how each column was sampled.
+func (t *Table) isUnitsRow(row Row, second bool) bool {
+	switch {
+	case len(row.Cells) == 0 || len(row.Cells) > len(t.Header.Cells) || hasNumber(row):
+		return false
+	case row.comment && (len(row.Cells) < len(t.Header.Cells) || !fits(row, []Row{row, t.Header}) || slices.ContainsFunc(row.Cells, unitKey.MatchString)):
+		return false
+	case second && row.Cells[0] == "":
+		return true
+	}
+	return !slices.ContainsFunc(row.Cells, func(cell string) bool { return !rule.MatchString(bare(cell)) }) ||
+		slices.ContainsFunc(row.Cells, func(cell string) bool { return startsRemark(words(cell), 0) || sinceWord.MatchString(cell) })
+}
+
+// takeUnits moves the rows of units into the header.
+func (t *Table) takeUnits(rows []Row) {
+	for _, row := range rows {
+		for i, cell := range asHeader(row, t.Delimiter).Cells {
+			if cell = bare(cell); i < len(t.Header.Cells) && !rule.MatchString(cell) {
+				t.Header.Cells[i] += " (" + cell + ")"
+			}
+		}
+	}
+}
+
+// alignBlanks mends cuts made at a space within a heading.
+func (t *Table) alignBlanks(first Row) {
+	if t.Delimiter != Blanks || len(t.Header.Cells) <= len(first.Cells) {
+		return
+	}
+	if cells := wideGap.Split(strings.Trim(t.Header.text, "# \t\n"), -1); len(cells) == len(first.Cells) {
+		t.Header.Cells = cells
+		return
+	}
+	var cells []string
+	for i, cell := range t.Header.Cells {
+		if i > 0 && startsRemark(words(cell), 0) {
+			cells[len(cells)-1] += " " + cell
+		} else {
+			cells = append(cells, cell)
+		}
+	}
+	if len(cells) == len(first.Cells) {
+		t.Header.Cells = cells
+	}
 }

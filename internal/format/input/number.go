@@ -4,6 +4,7 @@ import (
 	"math"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 )
 
 // Number reads a finite decimal number as people and Fortran write it: "1.5",
@@ -11,6 +12,9 @@ import (
 // sign). It refuses NaN, infinities and decimal commas.
 func Number(s string) (float64, bool) {
 	s = strings.TrimSpace(s)
+	if s == "" || s[0] > '9' && s[0] < utf8.RuneSelf {
+		return 0, false // spares the cost of an error for each word
+	}
 	v, err := strconv.ParseFloat(s, 64)
 	if err != nil {
 		v, err = strconv.ParseFloat(respell(s), 64)

@@ -15,23 +15,29 @@ type scanner struct {
 	line      int // lines read so far
 	delimiter byte
 	unclosed  int // the first line with a quote that never ends
+	tooWide   int // the first line with more than MaxColumns cells
 }
 
 // next returns the next row that has anything in it, less its empty last cells.
-func (s *scanner) next() (Row, bool) {
+// The row's cells take the place of those in buffer.
+func (s *scanner) next(buffer []string) (Row, bool) {
 	for s.text != "" {
 		s.line++
-		row := Row{Line: s.line}
-		row.comment = startsComment(strings.TrimLeft(s.text, " "))
+		start := s.text
+		row := Row{Line: s.line, Cells: buffer[:0], comment: startsComment(strings.TrimLeft(s.text, " "))}
 		for more := true; more; {
 			var cell string
-			cell, more = s.cell(!row.comment)
-			row.Cells = append(row.Cells, cell)
+			if cell, more = s.cell(!row.comment); len(row.Cells) < MaxColumns {
+				row.Cells = append(row.Cells, cell)
+			} else if cell != "" && s.tooWide == 0 {
+				s.tooWide = row.Line
+			}
 		}
 		for len(row.Cells) > 0 && row.Cells[len(row.Cells)-1] == "" {
 			row.Cells = row.Cells[:len(row.Cells)-1]
 		}
 		if len(row.Cells) > 0 && !strings.HasPrefix(row.Cells[0], "```") {
+			row.text = start[:len(start)-len(s.text)]
 			return row, true
 		}
 	}
@@ -47,11 +53,9 @@ func startsComment(text string) bool {
 
 // cell reads one cell, and reports whether its row goes on.
 func (s *scanner) cell(quotes bool) (cell string, more bool) {
-	padding := " \t"
-	if s.delimiter == '\t' {
-		padding = " "
+	for s.text != "" && (s.text[0] == ' ' || s.text[0] == '\t' && s.delimiter != '\t') {
+		s.text = s.text[1:]
 	}
-	s.text = strings.TrimLeft(s.text, padding)
 	if quotes && strings.HasPrefix(s.text, `"`) {
 		cell = s.quoted()
 	}
@@ -95,20 +99,33 @@ func (s *scanner) quoted() string {
 	return ""
 }
 
-var (
-	wideGap   = regexp.MustCompile(`\s*\t\s*|\s{2,}`)
-	clockCell = regexp.MustCompile(`^\d{1,2}:\d\d`)
-)
+var wideGap = regexp.MustCompile(`\s*\t\s*|\s{2,}`)
+
+// isClock reports whether a cell starts with a time of day, such as 6:30.
+func isClock(cell string) bool { return shaped(cell, "0:00") || shaped(cell, "00:00") }
+
+// shaped reports whether s starts like shape, in which 0 stands for any digit.
+func shaped(s, shape string) bool {
+	for i := range len(shape) {
+		if i >= len(s) || s[i] != shape[i] && (shape[i] != '0' || s[i] < '0' || s[i] > '9') {
+			return false
+		}
+	}
+	return true
+}
 
 // glueUnits rejoins "level" and "(m)" in a header that was cut at blanks.
 func glueUnits(cells []string) []string {
 	var glued []string
+	open := false // a bracket is not yet closed
 	for _, cell := range cells {
-		if len(glued) > 0 && (strings.HasPrefix(cell, "(") || strings.HasPrefix(cell, "[")) {
+		if len(glued) > 0 && (open || strings.HasPrefix(cell, "(") || strings.HasPrefix(cell, "[")) && len(glued[len(glued)-1]) < longestHeading {
 			glued[len(glued)-1] += " " + cell
 		} else {
 			glued = append(glued, cell)
 		}
+		last := glued[len(glued)-1]
+		open = strings.LastIndexAny(last, "([") > strings.LastIndexAny(last, ")]")
 	}
 	return glued
 }
@@ -116,7 +133,7 @@ func glueUnits(cells []string) []string {
 // glueClock rejoins a date and its time of day in a row that was cut at blanks.
 func glueClock(cells []string) []string {
 	for i := 1; i < len(cells); i++ {
-		if clockCell.MatchString(cells[i]) {
+		if isClock(cells[i]) {
 			cells[i-1] += " " + cells[i]
 			return append(cells[:i], cells[i+1:]...)
 		}

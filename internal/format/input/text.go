@@ -11,6 +11,7 @@ import (
 	"path/filepath"
 	"strings"
 	"unicode/utf8"
+	"unsafe"
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
@@ -87,12 +88,16 @@ func ReadText(path string, limit int64) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	return Decode(path, data)
+	return decodeOwn(path, data)
 }
 
 // Decode turns UTF-8, UTF-16, UTF-32 or Windows-1252 into UTF-8 with no byte
 // order mark, and every kind of line end into "\n". It refuses what is no text.
-func Decode(file string, data []byte) (string, error) {
+func Decode(file string, data []byte) (string, error) { return decodeOwn(file, bytes.Clone(data)) }
+
+// decodeOwn is [Decode] for bytes that nothing else holds. It works in place,
+// so that a large file is in memory once.
+func decodeOwn(file string, data []byte) (string, error) {
 	for _, k := range binaryKinds {
 		if bytes.HasPrefix(data, []byte(k.magic)) {
 			return "", &Error{File: file, Problem: "this is " + k.name + ", not text", Fix: k.fix}
@@ -105,16 +110,33 @@ func Decode(file string, data []byte) (string, error) {
 		}
 		data = decoded
 	}
-	text := strings.TrimRight(repair(data), "\x1a") // the end-of-file mark of DOS
-	text = strings.ReplaceAll(text, "\ufeff", "")   // joined files have several
-	if strings.Contains(text, "\r") {
-		text = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(text)
-	}
+	data = tidy(bytes.TrimRight(repair(data), "\x1a")) // the end-of-file mark of DOS
+	text := unsafe.String(unsafe.SliceData(data), len(data))
 	if i := strings.IndexByte(text, 0); i >= 0 {
 		return "", &Error{File: file, Line: 1 + strings.Count(text[:i], "\n"),
 			Problem: "the file holds zero bytes, so it is binary or damaged", Fix: "save it as plain text"}
 	}
 	return text, nil
+}
+
+// tidy drops byte order marks, of which joined files have several, and turns each line end into "\n".
+func tidy(data []byte) []byte {
+	mark := []byte("\ufeff")
+	if data = bytes.TrimPrefix(data, mark); bytes.IndexByte(data, '\r') < 0 && !bytes.Contains(data, mark) {
+		return data
+	}
+	kept := data[:0]
+	for i := 0; i < len(data); i++ {
+		switch c := data[i]; {
+		case c == mark[0] && bytes.HasPrefix(data[i:], mark):
+			i += len(mark) - 1
+		case c != '\r':
+			kept = append(kept, c)
+		case !bytes.HasPrefix(data[i+1:], []byte("\n")) && !bytes.HasPrefix(data[i+1:], []byte("\r\n")):
+			kept = append(kept, '\n')
+		}
+	}
+	return kept
 }
 
 var binaryKinds = []struct{ magic, name, fix string }{
@@ -155,22 +177,21 @@ func wideEncoding(data []byte) encoding.Encoding {
 
 // repair reads what is not UTF-8 as Windows-1252, so that a file that has been
 // through two editors keeps all its names.
-func repair(data []byte) string {
+func repair(data []byte) []byte {
 	if utf8.Valid(data) {
-		return string(data)
+		return data
 	}
-	var b strings.Builder
-	b.Grow(len(data))
+	mended := make([]byte, 0, len(data)+len(data)/16)
 	for len(data) > 0 {
 		r, size := utf8.DecodeRune(data)
 		// In Windows-1252, "É" before a no-break space or a quote passes for a rare letter of UTF-8.
 		if size == 1 || size == 2 && data[0] == 0xc9 {
 			r, size = charmap.Windows1252.DecodeByte(data[0]), 1
 		}
-		b.WriteRune(r)
+		mended = utf8.AppendRune(mended, r)
 		data = data[size:]
 	}
-	return b.String()
+	return mended
 }
 
 // Garbled reports whether a name from a file that is not UTF-8 looks like

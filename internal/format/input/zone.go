@@ -2,7 +2,6 @@ package input
 
 import (
 	"regexp"
-	"strconv"
 	"strings"
 	"time"
 	_ "time/tzdata" // named zones must work on a machine with no zone database
@@ -15,14 +14,15 @@ var zoneHours = map[string]float64{
 	"MST": -7, "MDT": -6, "PST": -8, "PDT": -7, "AKST": -9, "AKDT": -8, "HST": -10, "HDT": -9,
 	"WET": 0, "WEST": 1, "BST": 1, "CET": 1, "CEST": 2, "MEZ": 1, "MESZ": 2, "EET": 2, "EEST": 3,
 	"JST": 9, "KST": 9, "AWST": 8, "ACST": 9.5, "AEST": 10, "AEDT": 11, "NZST": 12, "NZDT": 13,
+	"MET": 1, "MEST": 2, "ACDT": 10.5, "HKT": 8, "SGT": 8, "SAST": 2, "MSK": 3, "BRT": -3, "WIB": 7,
 }
 
-var zoneOffset = regexp.MustCompile(`^(?:UTC|GMT)? ?([-+])(\d\d?)(?::?([0-5]\d))?$`)
+var zoneOffset = regexp.MustCompile(`^(?:UTC|GMT|UT|TU)? ?([-+]) ?(\d\d?)(?::?([0-5]\d)|(\.\d\d?))? ?H?$`)
 
 // fixedZone reads an abbreviation or an offset, and returns seconds east of Greenwich.
 func fixedZone(name string) (int, bool) {
 	name = strings.ReplaceAll(strings.ToUpper(name), "−", "-")
-	if name == "Z" || name == "UTC" || name == "GMT" || name == "UT" {
+	if name == "Z" || name == "UTC" || name == "GMT" || name == "UT" || name == "TU" {
 		return 0, true
 	}
 	if hours, ok := zoneHours[name]; ok {
@@ -32,7 +32,11 @@ func fixedZone(name string) (int, bool) {
 	if m == nil {
 		return 0, false
 	}
-	seconds := 3600*digits(m[2]) + 60*digits(m[3])
+	fraction, _ := Number(m[4]) // 0 where there is none
+	if fraction != 0 && fraction != 0.5 && fraction != 0.75 {
+		return 0, false // 5.30 may be meant for 5:30
+	}
+	seconds := 3600*digits(m[2]) + 60*digits(m[3]) + int(3600*fraction)
 	if m[1] == "-" {
 		return -seconds, seconds <= 12*3600
 	}
@@ -41,7 +45,10 @@ func fixedZone(name string) (int, bool) {
 
 // digits reads what a pattern has shown to be a few digits, or none.
 func digits(s string) int {
-	n, _ := strconv.Atoi(s)
+	n := 0
+	for i := range len(s) {
+		n = 10*n + int(s[i]-'0')
+	}
 	return n
 }
 
@@ -71,16 +78,23 @@ func Zone(name string) (*time.Location, error) {
 		Fix: `write "UTC", an offset such as "-05:00", or a place such as "America/New_York"`}
 }
 
-// instants returns the moments at which a zone's clocks show wall, the earlier
-// first: none as the clocks go forward, and two as they go back.
-func instants(wall time.Time, zone *time.Location) []time.Time {
-	var found []time.Time
-	for _, probe := range []time.Duration{-26 * time.Hour, 26 * time.Hour} {
-		_, offset := wall.Add(probe).In(zone).Zone()
-		t := wall.Add(-time.Duration(offset) * time.Second)
-		if _, then := t.In(zone).Zone(); then == offset && (len(found) == 0 || !t.Equal(found[0])) {
-			found = append(found, t)
+// instants returns the first and last moments at which a zone's clocks show
+// wall. There is none as the clocks go forward, and two as they go back.
+func instants(wall time.Time, zone *time.Location) (found [2]time.Time, ok bool) {
+	for _, probe := range [...]time.Duration{-26 * time.Hour, 26 * time.Hour} {
+		t := wall.Add(-time.Duration(offsetAt(zone, wall.Add(probe))) * time.Second)
+		if wall.Sub(t) != time.Duration(offsetAt(zone, t))*time.Second {
+			continue
+		}
+		if found[1] = t; !ok {
+			found[0], ok = t, true
 		}
 	}
-	return found
+	return found, ok
+}
+
+// offsetAt returns a zone's seconds east of Greenwich at a moment.
+func offsetAt(zone *time.Location, t time.Time) int {
+	_, offset := t.In(zone).Zone()
+	return offset
 }

@@ -1,0 +1,119 @@
+package input
+
+import (
+	"regexp"
+	"strings"
+)
+
+// Verdict is what a file says of the worth of a value.
+type Verdict uint8
+
+// The verdicts, from the best to the worst.
+const (
+	Good      Verdict = iota
+	Estimated         // inferred or interpolated, and not measured
+	Doubtful
+	Absent
+)
+
+var (
+	flagWord = regexp.MustCompile(`(?i)(^|[^\pL])(qc|qf|qa|qartod|flags?|quality|qual|qualité|qualität|kwaliteit\pL*|calidad|validity|validation|status)($|[^\pL])`)
+	// flagWords holds the beginnings of words for a flag, in the order in which they are sought.
+	flagWords = []struct {
+		verdict Verdict
+		words   *regexp.Regexp
+	}{
+		{Absent, regexp.MustCompile(`^(missing|nodata|hiaat)`)},
+		{Doubtful, regexp.MustCompile(`^(probably)?(bad|suspect|fail|doubt|poor|invalid|erroneous|error|reject|questionable|spike|wrong|unusable|donotuse|douteu|mauvais|fehlerhaft|zweifelhaft)`)},
+		{Estimated, regexp.MustCompile(`^(estimat|interpolat|inferred|infill|filled|geïnterpoleerd)`)},
+		{Good, regexp.MustCompile(`^(probably)?(good|ok|pass|valid|approved|verified|provisional|preliminary|unchecked|notevaluated|noqc|fair|normal)`)},
+	}
+)
+
+// IsFlag reports whether a heading is that of a column of quality flags.
+func IsFlag(heading string) bool {
+	return flagWord.MatchString(heading) || strings.HasSuffix(heading, "QC") || strings.HasSuffix(heading, "Flag")
+}
+
+// Judge reads a flag that is a word, such as "suspect" or "bad_data".
+func Judge(word string) (v Verdict, known bool) {
+	word = Fold(word)
+	for _, f := range flagWords {
+		if f.words.MatchString(word) {
+			return f.verdict, true
+		}
+	}
+	return Good, false
+}
+
+// JudgeCode reads a flag on the scale that Copernicus, SeaDataNet and QARTOD share.
+func JudgeCode(code int) (v Verdict, known bool) {
+	v, known = map[int]Verdict{1: Good, 2: Good, 3: Doubtful, 4: Doubtful, 5: Good, 8: Estimated, 9: Absent}[code]
+	return v, known
+}
+
+// Flags reads a column of quality flags.
+type Flags struct {
+	table    *Table
+	column   int
+	coded    bool // its numbers are on the scale of JudgeCode
+	verdicts map[string]Verdict
+	unknown  *Written // the first flag whose meaning is not known
+}
+
+// Flags returns, for each column, the flags that bear on it. A column such as
+// SLEV_QC belongs to the column that it names, and one that names none to all.
+func (t *Table) Flags() func(column int) []*Flags {
+	const most = 8
+	own := map[int][]*Flags{}
+	var common []*Flags
+	for i, heading := range t.Header.Cells {
+		if !IsFlag(heading) {
+			continue
+		}
+		name := readLabel(heading).name
+		subject := strings.TrimSuffix(strings.TrimSuffix(flagWord.ReplaceAllString(flagWord.ReplaceAllString(name, " "), " "), "QC"), "Flag")
+		subject = strings.TrimSuffix(Fold(subject), "agg")
+		lower := strings.ToLower(name)
+		f := &Flags{table: t, column: i, verdicts: map[string]Verdict{}, coded: subject != "" && strings.Contains(lower, "qc") || strings.Contains(lower, "qartod")}
+		owners := t.Header.keys[subject]
+		switch {
+		case subject != "" && len(owners) > 0 && subject != "time":
+			own[owners[0]] = append(own[owners[0]], f)
+		case len(common) < most && !otherWords[subject] && !mapWords[subject]:
+			f.coded = f.coded && (subject == "time" || valueWords[Length][subject])
+			common = append(common, f)
+		}
+	}
+	return func(column int) []*Flags { return append(own[column], common...) }
+}
+
+// Judge returns the verdict on a row. A flag whose meaning is not known counts as good.
+func (f *Flags) Judge(row Row) Verdict {
+	cell := row.Cell(f.column)
+	v, known := f.verdicts[cell]
+	if known {
+		return v
+	}
+	if code, ok := Integer(cell); ok && f.coded {
+		v, known = JudgeCode(code)
+	} else {
+		v, known = Judge(cell)
+	}
+	if !known && (f.unknown == nil || len(f.verdicts) == 1) {
+		f.unknown = &Written{row.Line, cell}
+	}
+	if len(f.verdicts) < 1000 {
+		f.verdicts[cell] = v
+	}
+	return v
+}
+
+// Warning follows the last row. It is nil unless the flags vary and some are not known.
+func (f *Flags) Warning() *Error {
+	if f.unknown == nil || len(f.verdicts) < 2 {
+		return nil
+	}
+	return f.table.Errorf(Row{Line: f.unknown.Line}, "empty the values that should not be used",
+		"the meaning of the flags in %s, such as %s, is not known, so they are not applied", Quote(f.table.Header.Cell(f.column)), Quote(f.unknown.Text))
+}
