@@ -126,10 +126,7 @@ func strayWarnings(strays []Gauge, names []string, c input.Clock) []*input.Error
 			unknown = append(unknown, strays[0].Station)
 		}
 		w := &input.Error{File: first.File, Problem: "the list of stations has no " + input.List(slices.Compact(unknown)) + ", so those values cannot be used",
-			Fix: input.Suggest(first.Station, names)}
-		if len(first.Lines) > 0 {
-			w.Line = slices.Min(first.Lines)
-		}
+			Line: first.Line, Fix: input.Suggest(first.Station, names)}
 		if p := first.Position; p != nil && input.Nearest(first.Station, names) == "" {
 			w.Fix = fmt.Sprintf("add %s to the list; the file puts it at longitude %.5f and latitude %.5f", input.Quote(first.Station), p[0], p[1])
 		}
@@ -159,15 +156,16 @@ func joinAll(records []Gauge, c input.Clock) ([]Gauge, error) {
 
 // join merges two records, which must agree where they overlap.
 func join(a, b Gauge, c input.Clock) (Gauge, error) {
-	if a.Datum != b.Datum && a.Datum != "" && b.Datum != "" {
+	if input.Fold(a.Datum) != input.Fold(b.Datum) && a.Datum != "" && b.Datum != "" {
 		return a, &input.Error{File: b.File, Problem: fmt.Sprintf("%s is on the datum %s here, but on %s in %s", b.label(), input.Quote(b.Datum), input.Quote(a.Datum), a.File),
 			Fix: "use files with one datum for each station"}
 	}
 	g := a
-	g.Series, g.Lines = stations.Series{Station: a.Station, Quantity: a.Quantity}, nil
+	g.Series, g.lines = stations.Series{Station: a.Station, Quantity: a.Quantity}, nil
 	g.Datum, g.Missing, g.Flagged = cmp.Or(a.Datum, b.Datum), a.Missing+b.Missing, a.Flagged+b.Flagged
+	g.Estimated = a.Estimated + b.Estimated
 	take := func(from Gauge, i int) int {
-		g.Times, g.Values, g.Lines = append(g.Times, from.Times[i]), append(g.Values, from.Values[i]), append(g.Lines, from.Lines[i])
+		g.Times, g.Values, g.lines = append(g.Times, from.Times[i]), append(g.Values, from.Values[i]), append(g.lines, from.lines[i])
 		return i + 1
 	}
 	for i, j := 0, 0; i < len(a.Times) || j < len(b.Times); {
@@ -179,7 +177,7 @@ func join(a, b Gauge, c input.Clock) (Gauge, error) {
 		case a.Values[i] == b.Values[j]:
 			j++
 		default:
-			return g, &input.Error{File: b.File, Line: b.Lines[j], Fix: "remove one of the two",
+			return g, &input.Error{File: b.File, Line: int(b.lines[j]), Fix: "remove one of the two",
 				Problem: fmt.Sprintf("the time %s of %s is repeated from %s, with another value", c.Format(b.Times[j]), b.label(), a.File)}
 		}
 	}

@@ -1,7 +1,6 @@
 package gaugefile
 
 import (
-	"math"
 	"regexp"
 	"strings"
 	"time"
@@ -21,36 +20,49 @@ var bodcTitles = regexp.MustCompile(`(?i)^\s*(cycle|number)\s`)
 // or interpolated (T).
 func readBODC(s *source) ([]*record, error) {
 	about := map[string]string{}
-	t := &input.Table{File: s.file}
-	for n, line := range input.Lines(s.text) {
-		cells := strings.Fields(line)
+	first := 0 // the line of the first row
+	t, err := s.lineSheet("BODC", s.text, 1, []string{"cycle", "date", "time", "level"}, time.UTC, func(row input.Row, line string) error {
 		key, text, keyed := strings.Cut(line, ":")
 		switch {
-		case len(cells) == 0:
-		case strings.HasSuffix(cells[0], ")") && len(about) > 0:
-			t.Rows = append(t.Rows, input.Row{Line: n, Cells: cells})
+		case strings.HasSuffix(row.Cells[0], ")") && len(about) > 0 && row.Line >= first:
+			if first == 0 {
+				first = row.Line
+			}
+			return nil
 		case keyed && !strings.ContainsAny(key, "0123456789"):
 			about[input.Fold(key)] = strings.TrimSpace(text)
-		case len(t.Rows) > 0 && !bodcTitles.MatchString(line):
-			return nil, s.errorf(n, "correct it, or remove it", "the row does not start with a cycle number such as 12)")
+		case first > 0 && row.Line > first && !bodcTitles.MatchString(line):
+			return s.errorf(row.Line, "correct it, or remove it", "the row does not start with a cycle number such as 12)")
 		}
+		return errSkip
+	})
+	if err != nil {
+		return nil, err
 	}
-	s.Zone = time.UTC
-	r := newRecord("BODC", about["site"], stations.Level, "m")
-	r.ID, r.Datum = about["port"], strings.TrimPrefix(about["datuminformation"], "The data refer to ")
+	c := t.addColumn(3, stations.Level)
+	c.stated = input.StateUnit("m", 0, input.Length)
+	c.read = func(row input.Row) (float64, input.Verdict, error) {
+		if len(row.Cells) < min(max(len(t.Rows[0].Cells), 4), 5) {
+			return 0, 0, s.cutShort(row, "a cycle number, a date, a time, a level and a residual")
+		}
+		verdict := input.Good
+		switch cell := row.Cells[3]; cell[len(cell)-1] {
+		case 'N', 'n':
+			return 0, input.Absent, nil
+		case 'M', 'm':
+			verdict = input.Doubtful
+		case 'T', 't':
+			verdict = input.Estimated
+		}
+		row.Cells[3] = strings.TrimRight(row.Cells[3], "MTmt")
+		v, err := t.Number(row, 3)
+		return v, verdict, err
+	}
+	r, err := t.one()
+	if err != nil {
+		return nil, err
+	}
+	r.Station, r.ID, r.Datum = input.Name(about["site"]), about["port"], strings.TrimPrefix(about["datuminformation"], "The data refer to ")
 	r.place(about["longitude"], about["latitude"])
-	return []*record{r}, r.fillDated(s, t.Rows, func(row input.Row) string { return row.Cell(1) + " " + row.Cell(2) },
-		func(row input.Row) (float64, bool, error) {
-			if len(row.Cells) < min(max(len(t.Rows[0].Cells), 4), 5) {
-				return 0, false, cutShort(t, row, "a cycle number, a date, a time, a level and a residual")
-			}
-			cell := strings.ToUpper(row.Cells[3])
-			letter := cell[len(cell)-1]
-			if letter == 'N' {
-				return math.NaN(), false, nil
-			}
-			row.Cells[3] = strings.TrimRight(cell, "MT")
-			v, err := t.Number(row, 3)
-			return v, letter == 'M', err
-		})
+	return []*record{r}, nil
 }

@@ -1,9 +1,7 @@
 package gaugefile
 
 import (
-	"cmp"
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -14,118 +12,96 @@ import (
 // NOAA CO-OPS publishes three layouts: CSV and JSON from its API, which state
 // no unit, zone or datum, and CSV from its website, which states unit and zone.
 
-var (
-	coopsAPIHeader = regexp.MustCompile(`date time\W+(water level\W+sigma|prediction)`)
-	coopsWebHeader = regexp.MustCompile(`time ?[(（].*(verified|preliminary|predicted) ?[(（]`)
-)
-
-func isCOOPSAPI(s *source) bool {
-	return coopsAPIHeader.MatchString(s.head) || strings.Contains(s.head, "error: no data was found") ||
-		strings.Contains(s.head, "sigma") && strings.Contains(s.head, "date time") && strings.Contains(s.head, "water level")
+// coopsVerdict reads the flags of a value. One of six minutes has O, F, R and L:
+// the last three mark a flat signal, too fast a change and a level out of range,
+// and O only counts outlying samples. A verified value has been reviewed, and
+// its first flag is I, for inferred. An hourly one is verified, and has I and L.
+func coopsVerdict(flags []string, quality string) input.Verdict {
+	switch verified := len(flags) == 2 || strings.EqualFold(quality, "v"); {
+	case verified && len(flags) > 0 && flag(flags[0]) == 1:
+		return input.Estimated
+	case !verified && len(flags) == 4 && slices.ContainsFunc(flags[1:], func(cell string) bool { return flag(cell) == 1 }):
+		return input.Doubtful
+	}
+	return input.Good
 }
 
-// coopsDoubtful reads the flags O, F, R and L of a six-minute value. F, R and L
-// mark a flat signal, too fast a change and a level out of range. The first
-// flag only counts outlying samples, and a verified value has been reviewed.
-func coopsDoubtful(flags []string, quality string) bool {
-	return len(flags) == 4 && !strings.EqualFold(quality, "v") && slices.ContainsFunc(flags[1:], func(cell string) bool { return flag(cell) == 1 })
-}
-
-func (s *source) doubtPredictions() {
+func (s *source) warnOfPredictions() {
 	if !s.signal {
-		s.warnings = append(s.warnings, s.errorf(0, "for a run with weather, download the observed water levels", "the file holds predictions of the tide, and not measurements"))
+		s.warn(s.errorf(0, "for a run with weather, download the observed water levels", "the file holds predictions of the tide, and not measurements"))
 	}
 }
 
-func readCOOPSAPI(s *source) ([]*record, error) {
-	if strings.Contains(s.head, "error: no data was found") {
-		return nil, s.noRows()
-	}
-	t, err := s.sheet(func(row input.Row) bool { return input.HasTime(row) && row.Column("water level", "prediction") >= 0 })
-	if err != nil {
-		return nil, err
-	}
-	times, err := t.axis.Seconds(t.Rows)
-	if err != nil {
-		return nil, err
-	}
-	level := t.Column("water level", "prediction")
+func isCOOPSAPI(t *sheet) bool {
+	return t.Column("date time") >= 0 && (min(t.Column("water level"), t.Column("sigma")) >= 0 || t.Column("water level") < 0 && t.Column("prediction") == 1)
+}
+
+func readCOOPSAPI(t *sheet) ([]*record, error) {
 	if t.Column("water level") < 0 {
-		s.doubtPredictions()
+		t.warnOfPredictions()
 	}
-	f, rate, limit, quality := t.Column("f"), t.Column("r"), t.Column("l"), t.Column("quality")
-	_, unit := input.Heading(t.Header.Cell(level))
-	r := newRecord("CO-OPS API CSV", "", stations.Level, unit)
-	r.unitLine = t.Header.Line
-	return []*record{r}, r.fill(t.Rows, times, func(row input.Row) (float64, bool, error) {
-		v, err := value(t.Table, row, level)
-		return v, coopsDoubtful([]string{"", row.Cell(f), row.Cell(rate), row.Cell(limit)}, row.Cell(quality)), err
-	})
+	t.format = "CO-OPS API CSV"
+	columns, quality := []int{t.Column("o or i", "i", "o"), t.Column("f"), t.Column("r"), t.Column("l")}, t.Column("quality")
+	if t.Column("i") >= 0 && columns[1] < 0 && columns[2] < 0 {
+		columns = []int{columns[0], columns[3]}
+	}
+	flags, level := make([]string, len(columns)), t.Column("water level", "prediction")
+	t.addColumn(level, stations.Level).read = func(row input.Row) (float64, input.Verdict, error) {
+		for k, i := range columns {
+			flags[k] = row.Cell(i)
+		}
+		v, err := t.Value(row, level)
+		return v, coopsVerdict(flags, row.Cell(quality)), err
+	}
+	r, err := t.one()
+	return []*record{r}, err
 }
 
-func isCOOPSWeb(s *source) bool {
-	return coopsWebHeader.MatchString(s.head) || strings.Contains(s.head, "verified (") && strings.Contains(s.head, "preliminary (")
+func isCOOPSWeb(t *sheet) bool {
+	return t.Column("date") >= 0 && t.Column("verified", "preliminary", "predicted") >= 0 && t.Column(slices.Concat(quantityHeadings[0].names, valueHeadings)...) < 0
 }
 
 // readCOOPSWeb takes the verified level, or else the preliminary one. Predictions never fill their gaps.
-func readCOOPSWeb(s *source) ([]*record, error) {
-	t, err := s.sheet(func(row input.Row) bool {
-		return input.HasTime(row) && row.Column("verified", "preliminary", "predicted") >= 0
-	})
-	if err != nil {
-		return nil, err
-	}
+func readCOOPSWeb(t *sheet) ([]*record, error) {
 	first, second := t.Column("verified", "preliminary"), t.Column("preliminary")
 	if first < 0 {
 		first = t.Column("predicted")
-		s.doubtPredictions()
+		t.warnOfPredictions()
 	}
-	times, err := t.axis.Seconds(t.Rows)
+	t.format = "CO-OPS website CSV"
+	t.addColumn(first, stations.Level).read = func(row input.Row) (float64, input.Verdict, error) {
+		v, err := t.Value(row, first)
+		if math.IsNaN(v) {
+			v, err = t.Value(row, second)
+		}
+		return v, input.Good, err
+	}
+	r, err := t.one()
+	return []*record{r}, err
+}
+
+// isCOOPSShort recognises the keys of the JSON, which a script may have saved as CSV.
+func isCOOPSShort(t *sheet) bool {
+	return min(t.Column("t"), t.Column("v")) >= 0 && t.axis.Dated() && t.Column("u") < 0 && (isJSON(t.source) || t.Column("f") >= 0)
+}
+
+func readCOOPSShort(t *sheet) ([]*record, error) {
+	if t.format = "CO-OPS, with the keys of its JSON"; isJSON(t.source) {
+		t.format = "CO-OPS JSON"
+	}
+	if strings.Contains(t.head[:min(len(t.head), 100)], `"predictions"`) {
+		t.warnOfPredictions()
+	}
+	level, flags, quality := t.Column("v"), t.Column("f"), t.Column("q")
+	t.addColumn(level, stations.Level).read = func(row input.Row) (float64, input.Verdict, error) {
+		v, err := t.Value(row, level)
+		return v, coopsVerdict(strings.Split(row.Cell(flags), ","), row.Cell(quality)), err
+	}
+	r, err := t.one()
 	if err != nil {
 		return nil, err
 	}
-	_, unit := input.Heading(t.Header.Cell(first))
-	r := newRecord("CO-OPS website CSV", "", stations.Level, unit)
-	r.unitLine = t.Header.Line
-	return []*record{r}, r.fill(t.Rows, times, func(row input.Row) (float64, bool, error) {
-		v, err := value(t.Table, row, first)
-		if math.IsNaN(v) {
-			v, err = value(t.Table, row, second)
-		}
-		return v, false, err
-	})
-}
-
-func isCOOPSJSON(s *source) bool { return strings.HasPrefix(strings.TrimSpace(s.head), "{") }
-
-func readCOOPSJSON(s *source) ([]*record, error) {
-	type item struct{ T, V, F, Q input.Scalar }
-	var doc struct {
-		Metadata          struct{ ID, Name, Lat, Lon input.Scalar }
-		Error             struct{ Message string }
-		Data, Predictions []item
-	}
-	if err := input.DecodeJSON(s.file, s.text, &doc); err != nil {
-		return nil, err
-	}
-	items, key := doc.Data, "data"
-	if items == nil {
-		items, key = doc.Predictions, "predictions"
-		s.doubtPredictions()
-	}
-	if items == nil {
-		return nil, s.errorf(1, "download the product water_level from CO-OPS", "the JSON has no list called data: %s", input.Quote(cmp.Or(doc.Error.Message, s.text)))
-	}
-	t := &input.Table{File: s.file, Header: input.Row{Cells: []string{"t", "v"}}}
-	for i, line := range input.JSONLines(s.text, key) {
-		x := items[i]
-		t.Rows = append(t.Rows, input.Row{Line: line, Cells: []string{string(x.T), strings.TrimSpace(string(x.V)), string(x.F), string(x.Q)}})
-	}
-	r := newRecord("CO-OPS JSON", string(doc.Metadata.Name), stations.Level, "")
-	r.ID = string(doc.Metadata.ID)
-	r.place(string(doc.Metadata.Lon), string(doc.Metadata.Lat))
-	return []*record{r}, r.fillDated(s, t.Rows, func(row input.Row) string { return row.Cells[0] }, func(row input.Row) (float64, bool, error) {
-		v, err := value(t, row, 1)
-		return v, coopsDoubtful(strings.Split(row.Cells[2], ","), row.Cells[3]), err
-	})
+	r.Station, r.ID = input.Name(t.Note("name")), t.Note("id")
+	r.place(t.Note("lon"), t.Note("lat"))
+	return []*record{r}, nil
 }

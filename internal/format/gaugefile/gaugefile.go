@@ -2,15 +2,21 @@
 // for boundaries. It recognises the format, converts to SI units and to seconds
 // after the start of the run, and asks for what a file does not state.
 //
-// A format is one file of this package, and one entry of formats.
+// A format is one file of this package. One that is a table with headings has
+// an entry in layouts, and any other an entry in formats.
 package gaugefile
 
 import (
+	"cmp"
 	"fmt"
+	"io"
+	"math"
 	"slices"
 	"strings"
 
 	"swe-da/internal/format/input"
+	"swe-da/internal/format/netcdf"
+	"swe-da/internal/format/xlsx"
 	"swe-da/stations"
 )
 
@@ -38,7 +44,8 @@ type Options struct {
 // Gauge is the record of one quantity by one gauge. Station is "" if the file gives no name.
 type Gauge struct {
 	stations.Series
-	Lines []int // of each value
+	Line  int   // of the earliest value, or 0
+	Lines []int // holds Line
 
 	File, Format string
 	ID           string      // the agency's number, or ""
@@ -47,6 +54,11 @@ type Gauge struct {
 
 	Missing int // rows with no value
 	Flagged int // values left out because the file marks them as doubtful
+	// Estimated counts the values that are used though the file marks them as inferred or interpolated.
+	Estimated int
+
+	lines   []int32 // of each value
+	skipped input.Skipped
 }
 
 // source is a decoded file on its way to becoming gauges.
@@ -55,40 +67,35 @@ type source struct {
 	file, text string
 	head       string // the start of the text, in lower case
 	warnings   []*input.Error
+	advised    map[string]int // how many warnings have each fix
 }
 
-// formats are tried in order. The last takes any table.
+// formats are those of text, in the order in which they are tried. What is none of them is a table.
 var formats = []struct {
 	is   func(s *source) bool
 	read func(s *source) ([]*record, error)
 }{
 	{isOurs, readTable},
-	{isCOOPSJSON, readCOOPSJSON},
+	{isJSON, readTable},
+	{isDFlow, readDFlow},
 	{isGESLA, readGESLA},
 	{isBODC, readBODC},
 	{isUSGS, readUSGS},
 	{isUHSLC, readUHSLC},
-	{isMEDS, readMEDS},
-	{isCOOPSWeb, readCOOPSWeb},
-	{isCOOPSAPI, readCOOPSAPI},
-	{func(*source) bool { return true }, readTable},
 }
 
 // Read returns the gauges of a file, in its order, and warnings. A gauge may have no values.
 func Read(path string, o Options) ([]Gauge, []*input.Error, error) {
-	text, err := input.ReadText(path, MaxSize)
-	if err != nil {
-		return nil, nil, err
-	}
-	if o.Quantity == "" {
-		o.Quantity = stations.Level
-	}
-	text = strings.ReplaceAll(text, "\u00a0", " ") // as in text copied from a web page
-	s := &source{Options: o, file: path, text: text, head: strings.ToLower(text[:min(len(text), 1<<16)])}
+	o.Quantity = cmp.Or(o.Quantity, stations.Level)
+	s := &source{Options: o, file: path, advised: map[string]int{}}
 	records, err := s.records()
+	if err == nil && !slices.ContainsFunc(records, func(r *record) bool { return len(r.values) > 0 }) {
+		err = s.noRows()
+	}
 	if err != nil {
 		return nil, nil, err
 	}
+	s.text = "" // its memory serves the gauges
 	if records, err = s.choose(records); err != nil {
 		return nil, nil, err
 	}
@@ -104,20 +111,41 @@ func Read(path string, o Options) ([]Gauge, []*input.Error, error) {
 // MaxSize is the most bytes that a gauge file may have.
 const MaxSize = 256 << 20
 
-func (s *source) records() (records []*record, err error) {
-	if start := strings.TrimSpace(s.head); strings.HasPrefix(start, "<!doctype") || strings.HasPrefix(start, "<html") || strings.HasPrefix(start, "<?xml") {
+func (s *source) records() ([]*record, error) {
+	f, _, err := input.Open(s.file, math.MaxInt64)
+	if err != nil {
+		return nil, err
+	}
+	magic := make([]byte, 8)
+	_, _ = io.ReadFull(f, magic) // the reader of text reports a short file
+	_ = f.Close()                // nothing was written
+	if netcdf.Is(magic) {
+		return readNetCDF(s)
+	}
+	text, warnings, err := xlsx.ReadText(s.file, MaxSize)
+	if err != nil {
+		return nil, err
+	}
+	s.warn(warnings...)
+	s.text = strings.ReplaceAll(text, "\u00a0", " ") // as in text copied from a web page
+	s.head = strings.ToLower(strings.Clone(s.text[:min(len(s.text), 1<<16)]))
+	switch start := strings.TrimSpace(s.head); {
+	case strings.HasPrefix(start, "<!doctype") || strings.HasPrefix(start, "<html") || strings.HasPrefix(start, "<?xml"):
 		return nil, s.errorf(1, "download the data again, as CSV or text", "this is a web page or XML, and not a table")
+	case strings.Contains(start, "error: no data was found"):
+		return nil, s.noRows()
 	}
 	for _, f := range formats {
 		if f.is(s) {
-			records, err = f.read(s)
-			break
+			return f.read(s)
 		}
 	}
-	if err == nil && !slices.ContainsFunc(records, func(r *record) bool { return len(r.samples) > 0 }) {
-		err = s.noRows()
-	}
-	return records, err
+	return readTable(s)
+}
+
+func isJSON(s *source) bool {
+	start := strings.TrimSpace(s.head)
+	return strings.HasPrefix(start, "{") || strings.HasPrefix(start, "[{")
 }
 
 // choose applies Options.Station.
@@ -126,9 +154,10 @@ func (s *source) choose(records []*record) ([]*record, error) {
 		return records, nil
 	}
 	var names []string
+	seen := map[string]bool{}
 	for _, r := range records {
-		if !slices.Contains(names, r.Station) {
-			names = append(names, r.Station)
+		if !seen[r.Station] {
+			names, seen[r.Station] = append(names, r.Station), true
 		}
 	}
 	if len(names) > 1 {
@@ -139,6 +168,9 @@ func (s *source) choose(records []*record) ([]*record, error) {
 		return nil, s.errorf(0, input.Suggest(s.Station, names), "the file has no gauge %s, which %s names", input.Quote(s.Station), s.Key("station"))
 	}
 	for _, r := range records {
+		if len(names) > 1 {
+			r.unitless = "" // the case knows the heading for a name
+		}
 		r.Station = s.Station
 	}
 	return records, nil
@@ -146,6 +178,20 @@ func (s *source) choose(records []*record) ([]*record, error) {
 
 func (s *source) errorf(line int, fix, format string, args ...any) *input.Error {
 	return &input.Error{File: s.file, Line: line, Problem: fmt.Sprintf(format, args...), Fix: fix}
+}
+
+// warn keeps the first few warnings of each kind, since a table may have thousands of columns.
+func (s *source) warn(warnings ...*input.Error) {
+	const few = 8
+	for _, w := range warnings {
+		if w == nil || s.advised[w.Fix] == few || slices.ContainsFunc(s.warnings, func(old *input.Error) bool { return *old == *w }) {
+			continue
+		}
+		if s.advised[w.Fix]++; s.advised[w.Fix] == few {
+			w.Problem += " (any more of this kind are not listed)"
+		}
+		s.warnings = append(s.warnings, w)
+	}
 }
 
 func (s *source) noRows() error {
@@ -173,6 +219,9 @@ func (g Gauge) Describe(c input.Clock) string {
 	}
 	if g.Missing > 0 {
 		text += fmt.Sprintf(", %d missing", g.Missing)
+	}
+	if g.Estimated > 0 {
+		text += fmt.Sprintf(", %d of them inferred or interpolated", g.Estimated)
 	}
 	if g.Flagged > 0 {
 		text += fmt.Sprintf(", %d flagged as doubtful", g.Flagged)

@@ -27,7 +27,7 @@ func TestMistakesAreNamed(t *testing.T) {
 	}{
 		{"Timestamp,Level\n2021-03-14 00:00,5\n", told(""), 1, "observations.units"},
 		{"time_s,level,unit\n0,5,m\n1,5,ft\n", Options{}, 3, "changes"},
-		{"time_s" + strings.Repeat(",A", maxColumns) + "\n0,1\n", Options{}, 1, "limits"},
+		{"time_s" + strings.Repeat(",A", input.MaxColumns) + "\n0,1\n", Options{}, 1, "limits"},
 		{coops, told(""), 1, "observations.units"},
 		{coops, Options{Clock: midnight, Units: "m"}, 2, "observations.timezone"},
 		{"Date,Time (LST/LDT),Verified (m)\n2021/03/14,00:00,1\n", Options{Clock: midnight}, 2, "observations.timezone"},
@@ -92,7 +92,7 @@ func TestWrittenSeriesReadBackExactly(t *testing.T) {
 }
 
 func gauge(file, name, id string, times ...float64) Gauge {
-	return Gauge{File: file, ID: id, Lines: make([]int, len(times)), Series: stations.Series{Station: name, Quantity: stations.Level, Times: times, Values: slices.Clone(times)}}
+	return Gauge{File: file, ID: id, lines: make([]int32, len(times)), Series: stations.Series{Station: name, Quantity: stations.Level, Times: times, Values: slices.Clone(times)}}
 }
 
 func TestAssign(t *testing.T) {

@@ -11,23 +11,60 @@ import (
 )
 
 // record is a gauge as its file has it. A format fills in what it knows of the
-// Gauge, and the samples.
+// Gauge, and adds a value for each time of the timeline.
 type record struct {
 	Gauge
-	siByDefault bool // the layout is our own, which is in SI units unless the case says otherwise
-	unitLine    int
-	samples     []sample
+	timeline *timeline
+	values   []float64 // in the file's unit; NaN if missing
+	doubtful []int32   // indices of values
+	markers  []float64 // that the file declares
+
+	stated input.Statement
+	unitRule
 }
 
-type sample struct {
-	line     int
-	time     float64
-	value    float64 // in the file's unit; NaN if missing
-	doubtful bool
+// unitRule says what becomes of values whose unit the file does not state.
+type unitRule struct {
+	siByDefault bool   // the layout is our own, which is in SI units unless the case says otherwise
+	unitless    string // a heading to quote in a warning if that default is used
+	named       bool   // the case names the column
 }
 
-func newRecord(format, name string, q stations.Quantity, unit string) *record {
-	return &record{Gauge: Gauge{Series: stations.Series{Station: input.Name(name), Quantity: q}, Format: format, Unit: unit}}
+// timeline is the times of one or more records.
+type timeline struct {
+	input.Timeline
+	shared bool
+}
+
+func newRecord(format, name string, q stations.Quantity, unit input.Statement) *record {
+	return &record{Gauge: Gauge{Series: stations.Series{Station: input.Name(name), Quantity: q}, Format: format}, stated: unit}
+}
+
+func (r *record) add(v float64, verdict input.Verdict) {
+	switch {
+	case verdict == input.Absent:
+		v = math.NaN()
+	case verdict == input.Doubtful:
+		r.doubtful = append(r.doubtful, int32(len(r.values)))
+	case verdict == input.Estimated && !math.IsNaN(v):
+		r.Estimated++
+	}
+	r.values = append(r.values, v)
+}
+
+// place sets a record's position, if both coordinates are numbers.
+func (r *record) place(lon, lat string) {
+	x, okX := input.Number(strings.Replace(lon, ",", ".", 1))
+	y, okY := input.Number(strings.Replace(lat, ",", ".", 1))
+	if okX && okY {
+		r.placeAt(x, y)
+	}
+}
+
+func (r *record) placeAt(lon, lat float64) {
+	if math.Abs(lon) <= 360 && math.Abs(lat) <= 90 {
+		r.Position = &[2]float64{math.Remainder(lon, 360), lat}
+	}
 }
 
 func dimension(q stations.Quantity) input.Dimension {
@@ -43,146 +80,131 @@ func dimension(q stations.Quantity) input.Dimension {
 // largest is the size, in SI units, beyond which a value cannot be a measurement.
 var largest = map[input.Dimension]float64{input.Length: 12000, input.Speed: 1000, input.Discharge: 1e8}
 
-// isMarker recognises the numbers that stand for "no value". Those that a
-// gauge in millimetres or a river could really read count only in metres or feet.
-func isMarker(v, factor float64, d input.Dimension) bool {
-	switch size := math.Abs(v); {
-	case size >= 1e30, v == -9999, v == -99999, size == 999999, v == -32767, v == -32768:
-		return true
-	case d == input.Discharge:
-		return v == -999
-	case factor < 0.1:
-		return v == 9999 || v == 99999 || v == -999 && factor > 0.001
-	case size == 999, size == 9999, size == 99999:
-		return true
-	default:
-		return slices.Contains([]float64{-99, -99.9, -99.99, -99.999, -99.9999, -999.9, -999.99, -999.999, -9999.9, -9999.99}, v)
+// settleUnit sets a record's Unit, and returns its size in SI units.
+func (s *source) settleUnit(r *record) (float64, error) {
+	m := input.Measure{Dimension: dimension(r.Quantity), What: r.label(), Given: s.Units, Default: r.siByDefault, Named: r.named}
+	if _, err := input.Unit(m.Given+"/s", input.Speed); m.Dimension == input.Speed && err == nil {
+		m.Given += "/s" // one key serves a file of levels and velocities
 	}
-}
-
-// factor settles a record's unit, and returns its size in SI units.
-func (s *source) factor(r *record) (float64, error) {
-	d := dimension(r.Quantity)
-	if r.Unit != "" {
-		factor, err := input.Unit(r.Unit, d)
-		return factor, input.At(err, s.file, r.unitLine)
+	if r.stated.Below && r.Quantity == stations.Level {
+		return 0, s.errorf(r.stated.Line, "give the height of the water above a datum", "the file says %s, but a level counts upwards", input.Quote(r.stated.Text))
 	}
-	r.Unit = s.Units
-	if _, err := input.Unit(r.Unit+"/s", d); d == input.Speed && err == nil {
-		r.Unit += "/s" // one key serves a file of levels and velocities
+	unit, factor, warnings, err := s.Settle(s.file, r.stated, m)
+	if s.warn(warnings...); r.unitless != "" && r.stated.Unit == "" && s.Units == "" {
+		s.warn(s.errorf(r.stated.Line, "set "+s.Key("units")+" to confirm or change that", "%s names no unit that is known, so its values are read in %s", input.Quote(r.unitless), unit))
 	}
-	si := map[input.Dimension]string{input.Length: "m", input.Speed: "m/s", input.Discharge: "m3/s"}[d]
-	if r.siByDefault {
-		r.Unit = cmp.Or(r.Unit, si)
-	}
-	if r.Unit == "" {
-		other := map[input.Dimension]string{input.Length: "ft", input.Speed: "knots", input.Discharge: "ft3/s"}[d]
-		return 0, s.errorf(r.unitLine, "set "+s.Key("units")+", for example to "+input.Quote(si)+" or "+input.Quote(other),
-			"the file does not say in which unit %s is", r.label())
-	}
-	factor, err := input.Unit(r.Unit, d)
-	if err != nil {
-		return 0, s.errorf(r.unitLine, "set "+s.Key("units")+" to one such as "+input.Quote(si), "the file holds %s, but %s is no unit of %s", r.label(), input.Quote(r.Unit), d)
-	}
-	return factor, nil
+	r.Unit, r.Datum = unit, cmp.Or(r.Datum, r.stated.Datum)
+	return factor, err
 }
 
 // finish converts a record, drops what is missing or doubtful, and sorts the rest.
 func (s *source) finish(r *record) (Gauge, error) {
-	factor, err := s.factor(r)
+	factor, err := s.settleUnit(r)
 	if err != nil {
 		return Gauge{}, err
 	}
-	g, d := r.Gauge, dimension(r.Quantity)
-	g.File = s.file
-	firstFlag := 0
-	for _, x := range r.samples {
+	r.timeline.Finish()
+	s.blankMarkers(r, factor)
+	s.blankDoubtful(r)
+	g := r.Gauge
+	// Copies let go of the file's text.
+	g.File, g.Station, g.ID, g.Unit, g.Datum = s.file, strings.Clone(g.Station), strings.Clone(g.ID), strings.Clone(g.Unit), strings.Clone(g.Datum)
+	if err := s.takeValues(&g, r, factor); err != nil {
+		return Gauge{}, err
+	}
+	if len(g.Values) == 0 && g.Flagged == 0 {
+		s.warn(s.errorf(0, "the gauge is not used", "every value of %s is missing", g.label()))
+	}
+	if g.Estimated > 0 && !s.signal {
+		s.warn(s.errorf(0, "they are used; empty them if they should not be", "the file marks %d of the %d values of %s as inferred or interpolated, and not measured", g.Estimated, len(g.Values), g.label()))
+	}
+	if err := s.sort(&g); err != nil {
+		return Gauge{}, err
+	}
+	if len(g.lines) > 0 {
+		g.Line = int(g.lines[0])
+	}
+	g.Lines = []int{g.Line}
+	return g, nil
+}
+
+// blankMarkers turns the numbers that stand for "no value" into NaN, and counts all that are missing.
+func (s *source) blankMarkers(r *record, factor float64) {
+	d := dimension(r.Quantity)
+	blank := func(isMarker func(float64) bool) (first int) {
+		first = -1
+		for i, v := range slices.Backward(r.values) {
+			if isMarker(v) {
+				r.values[i], first = math.NaN(), i
+				r.Missing++
+			}
+		}
+		return first
+	}
+	blank(func(v float64) bool {
+		return math.IsNaN(v) || input.IsMarker(v, factor, d) || slices.Contains(r.markers, v)
+	})
+	for _, marker := range input.LoneMarkers(r.values) {
+		if d == input.Discharge && marker > 0 && marker < 999 {
+			continue // a flood may be that sudden
+		}
+		first := blank(func(v float64) bool { return v == marker })
+		s.warn(s.errorf(int(r.timeline.Lines[first]), "if it is a reading, change its last digit", "%g lies far from the other values of %s, so it is taken to mark a missing one", marker, r.label()))
+	}
+}
+
+func (s *source) blankDoubtful(r *record) {
+	first := 0
+	for _, i := range r.doubtful {
+		if !s.KeepFlagged && !math.IsNaN(r.values[i]) {
+			r.values[i], first = math.NaN(), cmp.Or(first, int(r.timeline.Lines[i]))
+			r.Flagged++
+		}
+	}
+	if r.Flagged > 0 {
+		s.warn(s.errorf(first, "to use them, set "+s.Key("keep_flagged")+" = true",
+			"the file flags %d of the %d values of %s as doubtful, and they are left out", r.Flagged, len(r.values)-r.Missing, r.label()))
+	}
+}
+
+// takeValues gives g the values that are left, in SI units. To save memory it
+// works in place, and the columns of a table that have no gaps share their times.
+func (s *source) takeValues(g *Gauge, r *record, factor float64) error {
+	times, lines := r.timeline.Times, r.timeline.Lines
+	n, limit := len(r.values)-g.Missing-g.Flagged, largest[dimension(g.Quantity)]
+	g.Times, g.Values, g.lines = times[:n:n], r.values[:n:n], lines[:n:n]
+	if r.timeline.shared && n < len(times) {
+		g.Times, g.lines = make([]float64, n), make([]int32, n)
+	}
+	n = 0
+	for i, v := range r.values {
 		switch {
-		case math.IsNaN(x.value) || isMarker(x.value, factor, d):
-			g.Missing++
-		case x.doubtful && !s.KeepFlagged:
-			g.Flagged++
-			firstFlag = cmp.Or(firstFlag, x.line)
-		case math.Abs(x.value*factor) > largest[d]:
-			return Gauge{}, s.errorf(x.line, "check the unit; if the value is missing, leave the cell empty", "%s is %g %s, which no gauge can read", g.label(), x.value, g.Unit)
+		case math.IsNaN(v):
+			g.skipped.Note(int(lines[i]), times[i], s.End)
+		case math.Abs(v*factor) > limit:
+			return s.errorf(int(lines[i]), "check the unit; if the value is missing, leave the cell empty", "%s is %g %s, which no gauge can read", g.label(), v, g.Unit)
 		default:
-			g.Times, g.Values, g.Lines = append(g.Times, x.time), append(g.Values, x.value*factor), append(g.Lines, x.line)
+			g.Times[n], g.Values[n], g.lines[n] = times[i], v*factor, lines[i]
+			n++
 		}
 	}
-	if g.Flagged > 0 {
-		s.warnings = append(s.warnings, s.errorf(firstFlag, "to use them, set "+s.Key("keep_flagged")+" = true",
-			"the file flags %d of the %d values of %s as doubtful, and they are left out", g.Flagged, g.Flagged+len(g.Values), g.label()))
-	} else if len(g.Values) == 0 {
-		s.warnings = append(s.warnings, s.errorf(0, "the gauge is not used", "every value of %s is missing", g.label()))
-	}
-	keep, warnings, err := s.Sequence(s.file, g.label(), g.Times, g.Lines, func(i, j int) bool { return g.Values[i] == g.Values[j] })
-	s.warnings = append(s.warnings, warnings...)
-	g.Times, g.Values, g.Lines = input.Pick(g.Times, keep), input.Pick(g.Values, keep), input.Pick(g.Lines, keep)
-	return g, err
-}
-
-// value reads a cell, giving NaN for a missing value.
-func value(t *input.Table, row input.Row, column int) (float64, error) {
-	if input.Missing(row.Cell(column)) {
-		return math.NaN(), nil
-	}
-	return t.Number(row, column)
-}
-
-// flag reads a numbered flag, which a spreadsheet may have turned into "1.0". Anything else is 0.
-func flag(cell string) int {
-	n, _ := input.Integer(strings.Replace(cell, ",", ".", 1))
-	return n
-}
-
-// fill gives a record a sample for each row. Read returns a row's value and
-// whether that is doubtful.
-func (r *record) fill(rows []input.Row, times []float64, read func(input.Row) (float64, bool, error)) error {
-	r.samples = make([]sample, len(rows))
-	for i, row := range rows {
-		v, doubtful, err := read(row)
-		if err != nil {
-			return err
-		}
-		r.samples[i] = sample{row.Line, times[i], v, doubtful}
-	}
+	r.values = nil
 	return nil
 }
 
-// fillDated is fill for a format that spells out each row's date itself.
-func (r *record) fillDated(s *source, rows []input.Row, date func(input.Row) string, read func(input.Row) (float64, bool, error)) error {
-	dates := make([]input.Written, len(rows))
-	for i, row := range rows {
-		dates[i] = input.Written{Line: row.Line, Text: date(row)}
+// sort puts a gauge in order of time, with each time once.
+func (s *source) sort(g *Gauge) error {
+	rising := true
+	for i := 1; i < len(g.Times) && rising; i++ {
+		rising = g.Times[i] > g.Times[i-1]
 	}
-	times, err := s.Seconds(s.file, dates)
-	if err != nil {
-		return err
+	if rising {
+		return nil
 	}
-	return r.fill(rows, times, read)
-}
-
-// place sets a record's position, if both coordinates are numbers.
-func (r *record) place(lon, lat string) {
-	x, okX := input.Number(lon)
-	y, okY := input.Number(lat)
-	if okX && okY && math.Abs(y) <= 90 {
-		r.Position = &[2]float64{math.Remainder(x, 360), y}
-	}
-}
-
-// groups splits rows by a key, in order of first appearance.
-func groups(rows []input.Row, key func(input.Row) string) [][]input.Row {
-	var all [][]input.Row
-	index := map[string]int{}
-	for _, row := range rows {
-		k := key(row)
-		i, ok := index[k]
-		if !ok {
-			i, index[k] = len(all), len(all)
-			all = append(all, nil)
-		}
-		all[i] = append(all[i], row)
-	}
-	return all
+	keep, warnings, err := s.SequenceUntil(s.End, s.file, g.label(), g.Times, func(i int) int { return int(g.lines[i]) }, func(i, j int) bool { return g.Values[i] == g.Values[j] })
+	s.warn(warnings...)
+	g.Times = input.Pick(g.Times, keep)
+	g.Values = input.Pick(g.Values, keep)
+	g.lines = input.Pick(g.lines, keep)
+	return err
 }

@@ -15,7 +15,7 @@ type Signal struct{ Gauge }
 // ReadSignal reads a level or a discharge from a file in any gauge format, or
 // from two columns with no header. It must cover a run of that duration.
 func ReadSignal(path string, q stations.Quantity, duration float64, o Options) (*Signal, []*input.Error, error) {
-	o.Quantity, o.signal = q, true
+	o.Quantity, o.End, o.signal = q, duration, true
 	gauges, warnings, err := Read(path, o)
 	if err != nil {
 		return nil, nil, err
@@ -24,7 +24,7 @@ func ReadSignal(path string, q stations.Quantity, duration float64, o Options) (
 	gauges = slices.DeleteFunc(gauges, func(g Gauge) bool { return g.Quantity != q })
 	switch {
 	case len(gauges) == 0:
-		return nil, nil, &input.Error{File: path, Problem: fmt.Sprintf("the file holds a %s, but the boundary needs a %s", other, q), Fix: fmt.Sprintf("name the column %q", q)}
+		return nil, nil, &input.Error{File: path, Problem: fmt.Sprintf("the file holds a %s, but the boundary needs a %s", other, q), Fix: fmt.Sprintf("head the column %q, or name it in %s", q, o.Key("columns.value"))}
 	case len(gauges) > 1:
 		var names []string
 		for _, g := range gauges {
@@ -36,10 +36,14 @@ func ReadSignal(path string, q stations.Quantity, duration float64, o Options) (
 			Problem: fmt.Sprintf("the series has no usable values: %d are missing and %d are flagged as doubtful", gauges[0].Missing, gauges[0].Flagged)}
 	}
 	s := &Signal{gauges[0]}
-	if err := o.Cover(path, s.Times[0], s.Times[len(s.Times)-1], duration); err != nil {
+	if err := s.skipped.Cover(o.Clock, path, s.Times[0], s.Times[len(s.Times)-1], duration); err != nil {
 		return nil, nil, err
 	}
-	return s, append(warnings, o.Gaps(path, s.Times, s.Lines, duration)...), nil
+	lines := make([]int, len(s.lines))
+	for i, line := range s.lines {
+		lines[i] = int(line)
+	}
+	return s, append(warnings, o.Gaps(path, s.Times, lines, duration)...), nil
 }
 
 // At interpolates linearly. Beyond either end the last value holds.

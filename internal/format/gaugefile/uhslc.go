@@ -16,8 +16,8 @@ import (
 
 var (
 	// The groups are the number, the name and region, the latitude and longitude in degrees and
-	// tenths of minutes, the hours east of Greenwich in tenths, and the unit.
-	uhslcHeader = regexp.MustCompile(`(?im)^(\d{3})[a-z ] (.+) \d{4} (\d\d)(\d{3})([ns]) (\d{3})(\d{3})([ew]) ([-+ \d]{4}) .*([a-z]{2}) *$`)
+	// tenths of minutes, the hours east of Greenwich in tenths, the offset to add to each value, and the unit.
+	uhslcHeader = regexp.MustCompile(`(?im)^(\d{3})[a-z ] (.+) \d{4} (\d\d)(\d{3})([ns]) (\d{3})(\d{3})([ew]) ([-+ \d]{4}) (?:. ([-+ \d]{5}))?.*([a-z]{2}) *$`)
 	uhslcDate   = regexp.MustCompile(`^\d{3}.{8}(\d{4})([ \d]\d)([ \d]\d)([12])`)
 )
 
@@ -26,16 +26,17 @@ func isUHSLC(s *source) bool { return uhslcHeader.MatchString(s.head) }
 func readUHSLC(s *source) ([]*record, error) {
 	var records []*record
 	var r *record
-	offset := 0.0
+	var zone, reference float64
 	for n, line := range input.Lines(s.text) {
 		line = strings.TrimRight(line, " \t")
 		if m := uhslcDate.FindStringSubmatch(line); m != nil && r != nil {
-			if err := s.readHalfDay(r, n, m, line[len(m[0]):], offset); err != nil {
+			if err := s.readHalfDay(r, n, m, line[len(m[0]):], zone, reference); err != nil {
 				return nil, err
 			}
 		} else if m := uhslcHeader.FindStringSubmatch(line); m != nil {
 			tenths, _ := input.Integer(strings.TrimSpace(m[9])) // blank means GMT
-			offset = 360 * float64(tenths)
+			zone = 360 * float64(tenths)
+			reference, _ = input.Number(m[10]) // blank means none
 			if r == nil || r.ID != m[1] {
 				r = newUHSLC(m, n)
 				records = append(records, r)
@@ -49,8 +50,8 @@ func readUHSLC(s *source) ([]*record, error) {
 
 func newUHSLC(m []string, line int) *record {
 	name := []rune(m[2])
-	r := newRecord("UHSLC hourly", string(name[:min(len(name), 18)]), stations.Level, strings.ToLower(m[10]))
-	r.ID, r.unitLine = m[1], line
+	r := newRecord("UHSLC hourly", string(name[:min(len(name), 18)]), stations.Level, input.StateUnit(strings.ToLower(m[11]), line, input.Length))
+	r.ID, r.timeline = m[1], &timeline{}
 	angle := func(degrees, tenths, side string) float64 {
 		d, _ := input.Number(degrees) // the pattern allows digits only
 		t, _ := input.Number(tenths)
@@ -63,7 +64,7 @@ func newUHSLC(m []string, line int) *record {
 	return r
 }
 
-func (s *source) readHalfDay(r *record, line int, date []string, values string, offset float64) error {
+func (s *source) readHalfDay(r *record, line int, date []string, values string, zone, reference float64) error {
 	const hours, width = 12, 5
 	if len(values) != hours*width {
 		return s.errorf(line, "if the file was cut short or edited, download it again", "the line has %d characters after its date, and twelve values need %d", len(values), hours*width)
@@ -82,7 +83,8 @@ func (s *source) readHalfDay(r *record, line int, date []string, values string, 
 		if v == 9999 {
 			v = math.NaN()
 		}
-		r.samples = append(r.samples, sample{line: line, time: start[0] - offset + 3600*float64(hour), value: v})
+		r.timeline.Add(line, start[0]-zone+3600*float64(hour))
+		r.add(v+reference, input.Good)
 	}
 	return nil
 }

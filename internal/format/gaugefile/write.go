@@ -25,7 +25,9 @@ func Write(w io.Writer, series []stations.Series) error {
 			quantities = append(quantities, string(h.quantity))
 		}
 	}
-	if quantities == nil {
+	if quantities == nil && len(series) > 0 {
+		quantities = []string{string(series[0].Quantity)}
+	} else if quantities == nil {
 		quantities = []string{string(stations.Level)}
 	}
 	type entry struct {

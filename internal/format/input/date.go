@@ -154,8 +154,8 @@ func parseStamp(s string) (stamp, bool) {
 	return st, minute < 60 && second <= 60 && st.clock <= 24*time.Hour
 }
 
-// isDate reports whether a cell is written as a date, and not as a bare number.
-func isDate(cell string) bool {
+// IsDate reports whether a cell is written as a date, and not as a bare number.
+func IsDate(cell string) bool {
 	if _, ok := Number(cell); ok {
 		return false
 	}

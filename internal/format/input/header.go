@@ -75,7 +75,7 @@ func fits(header Row, below []Row) bool {
 func (t *Table) guessHeader(text string) {
 	rows := head(text, t.Delimiter)
 	dated := func(i int) bool {
-		return !rows[i].comment && slices.ContainsFunc(rows[i].Cells, isDate) && slices.ContainsFunc(rows[i].Cells, IsNumber)
+		return !rows[i].comment && slices.ContainsFunc(rows[i].Cells, IsDate) && slices.ContainsFunc(rows[i].Cells, IsNumber)
 	}
 	first := slices.IndexFunc(rows, func(row Row) bool { return !row.comment && startsData(row) })
 	for i := range rows {
@@ -107,7 +107,7 @@ func (t *Table) guessHeader(text string) {
 func isWord(cell string) bool { return cell != "" && (cell[0] < '+' || cell[0] > '9') }
 
 // notHeading recognises a value, and a quoted cell that was cut at the wrong delimiter.
-func notHeading(cell string) bool { return isDate(cell) || strings.Contains(cell, `,"`) }
+func notHeading(cell string) bool { return IsDate(cell) || strings.Contains(cell, `,"`) }
 
 func asHeader(row Row, delimiter byte) Row {
 	if row.comment {
@@ -141,12 +141,12 @@ func hasNumber(row Row) bool { return slices.ContainsFunc(row.Cells, isValue) }
 
 func isValue(cell string) bool {
 	_, ok := Number(strings.Replace(cell, ",", ".", 1))
-	return ok || isDate(cell)
+	return ok || IsDate(cell)
 }
 
 // startsData tells the first row of a table with no header from a title with a number in it.
 func startsData(row Row) bool {
-	return len(row.Cells) > 1 && (isValue(row.Cells[0]) || isValue(row.Cell(1)) && isValue(row.Cell(2)) || isDate(row.Cell(2)) && isValue(row.Cell(3)))
+	return len(row.Cells) > 1 && (isValue(row.Cells[0]) || isValue(row.Cell(1)) && isValue(row.Cell(2)) || IsDate(row.Cell(2)) && isValue(row.Cell(3)))
 }
 
 // likeliestDelimiter is the first that cuts most rows with numbers in them.

@@ -98,6 +98,9 @@ func Decode(file string, data []byte) (string, error) { return decodeOwn(file, b
 // decodeOwn is [Decode] for bytes that nothing else holds. It works in place,
 // so that a large file is in memory once.
 func decodeOwn(file string, data []byte) (string, error) {
+	if err := Foreign(file, data); err != nil {
+		return "", err
+	}
 	for _, k := range binaryKinds {
 		if bytes.HasPrefix(data, []byte(k.magic)) {
 			return "", &Error{File: file, Problem: "this is " + k.name + ", not text", Fix: k.fix}
@@ -141,8 +144,9 @@ func tidy(data []byte) []byte {
 
 var binaryKinds = []struct{ magic, name, fix string }{
 	{"PK\x03\x04", "a zip archive or a workbook", "unpack it, or save the sheet as CSV"},
-	{"\xd0\xcf\x11\xe0", "an Excel or Word file", "save it as CSV or plain text"},
-	{"\x1f\x8b", "a gzip archive", "unpack it first"},
+	{"\xd0\xcf\x11\xe0", "an old Excel or Word file", "save it as CSV or plain text"},
+	{"II*\x00", "a TIFF", "export the data as text"},
+	{"MM\x00*", "a TIFF", "export the data as text"},
 	{"%PDF-", "a PDF", "save the data as plain text"},
 	{"\x89HDF", "an HDF5 or NetCDF-4 file", "export the data as text"},
 	{"CDF\x01", "a NetCDF file", "export the data as text"},

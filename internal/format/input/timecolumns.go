@@ -81,7 +81,7 @@ func (a *Axis) findColumns() (err error) {
 	}
 	if a.column < 0 && a.date < 0 {
 		a.column = a.headedColumn()
-		if a.column < 0 || !isDate(first.Cell(a.column)) && !isClock(first.Cell(a.column)) && t.Column("time_s") < 0 {
+		if a.column < 0 || !IsDate(first.Cell(a.column)) && !isClock(first.Cell(a.column)) && t.Column("time_s") < 0 {
 			if a.parts = partColumns(t.Header); a.parts == nil {
 				a.parts = t.bareParts()
 			}
@@ -105,7 +105,7 @@ func (a *Axis) headedColumn() int {
 	t := a.table
 	for _, name := range timeHeadings {
 		all := t.AllColumns(name)
-		if i := slices.IndexFunc(all, func(i int) bool { return zoneIn(t.Header.Cells[i], false).zone != nil && isDate(t.Rows[0].Cell(i)) }); i >= 0 {
+		if i := slices.IndexFunc(all, func(i int) bool { return zoneIn(t.Header.Cells[i], false).zone != nil && IsDate(t.Rows[0].Cell(i)) }); i >= 0 {
 			return all[i]
 		}
 		if len(all) > 0 {
@@ -129,7 +129,7 @@ func (a *Axis) pairDateAndClock() {
 	if a.column < 0 && a.date >= 0 {
 		a.column, a.date = a.date, -1
 	} else if a.column < 0 {
-		a.column = max(find(isDate, 0), 0)
+		a.column = max(find(IsDate, 0), 0)
 	}
 	cell := first.Cell(a.column)
 	switch day := t.Column("date"); {
