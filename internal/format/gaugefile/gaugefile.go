@@ -45,7 +45,7 @@ type Options struct {
 type Gauge struct {
 	stations.Series
 	Line  int   // of the earliest value, or 0
-	Lines []int // holds Line
+	Lines []int // of each value
 
 	File, Format string
 	ID           string      // the agency's number, or ""
@@ -204,6 +204,11 @@ func (g Gauge) label() string {
 		return "the " + string(g.Quantity)
 	}
 	return fmt.Sprintf("the %s at %s", g.Quantity, input.Quote(g.Station))
+}
+
+// Gaps is [input.Clock.Gaps] of the gauge's times.
+func (g Gauge) Gaps(c input.Clock, duration float64) []*input.Error {
+	return c.GapsAt(g.File, g.Times, func(i int) int { return int(g.lines[i]) }, duration)
 }
 
 // Describe says in one line what was understood of a gauge.

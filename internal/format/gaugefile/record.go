@@ -124,7 +124,9 @@ func (s *source) finish(r *record) (Gauge, error) {
 	if len(g.lines) > 0 {
 		g.Line = int(g.lines[0])
 	}
-	g.Lines = []int{g.Line}
+	for _, line := range g.lines {
+		g.Lines = append(g.Lines, int(line))
+	}
 	return g, nil
 }
 

@@ -39,11 +39,7 @@ func ReadSignal(path string, q stations.Quantity, duration float64, o Options) (
 	if err := s.skipped.Cover(o.Clock, path, s.Times[0], s.Times[len(s.Times)-1], duration); err != nil {
 		return nil, nil, err
 	}
-	lines := make([]int, len(s.lines))
-	for i, line := range s.lines {
-		lines[i] = int(line)
-	}
-	return s, append(warnings, o.Gaps(path, s.Times, lines, duration)...), nil
+	return s, append(warnings, s.Gaps(o.Clock, duration)...), nil
 }
 
 // At interpolates linearly. Beyond either end the last value holds.

@@ -92,6 +92,14 @@ func (s Skipped) Cover(c Clock, file string, first, last, duration float64) erro
 // Gaps warns of the longest gap in a forcing's rising times during a run of that
 // duration, if it is over three usual intervals long. Lines may be nil.
 func (c Clock) Gaps(file string, times []float64, lines []int, duration float64) []*Error {
+	if lines == nil {
+		return c.GapsAt(file, times, func(int) int { return 0 }, duration)
+	}
+	return c.GapsAt(file, times, func(i int) int { return lines[i] }, duration)
+}
+
+// GapsAt is [Clock.Gaps] with a function for the line of each time.
+func (c Clock) GapsAt(file string, times []float64, line func(i int) int, duration float64) []*Error {
 	if len(times) < 3 {
 		return nil
 	}
@@ -107,12 +115,8 @@ func (c Clock) Gaps(file string, times []float64, lines []int, duration float64)
 	if longest <= 3.001*usual {
 		return nil
 	}
-	gap := &Error{File: file, Fix: "a straight line bridges it, so fill it in if that will not do",
-		Problem: fmt.Sprintf("the series has a gap of %s after %s, where its usual interval is %s", FormatDuration(longest), c.Format(times[at]), FormatDuration(usual))}
-	if lines != nil {
-		gap.Line = lines[at+1]
-	}
-	return []*Error{gap}
+	return []*Error{{File: file, Line: line(at + 1), Fix: "a straight line bridges it, so fill it in if that will not do",
+		Problem: fmt.Sprintf("the series has a gap of %s after %s, where its usual interval is %s", FormatDuration(longest), c.Format(times[at]), FormatDuration(usual))}}
 }
 
 // Pick returns the entries of all at the indices that [Clock.Sequence] gave.
