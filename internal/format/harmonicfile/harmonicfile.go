@@ -11,11 +11,13 @@ import (
 	"strings"
 
 	"swe-da/internal/format/input"
+	"swe-da/internal/format/xlsx"
 )
 
 // Options supplies what a file may leave unsaid.
 type Options struct {
-	Units string // of amplitudes that have none; "" means metres
+	Units   string // of amplitudes that have none; "" means metres
+	Section string // the table of the case that has the key units
 }
 
 // Site is the constants of one place.
@@ -48,11 +50,11 @@ const highest = 9
 // Read returns the sites of a file in its order, and warnings. Every site has
 // at least one constant.
 func Read(path string, o Options) ([]Site, []*input.Error, error) {
-	text, err := input.ReadText(path, MaxSize)
+	text, warnings, err := xlsx.ReadText(path, MaxSize)
 	if err != nil {
 		return nil, nil, err
 	}
-	r := &reader{Options: o, file: path, index: map[siteKey]int{}}
+	r := &reader{Options: o, file: path, warnings: warnings, index: map[siteKey]int{}}
 	read := r.table
 	if start := strings.TrimSpace(text); strings.HasPrefix(start, "{") || strings.HasPrefix(start, "[") {
 		read = r.json
@@ -93,16 +95,11 @@ func (r *reader) skip(line int) {
 	r.blank, r.firstBlank = r.blank+1, cmp.Or(r.firstBlank, line)
 }
 
-// metres is the size of the amplitudes' unit, which the file states on that line or leaves as "".
-func (r *reader) metres(stated string, line int) (float64, error) {
-	size, err := input.Unit(cmp.Or(stated, r.Units, "m"), input.Length)
-	if err != nil {
-		return 0, input.At(err, r.file, line)
-	}
-	if given, err := input.Unit(r.Units, input.Length); stated != "" && err == nil && given != size {
-		r.warnings = append(r.warnings, r.errorf(line, "remove units from the case", "the file gives its amplitudes in %s, which counts, and the case says %s", stated, r.Units))
-	}
-	return size, nil
+// metres returns the size of the amplitudes' unit.
+func (r *reader) metres(stated input.Statement) (float64, error) {
+	_, size, warnings, err := input.Clock{Section: r.Section}.Settle(r.file, stated, input.Measure{Dimension: input.Length, What: "the amplitude", Given: r.Units, Default: true})
+	r.warnings = append(r.warnings, warnings...)
+	return size, err
 }
 
 // add checks a constant, and gives it to the site that at describes.

@@ -46,6 +46,7 @@ func TestLayouts(t *testing.T) {
 		harcon: "/8500001" + both,
 		ticon:  "Pier/pier-gbr[-3.25 54.5] true" + both,
 		`{"stations":[{"id":"85","name":"Pier","lat":54.5,"lng":-3.25,"harmonicConstituents":` + harcon + `}]}`: "Pier/85[-3.25 54.5] true" + both,
+		"# Amplitudes in centimetres\nconstituent,amplitude,phase\nM2,50,351\nS2,10,20.1\n":                     "/" + both,
 		"[" + ticon + "]": "Pier/pier-gbr[-3.25 54.5] true" + both,
 		"Constituent #,Name,Amplitude,Phase,Speed\n1,M2,0.5,351.0,28.984104\n2,S2,0.1,20.1,30.0\n":       "/" + both,
 		"\ufeffName;Constituent;Amplitude (cm);Phase (°)\r\nPier;m2;50,0;-9\r\n;s2;10,0;380,1\r\n":       "Pier/" + both,

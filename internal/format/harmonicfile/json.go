@@ -63,7 +63,7 @@ func (r *reader) station(s station, at Site, lines []int) error {
 	if len(list) == 0 {
 		return nil
 	}
-	metres, err := r.metres(s.unit(), 0)
+	metres, err := r.metres(input.Statement{Unit: s.unit(), Text: s.unit()})
 	for i := 0; i < len(list) && err == nil; i++ {
 		line := 0
 		if len(lines) == len(list) {

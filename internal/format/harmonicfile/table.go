@@ -101,11 +101,10 @@ func (r *reader) units(t *input.Table, c *columns) (err error) {
 	if err := t.Unique(c.name, c.amplitude, c.phase); err != nil {
 		return err
 	}
-	_, unit := input.Heading(t.Header.Cell(c.amplitude))
-	if c.metres, err = r.metres(unit, t.Header.Line); err != nil {
+	if c.metres, err = r.metres(t.Stated(c.amplitude, input.Length)); err != nil {
 		return err
 	}
-	_, unit = input.Heading(t.Header.Cell(c.phase))
+	_, unit := input.Heading(t.Header.Cell(c.phase))
 	words := strings.FieldsFunc(strings.ToLower(unit), func(r rune) bool { return strings.ContainsRune(" ,.°º", r) })
 	c.degrees = 1
 	for _, word := range words {
@@ -144,15 +143,17 @@ func (r *reader) cells(t *input.Table, row input.Row, c columns, at Site) error 
 type place struct {
 	station, id, x, y int
 	geographic        bool
+	unit              float64 // of x and y, in metres
 }
 
 func findPlace(t *input.Table, constituent int) place {
-	p := place{station: t.Column(stationNames...), id: t.Column(idNames...), x: t.Column("lon", "longitude", "long", "lng"), y: t.Column("lat", "latitude")}
+	p := place{unit: 1, station: t.Column(stationNames...), id: t.Column(idNames...), x: t.Column("lon", "longitude", "long", "lng"), y: t.Column("lat", "latitude")}
 	if p.station == constituent {
 		p.station = -1
 	}
 	if p.geographic = min(p.x, p.y) >= 0; !p.geographic {
 		p.x, p.y = t.Column("x", "easting"), t.Column("y", "northing")
+		p.unit = t.MapUnit(p.x)
 	}
 	if p.station >= 0 && input.Fold(t.Header.Cell(p.id)) == "id" {
 		p.id = -1 // it may number the rows
@@ -172,6 +173,6 @@ func (p place) read(t *input.Table, row input.Row, above Site) (Site, error) {
 	}
 	x, xErr := t.Number(row, p.x)
 	y, yErr := t.Number(row, p.y)
-	at.Position, at.Geographic = &[2]float64{x, y}, p.geographic
+	at.Position, at.Geographic = &[2]float64{x * p.unit, y * p.unit}, p.geographic
 	return at, cmp.Or(xErr, yErr)
 }

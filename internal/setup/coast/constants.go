@@ -95,7 +95,7 @@ func (s *site) fault(fix, format string, args ...any) *input.Error {
 func (co *Coast) readSites(sources []casefile.Source) ([]site, error) {
 	var sites []site
 	for _, source := range sources {
-		read, warnings, err := harmonicfile.Read(string(source.File), harmonicfile.Options{Units: source.Units})
+		read, warnings, err := harmonicfile.Read(string(source.File), harmonicfile.Options{Units: source.Units, Section: constantsKey})
 		if err != nil {
 			return nil, place(co.Case, source.Key, err)
 		}

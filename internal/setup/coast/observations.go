@@ -272,7 +272,7 @@ func noValues(g gaugefile.Gauge) *input.Error {
 }
 
 func (co *Coast) outsideRun(g gaugefile.Gauge, k input.Clock) *input.Error {
-	return &input.Error{File: g.File, Line: g.Lines[0], Fix: "check time.start, time.duration and the file's time zone",
+	return &input.Error{File: g.File, Line: g.Line, Fix: "check time.start, time.duration and the file's time zone",
 		Problem: fmt.Sprintf("the observations of %s, from %s to %s, all lie outside the run, from %s to %s",
 			input.Quote(g.Station), k.Format(g.Times[0]), k.Format(g.Times[len(g.Times)-1]), k.Format(0), k.Format(co.End()))}
 }

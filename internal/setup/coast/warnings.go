@@ -123,7 +123,7 @@ func (co *Coast) gaps(g gaugefile.Gauge, k input.Clock) []*input.Error {
 	if !long || len(g.Times) < 6 { // a few spot readings have no usual interval
 		return nil
 	}
-	gaps := k.Gaps(g.File, g.Times, g.Lines, co.End())
+	gaps := g.Gaps(k, co.End())
 	for _, gap := range gaps {
 		gap.Problem, gap.Fix = fmt.Sprintf("at %s, %s", input.Quote(g.Station), gap.Problem), "nothing is fitted or scored there in that time"
 	}
