@@ -1,13 +1,12 @@
 package cases
 
 import (
-	"bytes"
 	"regexp"
 	"strconv"
 	"testing"
 
+	"swe-da/internal/casetest"
 	"swe-da/internal/format/casefile"
-	"swe-da/internal/run/experiment"
 	"swe-da/internal/setup/coast"
 )
 
@@ -36,14 +35,11 @@ func TestDerivativesWithEveryTerm(t *testing.T) {
 			if cfg := co.Model.Config; cfg.Weather == nil || cfg.Coriolis == nil || cfg.Mesh.Scale == nil || len(cfg.Boundaries) != 2 {
 				t.Fatal("a term is off")
 			}
-			var out bytes.Buffer
-			if err := experiment.GradCheck(t.Context(), &out, c, experiment.Options{Threads: 1}); err != nil {
-				t.Fatalf("%v\n%s", err, &out)
-			}
+			out := casetest.GradCheck(t, c)
 			for _, part := range append([]string{"state", "friction", "bed", "tide", "datum"}, c.Assimilation.Methods...) {
-				found := regexp.MustCompile(` ` + part + `: .*order (\S+)`).FindStringSubmatch(out.String())
+				found := regexp.MustCompile(` ` + part + `: .*order (\S+)`).FindStringSubmatch(out)
 				if found == nil {
-					t.Fatalf("%s was not checked:\n%s", part, &out)
+					t.Fatalf("%s was not checked:\n%s", part, out)
 				}
 				if order, err := strconv.ParseFloat(found[1], 64); err != nil || order < 1.95 {
 					t.Errorf("%s has order %s", part, found[1])

@@ -1,31 +1,22 @@
 package cases_test
 
 import (
-	"context"
 	"math"
 	"testing"
 
+	"swe-da/internal/casetest"
 	"swe-da/internal/format/casefile"
-	"swe-da/internal/format/results"
-	"swe-da/internal/run/experiment/lorenzrun"
 	"swe-da/internal/run/sweep"
+	"swe-da/internal/setup/experiment"
 )
 
-func sweepLorenz(t *testing.T, path string, o sweep.Options, sets ...string) []sweep.Row {
+func sweepLorenz(t *testing.T, path string, o experiment.Sweep, sets ...string) []sweep.Row {
 	t.Helper()
 	c, err := casefile.Load(path, sets...)
 	if err != nil {
 		t.Fatal(err)
 	}
-	o.Threads = 2
-	o.Run = func(ctx context.Context, c *casefile.Case) (*results.Results, error) {
-		return lorenzrun.Run(ctx, c, lorenzrun.Options{})
-	}
-	table, err := sweep.Run(t.Context(), c, o)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return table.Rows
+	return casetest.Sweep(t, c, o).Rows
 }
 
 // medians is a row's medians for 4D-Var, DC and DC-WME, or for the first of them.
@@ -67,19 +58,19 @@ func matchReference(t *testing.T, rows []sweep.Row, want ...medians) {
 }
 
 func TestLorenz63Noise(t *testing.T) {
-	rows := sweepLorenz(t, "lorenz63/noise.toml", sweep.Options{Vary: []string{"observations.sigma=0.5,1.5,3"}})
+	rows := sweepLorenz(t, "lorenz63/noise.toml", experiment.Sweep{Vary: []string{"observations.sigma=0.5,1.5,3"}})
 	matchReference(t, rows, medians{0.25, 0.49, 0.27}, medians{0.74, 1.14, 0.74}, medians{1.48, 2.11, 1.46})
 	pin(t, rows, medians{0.2485040, 0.4854293, 0.2728357}, medians{0.7254721, 1.134762, 0.7440738}, medians{1.446431, 2.092552, 1.460602})
 }
 
 func TestLorenz63Series(t *testing.T) {
-	rows := sweepLorenz(t, "lorenz63/series.toml", sweep.Options{})
+	rows := sweepLorenz(t, "lorenz63/series.toml", experiment.Sweep{})
 	matchReference(t, rows, medians{0.91, 1.80, 0.98})
 	pin(t, rows, medians{0.9052082, 1.777802, 0.9817353})
 }
 
 func TestLorenz96Size(t *testing.T) {
-	rows := sweepLorenz(t, "lorenz96/size.toml", sweep.Options{Vary: []string{"lorenz.size=12,36,64"}})
+	rows := sweepLorenz(t, "lorenz96/size.toml", experiment.Sweep{Vary: []string{"lorenz.size=12,36,64"}})
 	// At 64 components about half of DC-WME's draws diverge, so its median is no stable figure.
 	matchReference(t, rows, medians{0.85, 1.43, 1.19}, medians{0.83, 1.44, 1.19}, medians{0.89, 1.49})
 	pin(t, rows, medians{0.8439036, 1.434238, 1.242924}, medians{0.8310717, 1.438937, 1.184016}, medians{0.8782941, 1.475510})
@@ -89,23 +80,23 @@ func TestLorenz96Size(t *testing.T) {
 }
 
 func TestDapperBenchmark(t *testing.T) {
-	rows := sweepLorenz(t, "lorenz96/dapper.toml", sweep.Options{Seeds: 1})
+	rows := sweepLorenz(t, "lorenz96/dapper.toml", experiment.Sweep{Seeds: 1})
 	wantMedians(t, rows, "DAPPER has", 0.06, medians{0.46}, medians{0.39}, medians{0.37}, medians{0.385})
 	pin(t, rows, medians{0.4428430}, medians{0.3884292}, medians{0.3758334}, medians{0.3843632})
 }
 
 func TestLorenz63Bound(t *testing.T) {
-	bound := sweepLorenz(t, "lorenz63/bound.toml", sweep.Options{Seeds: 3}, "time.duration=0.1")[0].Cells[0]
+	bound := sweepLorenz(t, "lorenz63/bound.toml", experiment.Sweep{Seeds: 3}, "time.duration=0.1")[0].Cells[0]
 	if !(math.Abs(bound.Median-51.21840) < 1e-5) {
 		t.Errorf("the mean bound over 0.1 time units has the median %.7g", bound.Median)
 	}
 }
 
 func TestLorenz96Bias(t *testing.T) {
-	pin(t, sweepLorenz(t, "lorenz96/bias.toml", sweep.Options{}), medians{0.08179332, 0.1921157})
+	pin(t, sweepLorenz(t, "lorenz96/bias.toml", experiment.Sweep{}), medians{0.08179332, 0.1921157})
 }
 
 func TestLorenz96Window(t *testing.T) {
-	pin(t, sweepLorenz(t, "lorenz96/window.toml", sweep.Options{Vary: []string{"assimilation.window=0.02,0.05"}}),
+	pin(t, sweepLorenz(t, "lorenz96/window.toml", experiment.Sweep{Vary: []string{"assimilation.window=0.02,0.05"}}),
 		medians{3.533239, 4.239656, 6.752689}, medians{1.149492, 1.361586, 2.112203})
 }

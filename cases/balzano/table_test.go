@@ -1,14 +1,12 @@
 package balzano
 
 import (
-	"context"
 	"math"
-	"runtime"
 	"testing"
 
+	"swe-da/internal/casetest"
 	"swe-da/internal/format/casefile"
 	"swe-da/internal/format/results"
-	"swe-da/internal/run/experiment"
 )
 
 // table1 is the paper's Table 1: RMSE and misfit on days 1 to 7, then in total.
@@ -23,10 +21,7 @@ func runWhole(t *testing.T, file string, sets ...string) *results.Results {
 	if err != nil {
 		t.Fatal(err)
 	}
-	r, err := experiment.Run(context.Background(), c, experiment.Options{Threads: runtime.GOMAXPROCS(0)})
-	if err != nil {
-		t.Fatal(err)
-	}
+	r := casetest.Run(t, c)
 	return r
 }
 

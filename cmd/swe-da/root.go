@@ -9,8 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"swe-da/internal/format/casefile"
-	"swe-da/internal/run/experiment"
+	"swe-da/study"
 )
 
 // version is the release. A packaged build sets it with -ldflags "-X main.version=…".
@@ -101,15 +100,14 @@ func (f *flags) apply(cmd *cobra.Command) error {
 	return nil
 }
 
-// load reads the case at path with the overrides.
-func (f *flags) load(path string) (*casefile.Case, error) { return casefile.Load(path, f.sets...) }
-
-// folder is where the results of c go.
-func (f *flags) folder(c *casefile.Case) string { return cmp.Or(f.out, filepath.Join("out", c.Name())) }
-
-func (f *flags) options(c *casefile.Case, p *progress) experiment.Options {
-	return experiment.Options{
-		Out: f.folder(c), Resume: f.resume, Threads: f.threads, Program: program(),
-		Progress: p.update, Warn: p.warn,
+// prepare reads the case at path with the overrides, and says how to carry it out.
+func (f *flags) prepare(path string, p *progress) (*study.Case, study.Options, error) {
+	c, err := study.Load(path, f.sets...)
+	if err != nil {
+		return nil, study.Options{}, err
 	}
+	return c, study.Options{
+		Out: cmp.Or(f.out, filepath.Join("out", c.Name())), Resume: f.resume, Threads: f.threads, Program: program(),
+		Progress: p.update, Warn: p.warn,
+	}, nil
 }

@@ -4,13 +4,10 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"path/filepath"
 
 	"github.com/spf13/cobra"
 
-	"swe-da/internal/format/casefile"
-	"swe-da/internal/format/results"
-	"swe-da/internal/run/experiment"
+	"swe-da/study"
 )
 
 func newRunCommand(f *flags) *cobra.Command {
@@ -20,7 +17,7 @@ func newRunCommand(f *flags) *cobra.Command {
 		Example: `  swe-da run balzano/configA.toml
   swe-da run balzano/configA.toml --set observations.sigma=0.5 --out out/precise
   swe-da run balzano/configA.toml --set time.duration=8d --resume`,
-		RunE: f.compute(experiment.Run),
+		RunE: f.compute((*study.Case).Run),
 	})
 }
 
@@ -29,7 +26,7 @@ func newSimulateCommand(f *flags) *cobra.Command {
 		Use:     "simulate CASE",
 		Short:   "Run the model alone, unbroken, as the run \"free\"",
 		Example: "  swe-da simulate balzano/configA.toml --set physics.friction.n=0.03",
-		RunE:    f.compute(experiment.Simulate),
+		RunE:    f.compute((*study.Case).Simulate),
 	})
 }
 
@@ -37,8 +34,8 @@ func newCheckCommand(f *flags) *cobra.Command {
 	return f.examine(&cobra.Command{
 		Use:   "check CASE",
 		Short: "Read every input, say what it holds and what looks wrong, and estimate the cost",
-	}, func(cmd *cobra.Command, c *casefile.Case, o experiment.Options) error {
-		return experiment.Check(cmd.OutOrStdout(), c, o)
+	}, func(cmd *cobra.Command, c *study.Case, o study.Options) error {
+		return c.Check(cmd.OutOrStdout(), o)
 	})
 }
 
@@ -46,50 +43,47 @@ func newGradCheckCommand(f *flags) *cobra.Command {
 	return f.examine(&cobra.Command{
 		Use:   "gradcheck CASE",
 		Short: "Test the adjoint on the first window, for every control and method",
-	}, func(cmd *cobra.Command, c *casefile.Case, o experiment.Options) error {
-		return experiment.GradCheck(cmd.Context(), cmd.OutOrStdout(), c, o)
+	}, func(cmd *cobra.Command, c *study.Case, o study.Options) error {
+		return c.GradCheck(cmd.Context(), cmd.OutOrStdout(), o)
 	})
 }
 
 // examine completes a command that writes no files. It takes the flags of run
 // all the same, so that a command line can be tried by changing one word.
-func (f *flags) examine(cmd *cobra.Command, do func(*cobra.Command, *casefile.Case, experiment.Options) error) *cobra.Command {
+func (f *flags) examine(cmd *cobra.Command, do func(*cobra.Command, *study.Case, study.Options) error) *cobra.Command {
 	f.caseCommand(cmd).RunE = func(cmd *cobra.Command, args []string) error {
-		c, err := f.load(args[0])
+		c, o, err := f.prepare(args[0], newProgress(cmd.ErrOrStderr(), true))
 		if err != nil {
 			return err
 		}
-		o := f.options(c, newProgress(cmd.ErrOrStderr(), true))
-		o.Out = ""
 		return do(cmd, c, o)
 	}
 	cmd.Flag("out").Hidden, cmd.Flag("resume").Hidden = true, true
 	return cmd
 }
 
-type computation func(context.Context, *casefile.Case, experiment.Options) (*results.Results, error)
+type computation func(*study.Case, context.Context, study.Options) (*study.Results, error)
 
 // compute makes a command's action of a computation. Results are printed
 // whether or not it reached the end.
 func (f *flags) compute(do computation) func(*cobra.Command, []string) error {
 	return func(cmd *cobra.Command, args []string) error {
-		c, err := f.load(args[0])
+		p := newProgress(cmd.ErrOrStderr(), f.quiet)
+		c, o, err := f.prepare(args[0], p)
 		if err != nil {
 			return err
 		}
-		p := newProgress(cmd.ErrOrStderr(), f.quiet)
-		o := f.options(c, p)
-		r, err := do(cmd.Context(), c, o)
+		r, err := do(c, cmd.Context(), o)
 		p.finish()
 		if r == nil {
 			return err
 		}
 		w := cmd.OutOrStdout()
-		if err := errors.Join(err, experiment.Print(w, r)); err != nil {
+		if err := errors.Join(err, r.Print(w)); err != nil {
 			return err
 		}
-		if c.Output.Report {
-			fmt.Fprintf(w, "\nThe results are in %s. Open %s to see them.\n", o.Out, filepath.Join(o.Out, "report.html"))
+		if r.Report != "" {
+			fmt.Fprintf(w, "\nThe results are in %s. Open %s to see them.\n", o.Out, r.Report)
 		} else {
 			fmt.Fprintf(w, "\nThe results are in %s.\n", o.Out)
 		}

@@ -9,12 +9,12 @@ import (
 	"github.com/spf13/cobra"
 
 	"swe-da/internal/format/input"
-	"swe-da/internal/run/experiment"
 	"swe-da/internal/run/sweep"
+	"swe-da/study"
 )
 
 func newSweepCommand(f *flags) *cobra.Command {
-	var s sweep.Options
+	var s study.Sweep
 	cmd := f.caseCommand(&cobra.Command{
 		Use:   "sweep CASE",
 		Short: "Repeat a case over settings and noise draws, and compare the methods",
@@ -29,6 +29,7 @@ Where a flag is left out, the case's [sweep] table applies.`,
   swe-da sweep lorenz96/dapper.toml --vary assimilation.window:assimilation.state.variance=0.2:0.2,0.4:0.1`,
 		RunE: func(cmd *cobra.Command, args []string) error { return f.sweep(cmd, args[0], s) },
 	})
+	cmd.Flag("out").Usage = "write the results to `DIR` (default out/<case name>-sweep)"
 	set := cmd.Flags()
 	set.StringArrayVar(&s.Vary, "vary", nil, "give a key each of these values, as `KEY=A,B,C`; may be repeated")
 	set.IntVar(&s.Seeds, "seeds", 0, "run each setting with `N` seeds, counting on from truth.seed (default 1)")
@@ -37,30 +38,27 @@ Where a flag is left out, the case's [sweep] table applies.`,
 	return cmd
 }
 
-func (f *flags) sweep(cmd *cobra.Command, path string, s sweep.Options) error {
+func (f *flags) sweep(cmd *cobra.Command, path string, s study.Sweep) error {
 	if cmd.Flags().Changed("seeds") && s.Seeds < 1 {
 		return &input.Error{Problem: fmt.Sprintf("--seeds is %d", s.Seeds), Fix: "give at least 1"}
 	}
-	c, err := f.load(path)
+	p := newProgress(cmd.ErrOrStderr(), f.quiet)
+	c, o, err := f.prepare(path, p)
 	if err != nil {
 		return err
 	}
-	p := newProgress(cmd.ErrOrStderr(), f.quiet)
-	o := f.options(c, p)
-	table, err := experiment.Sweep(cmd.Context(), c, s, o)
+	// A sweep that lies where a run's results go, as those of release 0.1.0 do, goes on there.
+	if own := o.Out + "-sweep"; f.out == "" && (!f.resume || sweep.HeldIn(own) || !sweep.HeldIn(o.Out)) {
+		o.Out = own
+	}
+	var table strings.Builder
+	err = c.Sweep(cmd.Context(), &table, s, o)
 	p.finish()
 	if errors.Is(err, context.Canceled) {
 		return errors.New("stopped before the end; add --resume to keep the draws that are done")
 	}
-	if table == nil {
-		return err
+	if fmt.Fprint(cmd.OutOrStdout(), &table); err == nil {
+		fmt.Fprintf(cmd.OutOrStdout(), "\nThe results are in %s: sweep.svg, sweep.csv and draws.csv.\n", o.Out)
 	}
-	if err := errors.Join(err, table.Print(cmd.OutOrStdout())); err != nil {
-		return err
-	}
-	fmt.Fprintf(cmd.OutOrStdout(), "\nThe results are in %s: sweep.svg, sweep.csv and draws.csv.\n", o.Out)
-	if table.AllFailed() {
-		return errors.New("every run of the sweep failed")
-	}
-	return nil
+	return err
 }

@@ -32,7 +32,6 @@ const (
 type Dir struct {
 	root, staging string
 	work          string
-	made          bool // this run made staging
 	lock          *os.File
 }
 
@@ -114,7 +113,7 @@ func (d *Dir) Fresh() (string, error) {
 	}
 	d.work = d.root
 	if len(ours(d.root)) > 0 {
-		d.work, d.made = d.staging, true
+		d.work = d.staging
 	}
 	return d.work, os.MkdirAll(d.work, 0o777)
 }
@@ -126,7 +125,6 @@ func (d *Dir) Continue() (string, error) {
 		if err := d.stageCopy(); err != nil {
 			return "", fmt.Errorf("cannot copy the results in %s to go on from them: %w", d.root, err)
 		}
-		d.made = true
 	}
 	d.work = d.Latest()
 	return d.work, nil
@@ -138,14 +136,6 @@ func (d *Dir) Finish() error {
 		return err
 	}
 	return d.promote()
-}
-
-// Abandon takes back a beginning after which nothing was computed.
-func (d *Dir) Abandon() error {
-	if !d.made {
-		return nil
-	}
-	return d.Discard()
 }
 
 // Close lets other runs use the folder.

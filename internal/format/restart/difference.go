@@ -18,13 +18,25 @@ func Differences(was, now json.RawMessage, skip func(key string) bool) []string 
 	return compare(nil, "", was, now, skip)
 }
 
-// Has reports whether a JSON document has the dotted key. A key that a restart's
-// case lacks, and that the user has not given, is a default of a later release.
-func Has(document json.RawMessage, key string) bool {
+// Lookup returns the value of a dotted key in a JSON document, or nil.
+func Lookup(document json.RawMessage, key string) json.RawMessage {
 	for name := range strings.SplitSeq(key, ".") {
 		document = members(document)[name]
 	}
-	return document != nil
+	return document
+}
+
+// Set returns a JSON object with a value at the dotted key, and the tables that lead to it.
+func Set(document json.RawMessage, key string, value json.RawMessage) json.RawMessage {
+	object := map[string]json.RawMessage{}
+	maps.Copy(object, members(document))
+	name, rest, nested := strings.Cut(key, ".")
+	if nested {
+		value = Set(object[name], rest, value)
+	}
+	object[name] = value
+	document, _ = json.Marshal(object) // its parts are JSON already
+	return document
 }
 
 func compare(found []string, key string, was, now json.RawMessage, skip func(string) bool) []string {
@@ -32,7 +44,7 @@ func compare(found []string, key string, was, now json.RawMessage, skip func(str
 		return found
 	}
 	a, b := members(was), members(now)
-	if a == nil || b == nil {
+	if a == nil || b == nil || was[0] == '[' && len(a) != len(b) {
 		if absent(was) && absent(now) {
 			return found
 		}

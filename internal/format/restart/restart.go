@@ -3,7 +3,8 @@
 //
 // A file is a line of text, the format version, a gob value and the CRC-32C of
 // all that comes before it. The two numbers are big-endian and 32 bits long.
-// Fields may be added to a stored type, but none may change its name or meaning.
+// Within a format, fields may be added to a stored type, but none may change its
+// name or meaning.
 package restart
 
 import (
@@ -17,13 +18,16 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"strings"
 
 	"swe-da/internal/format/atomicfile"
 	"swe-da/internal/format/input"
+	"swe-da/internal/format/outdir"
 )
 
-// Version is the format that Write produces.
-const Version = 1
+// Version is the format that Write produces. In format 1 a coast had only the
+// paper's scheme, so the case did not name it, and a Lorenz run had a layout of its own.
+const Version = 2
 
 // The newest restart of a folder, and the one before it.
 const (
@@ -68,26 +72,33 @@ func Exists(dir string) bool {
 	return newest == nil || previous == nil
 }
 
+// File is a restart whose checksum is sound.
+type File struct {
+	Path    string
+	Version int
+	content []byte
+}
+
 // Read returns the newest restart in dir, or nil where there is none. A damaged
 // file is an *input.Error, which says whether the one before it can serve.
-func Read[T any](dir string) (*T, error) {
+func Read(dir string) (*File, error) {
 	newest, previous := filepath.Join(dir, Name), filepath.Join(dir, Previous)
-	state, err := readFile[T](newest)
+	f, err := readFile(newest)
 	if errors.Is(err, fs.ErrNotExist) {
-		if state, err = readFile[T](previous); errors.Is(err, fs.ErrNotExist) {
+		if f, err = readFile(previous); errors.Is(err, fs.ErrNotExist) {
 			return nil, nil
 		}
 	}
 	if bad, ok := errors.AsType[*input.Error](err); ok && bad.Fix == "" {
 		bad.Fix = "run without --resume to start afresh"
-		if _, err := readFile[T](previous); err == nil {
+		if _, err := readFile(previous); err == nil {
 			bad.Fix = fmt.Sprintf("the restart before it, %s, is sound: delete the damaged file and resume again", Previous)
 		}
 	}
-	return state, err
+	return f, err
 }
 
-func readFile[T any](path string) (*T, error) {
+func readFile(path string) (*File, error) {
 	data, err := os.ReadFile(path)
 	if err != nil {
 		return nil, err
@@ -104,20 +115,35 @@ func readFile[T any](path string) (*T, error) {
 	case crc32.Checksum(data[:end], castagnoli) != binary.BigEndian.Uint32(data[end:]):
 		return nil, damaged("its checksum does not match")
 	}
-	if v := binary.BigEndian.Uint32(data[len(magic):]); v > Version {
+	v := binary.BigEndian.Uint32(data[len(magic):])
+	if v > Version {
 		return nil, &input.Error{
 			File:    path,
 			Problem: fmt.Sprintf("the restart file has format version %d, and this release reads versions up to %d", v, Version),
 			Fix:     "resume with the release that wrote it",
 		}
 	}
+	return &File{Path: path, Version: int(v), content: data[head:end]}, nil
+}
+
+// Decode returns those fields of a restart's content that T has.
+func Decode[T any](f *File) (*T, error) {
 	state := new(T)
-	if err := gob.NewDecoder(bytes.NewReader(data[head:end])).Decode(state); err != nil {
-		return nil, &input.Error{
-			File:    path,
-			Problem: "the restart file was written by another command or for another kind of case",
-			Fix:     "choose another folder with --out, or run without --resume to start afresh",
-		}
+	if err := gob.NewDecoder(bytes.NewReader(f.content)).Decode(state); err != nil {
+		return nil, f.Refuse("it was written by another command or for another kind of case")
 	}
 	return state, nil
+}
+
+// Refuse says why a computation cannot go on from the restart.
+func (f *File) Refuse(reasons ...string) error {
+	const shown = 5
+	if more := len(reasons) - shown; more > 0 {
+		reasons = append(reasons[:shown:shown], fmt.Sprintf("and %d more", more))
+	}
+	fix := "undo the change, choose another folder with --out, or run without --resume to start afresh"
+	if dir := filepath.Dir(f.Path); filepath.Base(dir) == outdir.Unfinished {
+		fix += ", or delete " + dir + " to go on from the results before it"
+	}
+	return &input.Error{File: f.Path, Problem: "cannot resume from this restart: " + strings.Join(reasons, ", "), Fix: fix}
 }

@@ -21,6 +21,14 @@ type state struct {
 	Z    []float64
 }
 
+func readState(dir string) (*state, error) {
+	file, err := Read(dir)
+	if file == nil {
+		return nil, err
+	}
+	return Decode[state](file)
+}
+
 // twoRestarts writes steps 1 and 2, and returns the folder and the newest file's bytes.
 func twoRestarts(t *testing.T) (dir string, data []byte) {
 	dir = t.TempDir()
@@ -39,7 +47,7 @@ func twoRestarts(t *testing.T) (dir string, data []byte) {
 func TestNewestThenPreviousThenNone(t *testing.T) {
 	dir, _ := twoRestarts(t)
 	for i, name := range []string{Name, Previous} {
-		got, err := Read[state](dir)
+		got, err := readState(dir)
 		if err != nil || got.Step != 2-i || !slices.Equal(got.Z, []float64{0.1, -3e-300}) {
 			t.Fatalf("%s: got %v, %v", name, got, err)
 		}
@@ -47,7 +55,7 @@ func TestNewestThenPreviousThenNone(t *testing.T) {
 			t.Fatal(err)
 		}
 	}
-	if got, err := Read[state](dir); got != nil || err != nil {
+	if got, err := readState(dir); got != nil || err != nil {
 		t.Errorf("an empty folder gave %v, %v", got, err)
 	}
 }
@@ -65,7 +73,7 @@ func TestAnyDamageIsNamed(t *testing.T) {
 		if err := os.WriteFile(filepath.Join(dir, Name), data, 0o666); err != nil {
 			t.Fatal(err)
 		}
-		_, err := Read[state](dir)
+		_, err := readState(dir)
 		bad, ok := errors.AsType[*input.Error](err)
 		if !ok || !strings.Contains(bad.Problem, "damaged") || !strings.Contains(bad.Fix, Previous) {
 			t.Fatalf("got %v", err)
@@ -81,7 +89,7 @@ func TestLaterVersionIsRefused(t *testing.T) {
 	if err := os.WriteFile(filepath.Join(dir, Name), data, 0o666); err != nil {
 		t.Fatal(err)
 	}
-	if _, err := Read[state](dir); err == nil || !strings.Contains(err.Error(), "format version 2") {
+	if _, err := readState(dir); err == nil || !strings.Contains(err.Error(), "format version 3") {
 		t.Errorf("got %v", err)
 	}
 }
@@ -92,25 +100,28 @@ func TestFailedWriteKeepsTheLastGoodRestart(t *testing.T) {
 	if err := Write(dir, &unwritable); err == nil || !strings.Contains(err.Error(), Name) {
 		t.Errorf("got %v", err)
 	}
-	if got, err := Read[state](dir); err != nil || got.Step != 2 {
+	if got, err := readState(dir); err != nil || got.Step != 2 {
 		t.Errorf("got %v, %v", got, err)
 	}
 }
 
-func TestHas(t *testing.T) {
+func TestLookupAndSet(t *testing.T) {
 	for key, want := range map[string]bool{"a": true, "a.0.b": true, "a.1": false, "a.0.b.c": false} {
-		if Has([]byte(`{"a":[{"b":1}]}`), key) != want {
+		if (Lookup([]byte(`{"a":[{"b":1}]}`), key) != nil) != want {
 			t.Errorf("%s: want %v", key, want)
 		}
+	}
+	if got := string(Set([]byte(`{"a":{"b":1}}`), "a.c.d", []byte("2"))); got != `{"a":{"b":1,"c":{"d":2}}}` {
+		t.Error(got)
 	}
 }
 
 func TestDifferences(t *testing.T) {
 	got := Differences(
-		[]byte(`{"time":{"duration":1,"step":600},"tide":[{"a":1}],"gone":null,"law":"none"}`),
-		[]byte(`{"time":{"duration":2,"step":300},"tide":[{"a":2},3],"law":"none"}`),
+		[]byte(`{"time":{"duration":1,"step":600},"tide":[{"a":1}],"held":["A"],"gone":null,"law":"none"}`),
+		[]byte(`{"time":{"duration":2,"step":300},"tide":[{"a":2}],"held":["A","B"],"law":"none"}`),
 		func(key string) bool { return key == "time.duration" })
-	want := []string{"tide.0.a was 1 and is now 2", "tide.1 was not given and is now 3", "time.step was 600 and is now 300"}
+	want := []string{`held was ["A"] and is now ["A","B"]`, "tide.0.a was 1 and is now 2", "time.step was 600 and is now 300"}
 	if !slices.Equal(got, want) {
 		t.Errorf("got %q", got)
 	}

@@ -21,6 +21,9 @@ const (
 	Free  = "free"
 )
 
+// CoastModel is the Model of a shallow-water experiment.
+const CoastModel = "coast"
+
 // Status says how an experiment, or one of its runs, ended.
 type Status string
 

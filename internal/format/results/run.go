@@ -1,5 +1,7 @@
 package results
 
+import "math"
+
 // Run is the truth, the free run or one method's analysis.
 type Run struct {
 	Name    string  `json:"-"`
@@ -43,6 +45,14 @@ func (r *Run) Assimilates() bool { return r.Name != Truth && r.Name != Free }
 type Score struct {
 	RMSE   float64 `json:"rmse"`
 	Misfit float64 `json:"misfit"`
+}
+
+// OrNaN returns the score, or NaNs where there is none.
+func (s *Score) OrNaN() Score {
+	if s == nil {
+		return Score{math.NaN(), math.NaN()}
+	}
+	return *s
 }
 
 // Day is the score at the end of a day, counted from 1.

@@ -8,20 +8,19 @@ import (
 
 	"github.com/go-rod/rod/lib/input"
 
-	"swe-da/internal/format/casefile"
 	"swe-da/internal/present/report"
-	"swe-da/internal/run/experiment"
 	"swe-da/internal/sharedtest"
+	"swe-da/study"
 )
 
 func TestBeachInBrowser(t *testing.T) {
 	browser := report.StartBrowser(t)
-	c, err := casefile.Load(filepath.Join(sharedtest.Root(t), "cases", "balzano", "configA.toml"), "time.duration=3h")
+	c, err := study.Load(filepath.Join(sharedtest.Root(t), "cases", "balzano", "configA.toml"), "time.duration=3h")
 	if err != nil {
 		t.Fatal(err)
 	}
 	out := filepath.Join(t.TempDir(), "out")
-	if _, err := experiment.Run(t.Context(), c, experiment.Options{Threads: 1, Out: out}); err != nil {
+	if _, err := c.Run(t.Context(), study.Options{Threads: 1, Out: out}); err != nil {
 		t.Fatal(err)
 	}
 	html, err := os.ReadFile(filepath.Join(out, "report.html"))

@@ -8,22 +8,23 @@ import (
 
 	"swe-da/internal/format/results"
 	"swe-da/internal/present/figure"
+	"swe-da/internal/run/score"
 )
 
-// NamedPlot is a plot that can be saved under its name.
-type NamedPlot struct {
+// namedPlot is a plot that can be saved under its name.
+type namedPlot struct {
 	Name string
 	Plot figure.Plot
 }
 
-// LorenzPlots returns those of the plots "bound", "rmse" and "bias" that r has data for.
-func LorenzPlots(r *results.Results) []NamedPlot {
+// lorenzPlots returns those of the plots "bound", "rmse" and "bias" that r has data for.
+func lorenzPlots(r *results.Results) []namedPlot {
 	rmse := withBackground(r, "Error against time", "RMSE", results.AnalysisRMSE, results.BackgroundRMSE)
 	rmse.Y.Log = true
 	bias := withBackground(r, "Normalised bias", "Bias", results.AnalysisBias, results.BackgroundBias)
 	bias.Series = slices.DeleteFunc(bias.Series, func(s figure.Series) bool { return s.Style == results.Free })
-	return slices.DeleteFunc([]NamedPlot{{"bound", boundPlot(r.Bounds)}, {"rmse", rmse}, {"bias", bias}},
-		func(p NamedPlot) bool { return len(p.Plot.Series) == 0 })
+	return slices.DeleteFunc([]namedPlot{{"bound", boundPlot(r.Bounds)}, {"rmse", rmse}, {"bias", bias}},
+		func(p namedPlot) bool { return len(p.Plot.Series) == 0 })
 }
 
 // boundPlot counts the bounds by their logarithms, since they span many decades.
@@ -43,15 +44,10 @@ func boundPlot(bounds []float64) figure.Plot {
 	for e := p.X.Min; e <= p.X.Max; e += math.Ceil((p.X.Max - p.X.Min) / 10) {
 		p.X.Ticks = append(p.X.Ticks, figure.Tick{At: e, Label: plain(math.Pow(10, e))})
 	}
-	mean, median := meanAndMedian(bounds)
+	mean, median := stat.Mean(bounds, nil), score.SampleOf(bounds).Median()
 	p.Rules = []figure.Rule{{Name: "median " + figures(median, 3), At: math.Log10(median), Vertical: true},
 		{Name: "mean " + figures(mean, 3), At: math.Log10(mean), Vertical: true}}
 	return p
-}
-
-func meanAndMedian(values []float64) (mean, median float64) {
-	sorted, n := slices.Sorted(slices.Values(values)), len(values)
-	return stat.Mean(values, nil), (sorted[n/2] + sorted[(n-1)/2]) / 2
 }
 
 // withBackground draws the analyses' curves over faint ones for their backgrounds.
@@ -90,12 +86,12 @@ func lorenzSections(r *results.Results) []section {
 		scores.add(block{Table: t, Text: "RMSE is the time mean of each step's RMSE over all components. The background is a window's forecast, before its observations were used. Bias is the mean error of the components, over the standard deviation of the truth."})
 	}
 	bound := section{ID: "bound", Title: "Variance bound"}
-	for _, p := range LorenzPlots(r) {
+	for _, p := range lorenzPlots(r) {
 		if p.Name != "bound" {
 			scores.add(block{Figures: drawn(apart(p.Plot)...)})
 			continue
 		}
-		mean, median := meanAndMedian(r.Bounds)
+		mean, median := stat.Mean(r.Bounds, nil), score.SampleOf(r.Bounds).Median()
 		bound.add(block{Figures: drawn(p.Plot), Text: "The least background variance that the bound allows, from " + count(len(r.Bounds), "random start") +
 			". Its median is " + figures(median, 3) + " and its mean " + figures(mean, 3) + "."})
 	}
@@ -105,11 +101,8 @@ func lorenzSections(r *results.Results) []section {
 func lorenzTable(r *results.Results) *table {
 	t := &table{Head: append([]cell{words("Run")}, cells("RMSE", "Background RMSE", "Peak bias", "Peak background bias", "Time (s)")...)}
 	for _, run := range scored(r) {
-		more := results.LorenzScore{BackgroundRMSE: math.NaN(), PeakBias: math.NaN(), PeakBackgroundBias: math.NaN()}
-		if run.Lorenz != nil {
-			more = *run.Lorenz
-		}
-		t.Rows = append(t.Rows, append([]cell{words(label(run))}, cells(fixed(rmseOf(run.Total), 3),
+		more := run.Lorenz.OrNaN()
+		t.Rows = append(t.Rows, append([]cell{words(label(run))}, cells(fixed(run.Total.OrNaN().RMSE, 3),
 			fixed(more.BackgroundRMSE, 3), fixed(more.PeakBias, 3), fixed(more.PeakBackgroundBias, 3), seconds(run))...))
 	}
 	return t

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"swe-da/internal/format/results"
+	"swe-da/internal/run/score"
 )
 
 // measure is one way to judge the runs by an RMSE.
@@ -38,7 +39,7 @@ func measures(r *results.Results) []measure {
 		}
 	}
 	add(measure{title: "Whole run, against the truth", against: "against the truth"},
-		func(run *results.Run) float64 { return rmseOf(run.Total) })
+		func(run *results.Run) float64 { return run.Total.OrNaN().RMSE })
 	if free := r.Run(results.Free); free != nil && len(free.Days) > 1 {
 		last := len(free.Days) - 1
 		of := fmt.Sprintf(" of day %d", free.Days[last].Day)
@@ -52,7 +53,7 @@ func measures(r *results.Results) []measure {
 	add(measure{title: "Held-out stations", against: "at the held-out stations", unit: unit},
 		func(run *results.Run) float64 { return pooled(run, true) })
 	add(measure{title: "Forecast, against the truth", against: "in the forecast"},
-		func(run *results.Run) float64 { return rmseOf(run.Forecast) })
+		func(run *results.Run) float64 { return run.Forecast.OrNaN().RMSE })
 	if r.Run(results.Truth) == nil {
 		add(measure{title: "Forecast, against later observations", against: "in the forecast", unit: unit}, forecastRMSE)
 	}
@@ -62,13 +63,6 @@ func measures(r *results.Results) []measure {
 	}
 	add(fitted, func(run *results.Run) float64 { return pooled(run, false) })
 	return all
-}
-
-func rmseOf(s *results.Score) float64 {
-	if s == nil {
-		return math.NaN()
-	}
-	return s.RMSE
 }
 
 // forecastRMSE is the root mean square of the stations' forecast errors, or NaN.
@@ -82,16 +76,9 @@ func forecastRMSE(run *results.Run) float64 {
 	return math.Sqrt(squares / n)
 }
 
-// pooled is the RMSE over all observations of the main quantity at the held-out stations, or at the others.
 func pooled(run *results.Run, holdout bool) float64 {
-	var squares, n float64
-	for _, s := range run.Stations {
-		if s.Holdout == holdout && s.Quantity == "" {
-			squares += s.RMSE * s.RMSE * float64(s.Count)
-			n += float64(s.Count)
-		}
-	}
-	return math.Sqrt(squares / n)
+	rmse, _ := score.Pool(run.Stations, holdout)
+	return rmse
 }
 
 // free is the free run's score, or NaN.

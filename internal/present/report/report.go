@@ -7,10 +7,13 @@ package report
 
 import (
 	"embed"
+	"errors"
 	"html/template"
 	"io"
+	"path/filepath"
 	"slices"
 
+	"swe-da/internal/format/atomicfile"
 	"swe-da/internal/format/results"
 )
 
@@ -24,6 +27,23 @@ func stationBytes(stations int) int { return min(2_000_000+12_000*stations, 5_50
 
 //go:embed assets
 var assets embed.FS
+
+// FileName is the report's name in a folder of results.
+const FileName = "report.html"
+
+// Files returns a function that adds to a folder of results a Lorenz model's
+// figures and, if it is wanted, the report.
+func Files(page bool) func(r *results.Results, dir string) error {
+	return func(r *results.Results, dir string) (err error) {
+		for _, p := range lorenzPlots(r) {
+			err = errors.Join(err, atomicfile.WriteBytes(filepath.Join(dir, p.Name+".svg"), p.Plot.SVG()))
+		}
+		if err == nil && page {
+			err = atomicfile.Write(filepath.Join(dir, FileName), func(w io.Writer) error { return Write(w, r, dir) })
+		}
+		return err
+	}
+}
 
 // Write writes the report on r. The maps against time come from each run's
 // fields.nc under dir, and are left out where there is none.

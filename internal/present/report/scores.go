@@ -90,10 +90,7 @@ func truthTable(r *results.Results) *table {
 	add := func(head cell, score func(*results.Run) *results.Score) {
 		row, values := []cell{head}, []float64(nil)
 		for _, run := range runs {
-			s := score(run)
-			if s == nil {
-				s = &results.Score{RMSE: math.NaN(), Misfit: math.NaN()}
-			}
+			s := score(run).OrNaN()
 			row, values = append(row, cells(fixed(s.RMSE, 4), fixed(s.Misfit, 4))...), append(values, s.RMSE)
 		}
 		if slices.ContainsFunc(values, finite) {

@@ -102,7 +102,7 @@ func wholeStateSection(r *results.Results) section {
 		s.add(block{Figures: drawn(heatPlot(r, "Truth", "State", truth, nil, 0))})
 		limit := 0.0
 		for _, run := range methods(r) {
-			if rmse := rmseOf(run.Total); 3*rmse > limit {
+			if rmse := run.Total.OrNaN().RMSE; 3*rmse > limit {
 				limit = 3 * rmse
 			}
 		}

@@ -16,7 +16,7 @@ func (t *Table) writeSummary(w io.Writer) error {
 		"min", "max", "median_of_finished", "seeds", "failed", "unconverged", "lowest")}
 	for _, row := range t.Rows {
 		for _, c := range row.Cells {
-			lines = append(lines, append(row.Setting.cells(), t.runLabel(c.Run), t.Score.Name,
+			lines = append(lines, append(row.Setting.cells(), t.Label(c.Run), t.Score.Name,
 				full(c.Median), full(c.Lower), full(c.Upper), full(c.Min), full(c.Max), full(c.Finished),
 				strconv.Itoa(len(row.Seeds)), strconv.Itoa(c.Failed), strconv.Itoa(c.Unconverged), strconv.Itoa(c.Lowest)))
 		}
@@ -30,9 +30,9 @@ func (t *Table) writeDraws(w io.Writer) error {
 	for _, row := range t.Rows {
 		for _, c := range row.Cells {
 			for i, o := range c.Outcomes {
-				lines = append(lines, append(row.Setting.cells(), t.runLabel(c.Run), strconv.Itoa(row.Seeds[i]),
+				lines = append(lines, append(row.Setting.cells(), t.Label(c.Run), strconv.Itoa(row.Seeds[i]),
 					full(c.Scores[i]), o.status(), strconv.Itoa(o.Windows), strconv.Itoa(len(o.Unconverged)),
-					input.Escape(o.trouble(len(o.Unconverged)))))
+					input.Escape(o.Trouble(len(o.Unconverged)))))
 			}
 		}
 	}

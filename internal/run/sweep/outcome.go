@@ -58,7 +58,7 @@ func newOutcome(r *results.Results, run *results.Run, caseFailure string) Outcom
 		return o
 	}
 	for _, s := range scores {
-		if value, ok := s.of(r, run); ok && !math.IsNaN(value) && !math.IsInf(value, 0) {
+		if value := s.of(r, run); !math.IsNaN(value) && !math.IsInf(value, 0) {
 			o.Scores[s.Name] = value
 		}
 	}
@@ -73,12 +73,12 @@ func (d Draw) outcome(run string, score Score) (Outcome, float64) {
 		return o, value
 	}
 	o.Failure = cmp.Or(o.Failure, d.Failure, "the run has no finite "+score.Label)
-	return o, failed
+	return o, Failed
 }
 
-// trouble describes what went wrong, naming at most limit windows. It is empty
+// Trouble describes what went wrong, naming at most limit windows. It is empty
 // for a sound run.
-func (o Outcome) trouble(limit int) string {
+func (o Outcome) Trouble(limit int) string {
 	if o.Failure != "" {
 		return "failed: " + o.Failure
 	}

@@ -79,19 +79,3 @@ func TestAnyAxisIsWholeOrRefused(t *testing.T) {
 		}
 	})
 }
-
-func TestSpread(t *testing.T) {
-	for _, c := range []struct {
-		scores []float64
-		want   Spread
-	}{
-		{[]float64{7}, Spread{7, 7, 7, 7, 7}},
-		{[]float64{4, 1, 3, 2}, Spread{1, 1.75, 2.5, 3.25, 4}},
-		{[]float64{failed, 1, 3, 2, failed}, Spread{1, 2, 3, failed, failed}},
-		{[]float64{failed, 1}, Spread{1, failed, failed, failed, failed}},
-	} {
-		if got := spreadOf(c.scores); got != c.want {
-			t.Errorf("%v: got %v, want %v", c.scores, got, c.want)
-		}
-	}
-}

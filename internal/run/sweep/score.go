@@ -1,40 +1,57 @@
 package sweep
 
 import (
+	"math"
+
 	"gonum.org/v1/gonum/stat"
 
-	"swe-da/internal/format/casefile"
 	"swe-da/internal/format/input"
 	"swe-da/internal/format/results"
 	"swe-da/internal/run/score"
+	"swe-da/internal/setup/experiment"
 )
 
 // Score is a figure by which runs are compared.
 type Score struct {
 	Name  string
 	Label string // for headings and axes
-
-	// needs says what the case lacks for this score, or is empty.
-	needs func(*casefile.Case) string
-	// of returns the score of a finished run, and whether it has one.
-	of func(*results.Results, *results.Run) (float64, bool)
+	need
+	// of returns the score of a finished run, or NaN where it has none.
+	of func(*results.Results, *results.Run) float64
 	// methodsOnly leaves out the free run.
 	methodsOnly bool
 }
 
+// A need is what a case must have for a score. The zero value is nothing.
+type need struct {
+	needs string
+	has   func(*experiment.Case) bool
+}
+
+var (
+	truth        = need{"a [truth] table", func(c *experiment.Case) bool { return c.HasTruth }}
+	methods      = need{"an [assimilation] table", func(c *experiment.Case) bool { return c.HasAssimilation }}
+	observations = need{"an [observations] table", func(c *experiment.Case) bool { return c.HasObservations }}
+	holdout      = need{"observations and stations.holdout", func(c *experiment.Case) bool { return c.HasObservations && c.HasHoldout }}
+	forecast     = need{"a [truth] table and assimilation.forecast", func(c *experiment.Case) bool { return c.HasTruth && c.HasForecast }}
+	bound        = need{"a [lorenz.bound] table", func(c *experiment.Case) bool { return c.HasBound }}
+	lorenzTwin   = need{"[lorenz], [truth] and [assimilation] tables", func(c *experiment.Case) bool { return c.IsLorenz && c.HasTruth && c.HasAssimilation }}
+	days         = need{"a coast with a [truth] table and a duration of a day or more", func(c *experiment.Case) bool { return c.HasTruth && !c.IsLorenz && c.Duration >= 86400 }}
+)
+
 var scores = []Score{
-	{Name: "rmse", Label: "RMSE against the truth", needs: needsTruth, of: totalRMSE},
-	{Name: "misfit", Label: "relative misfit at the stations", needs: needsTruth, of: totalMisfit},
-	{Name: "last-day", Label: "RMSE on the last day", needs: needsDays, of: lastDay},
-	{Name: "forecast", Label: "RMSE of the forecast", needs: needsForecast, of: forecastRMSE},
-	{Name: "stations", Label: "RMSE against the assimilated stations", needs: needsObservations, of: stationRMSE(false)},
-	{Name: "holdout", Label: "RMSE against the held-out stations", needs: needsHoldout, of: stationRMSE(true)},
-	{Name: "background", Label: "RMSE of the background", needs: needsLorenzTwin, of: backgroundRMSE, methodsOnly: true},
-	{Name: "bias", Label: "peak normalised bias of the analysis", needs: needsLorenzTwin, of: peakBias, methodsOnly: true},
-	{Name: "variation", Label: "standard deviation of the RMSE through time", needs: needsLorenzTwin, of: variation, methodsOnly: true},
-	{Name: "bound", Label: "mean variance bound", needs: needsBound, of: meanBound},
-	{Name: "iterations", Label: "iterations a window", needs: needsMethods, of: iterations, methodsOnly: true},
-	{Name: "seconds", Label: "wall time in seconds", needs: func(*casefile.Case) string { return "" }, of: seconds},
+	{"rmse", "RMSE against the truth", truth, func(_ *results.Results, run *results.Run) float64 { return run.Total.OrNaN().RMSE }, false},
+	{"misfit", "relative misfit at the stations", truth, func(_ *results.Results, run *results.Run) float64 { return run.Total.OrNaN().Misfit }, false},
+	{"last-day", "RMSE on the last day", days, lastDay, false},
+	{"forecast", "RMSE of the forecast", forecast, func(_ *results.Results, run *results.Run) float64 { return run.Forecast.OrNaN().RMSE }, false},
+	{"stations", "RMSE against the assimilated stations", observations, stationRMSE(false), false},
+	{"holdout", "RMSE against the held-out stations", holdout, stationRMSE(true), false},
+	{"background", "RMSE of the background", lorenzTwin, func(_ *results.Results, run *results.Run) float64 { return run.Lorenz.OrNaN().BackgroundRMSE }, true},
+	{"bias", "peak normalised bias of the analysis", lorenzTwin, func(_ *results.Results, run *results.Run) float64 { return run.Lorenz.OrNaN().PeakBias }, true},
+	{"variation", "standard deviation of the RMSE through time", lorenzTwin, variation, true},
+	{"bound", "mean variance bound", bound, func(r *results.Results, _ *results.Run) float64 { return stat.Mean(r.Bounds, nil) }, false},
+	{"iterations", "iterations a window", methods, iterations, true},
+	{"seconds", "wall time in seconds", need{}, func(_ *results.Results, run *results.Run) float64 { return run.Seconds }, false},
 }
 
 // ScoreNames lists the scores that a sweep can give.
@@ -46,11 +63,7 @@ func ScoreNames() []string {
 	return names
 }
 
-// findScore returns the named score or, for no name, the one that suits c.
-func findScore(name string, c *casefile.Case) (Score, error) {
-	if name == "" {
-		name = defaultScore(c)
-	}
+func findScore(name string) (Score, error) {
 	for _, s := range scores {
 		if s.Name == name {
 			return s, nil
@@ -59,133 +72,58 @@ func findScore(name string, c *casefile.Case) (Score, error) {
 	return Score{}, &input.Error{Problem: "there is no score " + input.Quote(name), Fix: input.Suggest(name, ScoreNames())}
 }
 
-func defaultScore(c *casefile.Case) string {
+func defaultScore(c *experiment.Case) string {
 	switch {
-	case needsBound(c) == "":
+	case c.HasBound:
 		return "bound"
-	case c.Truth != nil:
+	case c.HasTruth:
 		return "rmse"
-	case needsHoldout(c) == "":
+	case holdout.has(c):
 		return "holdout"
 	}
 	return "stations"
 }
 
 // runs names the runs of c that have this score.
-func (s Score) runs(c *casefile.Case) []string {
+func (s Score) runs(c *experiment.Case) []string {
 	var names []string
 	if !s.methodsOnly {
 		names = append(names, results.Free)
 	}
-	if c.Assimilation != nil && s.Name != "bound" {
-		names = append(names, c.Assimilation.Methods...)
+	if s.Name != "bound" {
+		names = append(names, c.Methods...)
 	}
 	return names
 }
 
-func unless(has bool, what string) string {
-	if has {
-		return ""
-	}
-	return what
-}
-
-func needsTruth(c *casefile.Case) string { return unless(c.Truth != nil, "a [truth] table") }
-
-func needsMethods(c *casefile.Case) string {
-	return unless(c.Assimilation != nil, "an [assimilation] table")
-}
-
-func needsObservations(c *casefile.Case) string {
-	return unless(c.Observations != nil, "an [observations] table")
-}
-
-func needsHoldout(c *casefile.Case) string {
-	return unless(c.Observations != nil && len(c.Stations.Holdout) > 0, "observations and stations.holdout")
-}
-
-func needsDays(c *casefile.Case) string {
-	const day = 86400
-	return unless(c.Truth != nil && c.Lorenz == nil && c.Time.Duration >= day, "a coast with a [truth] table and a duration of a day or more")
-}
-
-func needsForecast(c *casefile.Case) string {
-	return unless(c.Truth != nil && c.Assimilation != nil && c.Assimilation.Forecast > 0, "a [truth] table and assimilation.forecast")
-}
-
-func needsLorenzTwin(c *casefile.Case) string {
-	return unless(c.Lorenz != nil && c.Truth != nil && c.Assimilation != nil, "[lorenz], [truth] and [assimilation] tables")
-}
-
-func needsBound(c *casefile.Case) string {
-	return unless(c.Lorenz != nil && c.Lorenz.Bound != nil, "a [lorenz.bound] table")
-}
-
-func rmseOf(s *results.Score) (float64, bool) {
-	if s == nil {
-		return 0, false
-	}
-	return s.RMSE, true
-}
-
-func totalRMSE(_ *results.Results, run *results.Run) (float64, bool) { return rmseOf(run.Total) }
-
-func forecastRMSE(_ *results.Results, run *results.Run) (float64, bool) { return rmseOf(run.Forecast) }
-
-func seconds(_ *results.Results, run *results.Run) (float64, bool) { return run.Seconds, true }
-
-func totalMisfit(_ *results.Results, run *results.Run) (float64, bool) {
-	if run.Total == nil {
-		return 0, false
-	}
-	return run.Total.Misfit, true
-}
-
-func lastDay(_ *results.Results, run *results.Run) (float64, bool) {
+func lastDay(_ *results.Results, run *results.Run) float64 {
 	if len(run.Days) == 0 {
-		return 0, false
+		return math.NaN()
 	}
-	return run.Days[len(run.Days)-1].RMSE, true
+	return run.Days[len(run.Days)-1].RMSE
 }
 
 // stationRMSE pools the errors of the held-out stations, or of the others.
-func stationRMSE(holdout bool) func(*results.Results, *results.Run) (float64, bool) {
-	return func(_ *results.Results, run *results.Run) (float64, bool) {
-		return score.Pool(run.Stations, holdout)
+func stationRMSE(holdout bool) func(*results.Results, *results.Run) float64 {
+	return func(_ *results.Results, run *results.Run) float64 {
+		rmse, _ := score.Pool(run.Stations, holdout)
+		return rmse
 	}
 }
 
-func backgroundRMSE(_ *results.Results, run *results.Run) (float64, bool) {
-	if run.Lorenz == nil {
-		return 0, false
-	}
-	return run.Lorenz.BackgroundRMSE, true
-}
-
-func peakBias(_ *results.Results, run *results.Run) (float64, bool) {
-	if run.Lorenz == nil {
-		return 0, false
-	}
-	return run.Lorenz.PeakBias, true
-}
-
-func variation(_ *results.Results, run *results.Run) (float64, bool) {
+func variation(_ *results.Results, run *results.Run) float64 {
 	for _, curve := range run.Curves {
 		if curve.Name == results.AnalysisRMSE && len(curve.Values) > 0 {
-			return stat.PopStdDev(curve.Values, nil), true
+			return stat.PopStdDev(curve.Values, nil)
 		}
 	}
-	return 0, false
+	return math.NaN()
 }
 
-func meanBound(r *results.Results, _ *results.Run) (float64, bool) {
-	return stat.Mean(r.Bounds, nil), len(r.Bounds) > 0
-}
-
-func iterations(_ *results.Results, run *results.Run) (float64, bool) {
+func iterations(_ *results.Results, run *results.Run) float64 {
 	sum := 0
 	for _, w := range run.Windows {
 		sum += w.Iterations
 	}
-	return float64(sum) / float64(len(run.Windows)), len(run.Windows) > 0
+	return float64(sum) / float64(len(run.Windows))
 }

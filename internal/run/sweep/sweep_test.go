@@ -1,4 +1,4 @@
-package sweep
+package sweep_test
 
 import (
 	"context"
@@ -15,6 +15,11 @@ import (
 	"swe-da/internal/format/input"
 	"swe-da/internal/format/restart"
 	"swe-da/internal/format/results"
+	"swe-da/internal/present/report"
+	"swe-da/internal/present/terminal"
+	"swe-da/internal/run/driver"
+	"swe-da/internal/run/sweep"
+	"swe-da/internal/setup/experiment"
 )
 
 const twin = `
@@ -25,9 +30,9 @@ truth.seed = 1
 assimilation = { methods = ["4dvar", "dc"], window = 0.1, state.variance = 1 }
 `
 
-func parse(t *testing.T, sets ...string) *casefile.Case {
+func parse(t *testing.T, sets ...string) *experiment.Case {
 	t.Helper()
-	c, err := casefile.Parse("twin.toml", []byte(twin), sets...)
+	c, err := experiment.From(casefile.Parse("twin.toml", []byte(twin), sets...))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -36,12 +41,12 @@ func parse(t *testing.T, sets ...string) *casefile.Case {
 
 // scripted stands in for an experiment. 4dvar scores sigma times the seed, and
 // gives up in window 2 at seed 1. dc scores 2.5, fails at seed 2 and gives NaN at seed 3.
-func scripted(_ context.Context, c *casefile.Case) (*results.Results, error) {
-	seed := c.Truth.Seed
+func scripted(_ context.Context, e *experiment.Experiment, _ driver.Options) (*results.Results, error) {
+	seed := e.Case.Seed
 	run := func(name string, rmse float64) *results.Run {
 		return &results.Run{Name: name, Status: results.Finished, Total: &results.Score{RMSE: rmse}}
 	}
-	fourDVar, dc := run("4dvar", c.Observations.Sigma*float64(seed)), run("dc", 2.5)
+	fourDVar, dc := run("4dvar", e.Series[0].Sigma*float64(seed)), run("dc", 2.5)
 	fourDVar.Windows = []results.Window{{Converged: true}, {Converged: seed != 1, Problem: "out of iterations"}}
 	r := &results.Results{Runs: results.Runs{run(results.Free, 9), fourDVar, dc}}
 	switch seed {
@@ -54,13 +59,15 @@ func scripted(_ context.Context, c *casefile.Case) (*results.Results, error) {
 	return r, nil
 }
 
-func options(t *testing.T) Options {
-	return Options{Vary: []string{"observations.sigma=1,2"}, Seeds: 5, Run: scripted, Out: filepath.Join(t.TempDir(), "out")}
+func options(t *testing.T) sweep.Options {
+	sweep.Script(t, scripted)
+	return sweep.Options{Sweep: experiment.Sweep{Vary: []string{"observations.sigma=1,2"}, Seeds: 5},
+		Options: driver.Options{Out: filepath.Join(t.TempDir(), "out")}, Plot: report.SweepPlot}
 }
 
-func mustSweep(t *testing.T, c *casefile.Case, o Options) *Table {
+func mustSweep(t *testing.T, c *experiment.Case, o sweep.Options) *sweep.Table {
 	t.Helper()
-	table, err := Run(t.Context(), c, o)
+	table, err := sweep.Run(t.Context(), c, o)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -68,18 +75,18 @@ func mustSweep(t *testing.T, c *casefile.Case, o Options) *Table {
 }
 
 // output is all that a sweep printed and wrote.
-func output(t *testing.T, table *Table, dir string) string {
+func output(t *testing.T, table *sweep.Table, dir string) string {
 	t.Helper()
 	var b strings.Builder
-	if err := table.Print(&b); err != nil {
+	if err := terminal.PrintSweep(&b, table); err != nil {
 		t.Fatal(err)
 	}
-	for _, name := range []string{summaryFile, drawsFile, plotFile} {
+	for _, name := range []string{"sweep.csv", "draws.csv", "sweep.svg"} {
 		data, err := os.ReadFile(filepath.Join(dir, name))
 		if err != nil {
 			t.Fatal(err)
 		}
-		if name == plotFile {
+		if name == "sweep.svg" {
 			if err := xml.Unmarshal(data, new(struct{})); err != nil {
 				t.Errorf("%s: %v", name, err)
 			}
@@ -113,9 +120,9 @@ func TestTroubledDrawsAreCountedAndNamed(t *testing.T) {
 
 func TestACaseThatFailsOutrightFailsEveryRun(t *testing.T) {
 	o := options(t)
-	o.Run = func(context.Context, *casefile.Case) (*results.Results, error) {
+	sweep.Script(t, func(context.Context, *experiment.Experiment, driver.Options) (*results.Results, error) {
 		return nil, errors.New("the truth diverged")
-	}
+	})
 	table := mustSweep(t, parse(t), o)
 	if text := output(t, table, o.Out); !table.AllFailed() || strings.Count(text, "failed,failed,0,0,failed: the truth diverged") != 2*3*5 {
 		t.Error(text)
@@ -146,13 +153,13 @@ func TestResumedSweepMatchesAnUnbrokenOne(t *testing.T) {
 	defer stop()
 	o := options(t)
 	o.Resume = true
-	o.Run = func(ctx context.Context, c *casefile.Case) (*results.Results, error) {
+	sweep.Script(t, func(ctx context.Context, e *experiment.Experiment, o driver.Options) (*results.Results, error) {
 		if calls.Add(1) == before+1 {
 			stop()
 		}
-		return scripted(ctx, c)
-	}
-	if _, err := Run(ctx, parse(t), o); !errors.Is(err, context.Canceled) {
+		return scripted(ctx, e, o)
+	})
+	if _, err := sweep.Run(ctx, parse(t), o); !errors.Is(err, context.Canceled) {
 		t.Fatalf("got %v from a stopped sweep", err)
 	}
 	for range 2 { // the second finds it finished
@@ -181,9 +188,9 @@ func TestRestartOfVersion1Opens(t *testing.T) {
 		t.Fatal(err)
 	}
 	o.Resume = true
-	o.Run = func(context.Context, *casefile.Case) (*results.Results, error) {
+	sweep.Script(t, func(context.Context, *experiment.Experiment, driver.Options) (*results.Results, error) {
 		return nil, errors.New("a draw ran again")
-	}
+	})
 	if got := output(t, mustSweep(t, parse(t), o), o.Out); got != want {
 		t.Errorf("got\n%s\nwant\n%s", got, want)
 	}
@@ -191,38 +198,46 @@ func TestRestartOfVersion1Opens(t *testing.T) {
 
 func TestResumeNamesWhatChanged(t *testing.T) {
 	o := options(t)
-	digest := "aaa"
-	o.Inputs = func(*casefile.Case) (map[string]string, error) { return map[string]string{"mesh": digest}, nil }
+	file := filepath.Join(t.TempDir(), "seen.csv")
+	observe := func(value string) {
+		if err := os.WriteFile(file, []byte("time_s,station,state\n0.1,x,"+value), 0o600); err != nil {
+			t.Fatal(err)
+		}
+	}
+	parse := func(t *testing.T, sets ...string) *experiment.Case {
+		return parse(t, append(sets, "observations.file="+file)...)
+	}
+	observe("1")
 	want := output(t, mustSweep(t, parse(t), o), o.Out)
 	o.Resume = true
-	_, err := Run(t.Context(), parse(t, "lorenz.scheme=euler"), o)
+	_, err := sweep.Run(t.Context(), parse(t, "lorenz.scheme=euler"), o)
 	wantBadInput(t, err, "lorenz.scheme was")
-	digest = "bbb"
-	_, err = Run(t.Context(), parse(t), o)
-	wantBadInput(t, err, "input.mesh was")
-	digest = "aaa"
+	observe("2")
+	_, err = sweep.Run(t.Context(), parse(t), o)
+	wantBadInput(t, err, "other values for the observations")
+	observe("1")
 	if output(t, mustSweep(t, parse(t), o), o.Out) != want {
 		t.Error("a refused resume changed the results")
 	}
 }
 
 func TestBadSweepsStopBeforeAnyDraw(t *testing.T) {
-	for want, change := range map[string]func(*Options){
-		"observations.sigma":     func(o *Options) { o.Vary = []string{"observations.sigma=1,-1"} },
-		"observations.sigmaa":    func(o *Options) { o.Vary = []string{"observations.sigmaa=1,2"} },
-		"there is no score":      func(o *Options) { o.Score = "rmsd" },
-		"needs a [lorenz.bound]": func(o *Options) { o.Score = "bound" },
+	for want, change := range map[string]func(*sweep.Options){
+		"observations.sigma":     func(o *sweep.Options) { o.Vary = []string{"observations.sigma=1,-1"} },
+		"observations.sigmaa":    func(o *sweep.Options) { o.Vary = []string{"observations.sigmaa=1,2"} },
+		"there is no score":      func(o *sweep.Options) { o.Score = "rmsd" },
+		"needs a [lorenz.bound]": func(o *sweep.Options) { o.Score = "bound" },
 	} {
 		o := options(t)
-		o.Run = func(context.Context, *casefile.Case) (*results.Results, error) {
+		sweep.Script(t, func(context.Context, *experiment.Experiment, driver.Options) (*results.Results, error) {
 			t.Error("a draw ran")
 			return nil, nil
-		}
+		})
 		change(&o)
-		_, err := Run(t.Context(), parse(t), o)
+		_, err := sweep.Run(t.Context(), parse(t), o)
 		wantBadInput(t, err, want)
 	}
-	_, err := Run(t.Context(), parse(t, "truth=", "observations=", "assimilation="), Options{Seeds: 2, Score: "seconds"})
+	_, err := sweep.Run(t.Context(), parse(t, "truth=", "observations=", "assimilation="), sweep.Options{Sweep: experiment.Sweep{Seeds: 2, Score: "seconds"}})
 	wantBadInput(t, err, "no [truth]")
 }
 

@@ -1,10 +1,15 @@
 package sweep
 
 import (
+	"math"
 	"slices"
 
 	"swe-da/internal/format/results"
+	"swe-da/internal/run/score"
 )
+
+// Failed is the score of a draw that has none.
+var Failed = math.Inf(1)
 
 // Table is a finished sweep.
 type Table struct {
@@ -25,8 +30,9 @@ type Row struct {
 type Cell struct {
 	Run      string
 	Outcomes []Outcome // by seed
-	Scores   []float64 // by seed; +Inf where the draw failed
-	Spread
+	Scores   []float64 // by seed
+	// A draw that failed ranks after every other, so a statistic that falls on one is Failed.
+	Min, Lower, Median, Upper, Max float64 // Lower and Upper are the quartiles
 	// Finished is the median of the draws that did not fail.
 	Finished float64
 	// Failed and Unconverged count draws. Lowest counts those in which no other
@@ -34,12 +40,12 @@ type Cell struct {
 	Failed, Unconverged, Lowest int
 }
 
-func newRow(setting Setting, seeds []int, draws []Draw, runs []string, score Score) Row {
+func newRow(setting Setting, seeds []int, draws []Draw, runs []string, by Score) Row {
 	row := Row{Setting: setting, Seeds: seeds}
 	for _, run := range runs {
 		cell := Cell{Run: run}
 		for _, draw := range draws {
-			outcome, value := draw.outcome(run, score)
+			outcome, value := draw.outcome(run, by)
 			cell.Outcomes, cell.Scores = append(cell.Outcomes, outcome), append(cell.Scores, value)
 			if outcome.Failure != "" {
 				cell.Failed++
@@ -47,9 +53,10 @@ func newRow(setting Setting, seeds []int, draws []Draw, runs []string, score Sco
 				cell.Unconverged++
 			}
 		}
-		cell.Spread, cell.Finished = spreadOf(cell.Scores), failed
+		s := score.SampleOf(cell.Scores)
+		cell.Min, cell.Lower, cell.Median, cell.Upper, cell.Max, cell.Finished = s[0], s.Quantile(0.25), s.Median(), s.Quantile(0.75), s[len(s)-1], Failed
 		if cell.Failed < len(draws) {
-			cell.Finished = spreadOf(slices.DeleteFunc(slices.Clone(cell.Scores), func(s float64) bool { return s == failed })).Median
+			cell.Finished = s[:len(s)-cell.Failed].Median()
 		}
 		row.Cells = append(row.Cells, cell)
 	}
@@ -59,14 +66,14 @@ func newRow(setting Setting, seeds []int, draws []Draw, runs []string, score Sco
 
 func (r Row) countLowest() {
 	for seed := range r.Seeds {
-		lowest := failed
+		lowest := Failed
 		for _, cell := range r.Cells {
 			if cell.Run != results.Free {
 				lowest = min(lowest, cell.Scores[seed])
 			}
 		}
 		for i, cell := range r.Cells {
-			if cell.Run != results.Free && lowest != failed && cell.Scores[seed] == lowest {
+			if cell.Run != results.Free && lowest != Failed && cell.Scores[seed] == lowest {
 				r.Cells[i].Lowest++
 			}
 		}
@@ -83,8 +90,16 @@ func (r Row) Cell(run string) *Cell {
 	return nil
 }
 
-// runs lists the runs of all rows, which differ where the methods vary.
-func (t *Table) runs() []string {
+// Label is a run's name in headings.
+func (t *Table) Label(run string) string {
+	if t.Score.Name == "bound" {
+		return "bound"
+	}
+	return run
+}
+
+// Runs lists the runs of all rows, which differ where the methods vary.
+func (t *Table) Runs() []string {
 	var names []string
 	for _, row := range t.Rows {
 		for _, cell := range row.Cells {
@@ -100,7 +115,7 @@ func (t *Table) runs() []string {
 func (t *Table) AllFailed() bool {
 	for _, row := range t.Rows {
 		for _, cell := range row.Cells {
-			if cell.Min != failed {
+			if cell.Min != Failed {
 				return false
 			}
 		}

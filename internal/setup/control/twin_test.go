@@ -7,9 +7,9 @@ import (
 	"slices"
 	"testing"
 
+	"swe-da/internal/casetest"
 	"swe-da/internal/format/casefile"
 	"swe-da/internal/format/results"
-	"swe-da/internal/run/experiment"
 	"swe-da/internal/setup/coast"
 	"swe-da/internal/setup/control"
 	"swe-da/internal/sharedtest"
@@ -27,11 +27,7 @@ func load(tb testing.TB, name string, sets ...string) *casefile.Case {
 
 func run(tb testing.TB, c *casefile.Case) *results.Results {
 	tb.Helper()
-	r, err := experiment.Run(tb.Context(), c, experiment.Options{})
-	if err != nil {
-		tb.Fatal(err)
-	}
-	return r
+	return casetest.Run(tb, c)
 }
 
 func lastDay(r *results.Run) float64 { return r.Days[len(r.Days)-1].RMSE }

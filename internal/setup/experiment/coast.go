@@ -1,0 +1,179 @@
+package experiment
+
+import (
+	"crypto/sha256"
+	"fmt"
+	"runtime/debug"
+	"slices"
+	"strings"
+
+	"swe-da/adjoint"
+	"swe-da/assim"
+	"swe-da/dg"
+	"swe-da/internal/format/casefile"
+	"swe-da/internal/format/input"
+	"swe-da/internal/format/results"
+	"swe-da/internal/setup/coast"
+	"swe-da/internal/setup/control"
+	"swe-da/internal/setup/tide"
+	"swe-da/mesh"
+	"swe-da/stations"
+)
+
+// Coast is the System of a case with a mesh.
+type Coast struct {
+	*coast.Coast
+	Controls *control.Set
+	Output   Output
+	e        *Experiment
+}
+
+// Output says which files a coast's runs write.
+type Output struct {
+	Fields, VTU, ADCIRC bool
+	FieldsEvery         int // steps
+	// Waves are fitted at the stations, from the output time numbered FirstFitted.
+	Waves       []tide.Wave
+	FirstFitted int
+}
+
+func (e *Experiment) readCoast(c *casefile.Case) error {
+	needed := c
+	if e.Command == Simulate {
+		needed = modelAlone(c)
+	}
+	loaded, err := coast.Load(needed)
+	if err != nil {
+		return err
+	}
+	co := &Coast{Coast: loaded, e: e}
+	if co.Controls, err = control.ForCoast(needed, loaded); err != nil {
+		return err
+	}
+	e.System, e.Kind, e.Twin, e.Warnings, e.Timeline = co, results.CoastModel, co.Twin(), co.Warnings, newTimeline(c)
+	for _, s := range co.Stations {
+		e.Stations = append(e.Stations, results.Station{Name: s.Name, At: mesh.Point{X: s.X, Y: s.Y}, Holdout: s.Holdout})
+	}
+	co.setChannels(c.Observations)
+	if needed.Assimilation != nil {
+		e.cycle(c, e.lastSeen())
+	}
+	e.Model = co.model(&co.Model)
+	if co.Truth != nil {
+		e.Truth = new(co.model(co.Truth))
+	}
+	co.setOutput(c)
+	if w := blindWindow(needed, co.Model.Config.Boundaries); w != nil {
+		e.Warnings = append(e.Warnings, w)
+	}
+	return nil
+}
+
+// modelAlone is c without what only a truth or a method needs, so that simulate
+// is not refused for the lack of it. Observations from files stay, for the scores.
+func modelAlone(c *casefile.Case) *casefile.Case {
+	alone := *c
+	alone.Truth, alone.Assimilation = nil, nil
+	if c.Observations != nil && len(c.Observations.AllSources()) == 0 {
+		alone.Observations = nil
+	}
+	return &alone
+}
+
+func (co *Coast) model(p *coast.Physics) Model {
+	probes := co.probes()
+	for i, ch := range co.e.Channels {
+		if probes[i].Params = nil; ch.Quantity == stations.Level {
+			probes[i].Constant = -co.Stations[ch.Station].Nodal(p.Config.Depth)
+		}
+	}
+	return Model{Initial: p.Initial, Probes: probes, New: func(threads int) (adjoint.Model, error) {
+		return co.build(p.Config, threads, dg.Controls{}, false)
+	}}
+}
+
+const (
+	exactTolerance = 1e-13   // of the solver, in tests of derivatives
+	hugeMesh       = 100_000 // cells, from which a model takes a gigabyte
+)
+
+func (co *Coast) build(config dg.Config, threads int, controls dg.Controls, exact bool) (adjoint.Model, error) {
+	if config.Threads, config.Controls = threads, controls; exact {
+		config.Tolerance = exactTolerance
+	}
+	// The collector alone would let the heap grow to twice what is in use, and so
+	// hold the last run's model beside this one.
+	if len(co.Mesh.Cells) >= hugeMesh {
+		debug.FreeOSMemory()
+	}
+	return dg.New(config)
+}
+
+// Problem implements System.
+func (co *Coast) Problem(threads int, exact bool) (assim.Problem, error) {
+	m, err := co.build(co.Model.Config, threads, co.Controls.Model(), exact)
+	return co.Controls.Problem(m, co.probes()), err
+}
+
+// Tested implements System.
+func (co *Coast) Tested(threads int) (adjoint.Model, error) {
+	config := co.Model.Config
+	tidal := slices.ContainsFunc(config.Boundaries, func(b dg.Boundary) bool { return len(b.Tide) > 0 })
+	return co.build(config, threads, dg.Controls{Friction: config.Friction != nil, Bed: true, Tide: tidal}, true)
+}
+
+// Inputs implements System.
+func (co *Coast) Inputs(until float64) map[string]string {
+	digests := map[string]string{}
+	for _, part := range co.Fingerprint(until) {
+		digests[part.Name] = part.Digest
+	}
+	return digests
+}
+
+// ObservationsDigest implements System.
+func (co *Coast) ObservationsDigest() string {
+	hash := sha256.New()
+	for _, series := range co.Observations {
+		fmt.Fprintln(hash, series.Index, series.Quantity, series.Times, series.Values)
+	}
+	return fmt.Sprintf("%.6x", hash.Sum(nil))
+}
+
+// MayChange implements System. The files that a case names may move: their contents count.
+func (*Coast) MayChange(key string) bool {
+	return strings.HasSuffix(key, ".file") || strings.HasSuffix(key, ".track") || slices.Contains([]string{
+		"title", "sweep", "time.duration", "truth.time.duration",
+		"observations.source", "observations.station", "observations.units", "observations.timezone", "observations.date_order",
+		"assimilation.forecast", "assimilation.memory",
+		"output.report", "output.harmonics", "output.harmonics_from",
+	}, key)
+}
+
+// Moment implements System.
+func (co *Coast) Moment(step int) string { return input.FormatDuration(co.e.TimeOf(step)) }
+
+// setOutput keeps those of the case's constituents that the output can tell
+// apart, and warns of the others. Where there are none, it keeps the first.
+func (co *Coast) setOutput(c *casefile.Case) {
+	e, o := co.e, c.Output
+	co.Output = Output{
+		Fields: o.Fields, VTU: o.VTU, ADCIRC: o.ADCIRC, FieldsEvery: max(c.Steps(o.FieldsEvery), 1),
+		FirstFitted: (c.Steps(o.HarmonicsFrom) + e.Every - 1) / e.Every,
+	}
+	span := e.TimeOf((e.Last/e.Every - co.Output.FirstFitted) * e.Every)
+	kept, dropped := tide.Resolvable(co.Waves, span, e.TimeOf(e.Every))
+	if co.Output.Waves = kept; len(dropped) == 0 {
+		return
+	}
+	var names []string
+	for _, wave := range dropped {
+		names = append(names, wave.Name)
+	}
+	outcome := "so the fit leaves that out"
+	if len(kept) == 0 {
+		co.Output.Waves, outcome = dropped[:1], "so only "+names[0]+" is fitted, and is not to be trusted"
+	}
+	e.Warnings = append(e.Warnings, c.Errorf("output.harmonics", "run for longer, or make output.harmonics_from earlier or output.every shorter",
+		"a record of %s at intervals of %s cannot resolve %s, %s", input.FormatDuration(span), co.Moment(e.Every), strings.Join(names, ", "), outcome))
+}
