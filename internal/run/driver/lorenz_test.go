@@ -96,9 +96,9 @@ func TestResumeGivesTheSameBytes(t *testing.T) {
 		afresh := 0
 		want := mustRun(t, c, Options{Out: whole, Progress: func(int, int) { afresh++ }})
 
-		mustRun(t, load(t, series, slide, "time.duration=0.93"), Options{Out: broken, Resume: true})
+		mustRun(t, load(t, series, slide, "time.duration=0.93"), Options{Out: broken, Resume: true, Threads: 3})
 		ctx, stop := context.WithCancel(t.Context())
-		r, err := runCase(ctx, c, Options{Out: broken, Resume: true, Threads: 3, Progress: func(done, total int) {
+		r, err := runCase(ctx, c, Options{Out: broken, Resume: true, Progress: func(done, total int) {
 			if 2*done > total {
 				stop()
 			}
