@@ -26,11 +26,6 @@ type Run struct {
 	Weather bool    // it has a surge, which may be far too weak or too strong
 }
 
-// Diagnose is [Run.Diagnose] for one gauge.
-func Diagnose(s stations.Series, model, depth []float64, sigma float64) []*input.Error {
-	return Run{}.Diagnose([]Gauge{{Series: s, Model: model, Depth: depth, Sigma: sigma}})
-}
-
 // Diagnose warns of gauges that differ from the model in a way that friction
 // should not be fitted to: by a factor, by hours or by a constant. The warnings
 // have no file.

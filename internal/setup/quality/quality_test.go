@@ -43,7 +43,7 @@ func TestGaussianNoisePasses(t *testing.T) {
 		s, model := record(tide, 500, interval, sigma, seed), record(tide, 500, interval, 0, 0).Values
 		_, screened := Screen(s, sigma, Defaults())
 		_, compared := Compare(s, model, deep(500), sigma, Defaults())
-		if warnings := Diagnose(s, model, deep(500), sigma); screened != nil || compared != nil || warnings != nil {
+		if warnings := (Run{}).Diagnose([]Gauge{{Series: s, Model: model, Depth: deep(500), Sigma: sigma}}); screened != nil || compared != nil || warnings != nil {
 			t.Errorf("seed %d: %v, %v, %v", seed, screened, compared, warnings)
 		}
 	}
