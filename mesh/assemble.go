@@ -14,9 +14,10 @@ import (
 // assembler turns the lists of a file into a File.
 type assembler struct {
 	*File
-	lists  *meshfile.Lists
-	listed numbering // from ids to places in lists.Nodes
-	sign   float64   // from z to depth
+	lists   *meshfile.Lists
+	options ReadOptions
+	listed  numbering // from ids to places in lists.Nodes
+	sign    float64   // from z to depth
 	// loneSteps holds the ids at the ends of each boundary of one edge, which no other boundary may take to close a ring.
 	loneSteps map[[2]int]bool
 	// acrossWeir holds the pairs of nodes that face each other across an internal weir.
@@ -24,14 +25,14 @@ type assembler struct {
 }
 
 func assemble(path string, lists *meshfile.Lists, options ReadOptions) (*File, error) {
-	a := assembler{lists: lists, sign: 1, File: &File{
+	a := assembler{lists: lists, options: options, sign: 1, File: &File{
 		Mesh: &Mesh{}, Path: path, Format: lists.Format, Title: lists.Title, LonLat: options.LonLat, Warnings: lists.Warnings,
 	}}
 	if options.Positive == "up" || options.Positive == "" && lists.Up {
 		a.sign = -1
 	}
 	for _, stage := range []func() *input.Error{
-		a.numberNodes, a.keepUsedNodes, a.project, a.splitElements, a.connectCells,
+		a.checkCRS, a.numberNodes, a.keepUsedNodes, a.checkDepths, a.project, a.splitElements, a.connectCells,
 		a.listWeirs, a.checkOutline, a.checkPieces, a.nameBoundaries,
 	} {
 		if err := stage(); err != nil {
@@ -44,6 +45,36 @@ func assemble(path string, lists *meshfile.Lists, options ReadOptions) (*File, e
 	a.warnOfSlivers()
 	a.warnOfDegrees()
 	return a.File, nil
+}
+
+func (a *assembler) checkCRS() *input.Error {
+	crs := a.lists.CRS
+	if zone, ok := crs.Projection.(geo.UTM); ok {
+		a.UTMZone = zone.String()
+	}
+	if a.CRS = crs.Name; crs.Geographic && !a.LonLat {
+		return a.errorAt(0, `set mesh.coordinates = "lonlat"`, "the file says that it is in longitude and latitude, and it is being read in metres")
+	}
+	if _, web := crs.Projection.(geo.WebMercator); web {
+		a.warnAt(0, "convert the mesh to UTM, or to longitude and latitude", "the file is in Web Mercator, whose metres are true only on the equator")
+	}
+	return nil
+}
+
+// checkDepths leaves Depth nil where the file gives none.
+func (a *assembler) checkDepths() *input.Error {
+	for i := range a.Unused {
+		if math.IsNaN(a.Unused[i].Depth) {
+			a.Unused[i].Depth = 0
+		}
+	}
+	switch n := slices.IndexFunc(a.Depth, math.IsNaN); {
+	case n >= 0 && a.options.OptionalDepth, !slices.ContainsFunc(a.Depth, func(d float64) bool { return d > 0 || d < 0 }):
+		a.Depth = nil
+	case n >= 0:
+		return a.errorAt(a.NodeLine(n), "give it one, or replace all the file's depths with mesh.depth", "node %d has no depth: it is NaN, or marked as missing", a.IDs[n])
+	}
+	return nil
 }
 
 func (a *assembler) numberNodes() *input.Error {
@@ -91,9 +122,6 @@ func (a *assembler) keepUsedNodes() *input.Error {
 		a.IDs, a.Coordinates, a.Depth = append(a.IDs, n.ID), append(a.Coordinates, at), append(a.Depth, depth)
 		a.nodeLines = append(a.nodeLines, int32(n.Line))
 	}
-	if !slices.ContainsFunc(a.Depth, func(d float64) bool { return d != 0 }) {
-		a.Depth = nil
-	}
 	if i := slices.Index(used, false); i >= 0 && a.lists.Complete {
 		n := a.lists.Nodes[i]
 		a.warnAt(n.Line, "", "left out %s that no element uses, starting with node %d", scan.Plural(len(a.Unused), "node"), n.ID)
@@ -111,7 +139,7 @@ func (a *assembler) project() *input.Error {
 	a.westmost = -180
 	for n, p := range a.Coordinates {
 		switch {
-		case max(math.Abs(p.X), math.Abs(p.Y)) > maxMetres:
+		case !(max(math.Abs(p.X), math.Abs(p.Y)) <= maxMetres):
 			return a.errorAt(a.NodeLine(n), "correct its position", "node %d lies at (%g, %g), which is past the limit of %g", a.IDs[n], p.X, p.Y, maxMetres)
 		case !a.LonLat:
 		case math.Abs(p.X) > 360 || math.Abs(p.Y) > 90:
@@ -156,6 +184,9 @@ func (a *assembler) splitElements() *input.Error {
 			if cells, n = a.splitQuadrilateral(corners); n == 0 {
 				return a.errorAt(e.Line, "list its nodes in order round it", "quadrilateral %d is twisted or has no area", e.ID)
 			}
+		}
+		if last := len(a.CellIDs) - 1; a.shape(cells[0]) < 0 && (last < 0 || a.CellIDs[last] != e.ID) {
+			a.Turned++
 		}
 		for _, cell := range cells[:n] {
 			a.Cells, a.CellIDs, a.cellLines = append(a.Cells, cell), append(a.CellIDs, e.ID), append(a.cellLines, int32(e.Line))

@@ -74,7 +74,7 @@ func TestFaultsNameTheirCauseAndLine(t *testing.T) {
 		{[]string{"4 6\n", "6 4\n"}, refused, 2, "swapped"},
 		{[]string{"4 6\n", "4 -6\n"}, refused, 2, "negative"},
 		{[]string{"4 6\n", "4 2000000000\n"}, refused, 2, "the limit is 50000000"},
-		{[]string{"1000 0 4", "1000 0 NaN"}, refused, 4, `depth is "NaN"`},
+		{[]string{"1000 0 4", "1000 0 NaN"}, refused, 4, "node 2 has no depth"},
 		{[]string{"1000 0 4", "1000 0 ******"}, refused, 4, "not a finite number"},
 		{[]string{"1000 0 4", "1000 0"}, refused, 4, "depth is missing"},
 		{[]string{"1 0 0 5", "1 0 0"}, refused, 3, "node 1 has no depth"},

@@ -17,6 +17,10 @@ type File struct {
 	Path, Format, Title string
 	// LonLat says that the file is in degrees. The mesh then lies on a Mercator map centred on it.
 	LonLat bool
+	// CRS names the coordinate system that the file states, if it does, and UTMZone its zone, such as "30N", if it has one.
+	CRS, UTMZone string
+	// Turned counts the elements that ran clockwise in the file.
+	Turned int
 
 	IDs         []int     // the file's number for each node
 	Coordinates []Point   // of each node, as in the file
@@ -25,9 +29,9 @@ type File struct {
 	Unused      []UnusedNode
 
 	// Open, Rivers and Radiating name the boundaries that the file gives those
-	// roles. Only fort.14 and gr3 files do.
+	// roles. Gmsh and 2dm files give none.
 	Open, Rivers, Radiating []string
-	// Strings are the boundaries of such a file, as it lists them.
+	// Strings are the boundaries of a fort.14 or gr3, as it lists them.
 	Strings []NodeString
 	// Weirs are the barriers that a fort.14 lists.
 	Weirs []Weir
@@ -62,22 +66,35 @@ type ReadOptions struct {
 	// LonLat says that x and y are longitude and latitude in degrees.
 	LonLat bool
 	// Positive is "down" where the third coordinate is a depth, and "up" where it
-	// is an elevation. By default fort.14 and gr3 hold depths, Gmsh and 2dm elevations.
+	// is an elevation. By default fort.14 and gr3 hold depths, a NetCDF file says
+	// which it holds, and the other formats hold elevations.
 	Positive string
+	// Variable names what a Selafin or NetCDF file gives as the third coordinate, in place of its bed.
+	Variable string
+	// OptionalDepth has a file that lacks the depths of some nodes read as one with none, and not refused.
+	OptionalDepth bool
 }
 
 // Read reads an ADCIRC fort.14, a SCHISM gr3, a Gmsh file (2.2 or 4.1, text or
-// binary) or an SMS 2dm. It splits quadrilaterals and turns clockwise
-// triangles. An error names the file, the line and the remedy.
+// binary), an SMS 2dm, a MIKE mesh, a UGRID or D-Flow FM NetCDF file, or a Selafin
+// file with the .cli beside it. It cuts cells into triangles and turns clockwise
+// ones. An error names the file, the line and the remedy.
 func Read(path string, options ReadOptions) (*File, error) {
 	if p := options.Positive; p != "" && p != "up" && p != "down" {
 		return nil, fmt.Errorf(`mesh: Positive is %q, and must be "up", "down" or empty`, p)
 	}
-	lists, err := meshfile.Read(path)
+	lists, err := meshfile.Read(path, options.Variable)
 	if err != nil {
 		return nil, err
 	}
-	return assemble(path, lists, options)
+	f, err := assemble(path, lists, options)
+	if err == nil && lists.Format == meshfile.Selafin {
+		err = f.findConditions()
+	}
+	if err != nil {
+		return nil, err
+	}
+	return f, nil
 }
 
 // Wrap returns a mesh that came from no file as a File in metres, numbered from 1.
@@ -108,7 +125,7 @@ func (f *File) NodeLine(node int) int {
 	return int(f.nodeLines[node])
 }
 
-// Boundary returns the boundary with that name or, in a Gmsh or 2dm file, with
+// Boundary returns the boundary with that name or, in a file that numbers them, with
 // that number. Failing those it ignores letter case. It returns nil if there is none.
 func (f *File) Boundary(name string) *Boundary {
 	if b := f.Mesh.Boundary(name); b != nil {

@@ -37,6 +37,9 @@ func (a *assembler) nameBoundaries() *input.Error {
 			return err
 		}
 	}
+	if mark := a.lists.Mark; mark != nil {
+		a.markBoundary(func(e Edge) meshfile.Mark { return mark(a.IDs[e.Nodes[0]], a.IDs[e.Nodes[1]]) })
+	}
 	if a.lists.Complete {
 		return a.checkCover()
 	}
@@ -77,10 +80,7 @@ func (a *assembler) addBoundary(strings []meshfile.String, edgeOf map[[2]int]int
 		return nil
 	}
 	a.Boundaries = append(a.Boundaries, b)
-	roles := map[meshfile.Kind]*[]string{meshfile.Open: &a.Open, meshfile.River: &a.Rivers, meshfile.Radiating: &a.Radiating}
-	if flows {
-		*roles[first.Kind] = append(*roles[first.Kind], b.Name)
-	}
+	a.giveRole(b.Name, first.Kind)
 	return nil
 }
 

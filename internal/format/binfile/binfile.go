@@ -48,6 +48,13 @@ func (f *File) Catch(err *error) {
 	}
 }
 
+// Start returns the first bytes, which tell a file's format.
+func (f *File) Start() []byte {
+	start := make([]byte, 128)
+	n, _ := f.ReadAt(start, 0) // a reader of the format reports what is short or unreadable
+	return start[:n]
+}
+
 // Need stops the parser unless the file has n bytes at a position.
 func (f *File) Need(at, n uint64) {
 	if size := uint64(f.Size); at > size || n > size-at {

@@ -58,3 +58,15 @@ func Unzstd(packed []byte, limit int) []byte {
 	}
 	return Expand(r, len(packed), limit)
 }
+
+// Unshuffle gathers into dst the bytes of each value of that size, which in src
+// are all the first bytes, then all the second bytes, and so on.
+func Unshuffle(dst, src []byte, size int) {
+	n := len(src) / size
+	for b := 0; b < size && n > 0; b++ {
+		for i, x := range src[b*n:][:n] {
+			dst[i*size+b] = x
+		}
+	}
+	copy(dst[n*size:], src[n*size:])
+}

@@ -8,9 +8,9 @@ type Field struct {
 	East  *float64 `toml:"east"`
 	South *float64 `toml:"south"`
 	North *float64 `toml:"north"`
-	// File is a fort.13, an ESRI ASCII grid, scattered x,y,z, GeoJSON polygons or a mesh.
+	// File is a grid, a fort.13, scattered x,y,z, GeoJSON polygons or a mesh.
 	File Path `toml:"file"`
-	// Attribute names the fort.13 attribute or the GeoJSON property to read.
+	// Attribute names the fort.13 attribute, the GeoJSON property, or the column, variable or band to read.
 	Attribute string `toml:"attribute"`
 	// Default is the value at nodes that the file does not cover.
 	Default *float64 `toml:"default"`
@@ -19,6 +19,8 @@ type Field struct {
 	// Registration says whether a grid's values lie at its cells' centres, as its
 	// header states, or at points that start from its corner.
 	Registration string `toml:"registration" oneof:"cell point"`
+	// Sampling says whether a grid is averaged where it is much finer than the mesh. Empty leaves it to the format.
+	Sampling string `toml:"sampling" oneof:"mean point"`
 	// Positive is "up" where a depth source holds elevations.
 	Positive string `toml:"positive" oneof:"down up"`
 	// Scale multiplies the file's values, and Offset is added last.
@@ -50,5 +52,5 @@ func (f *Field) checkAt(c *Case, key string) error {
 	if f.File != "" {
 		return nil
 	}
-	return c.unused(key, "without a file", "attribute", "default", "coordinates", "registration")
+	return c.unused(key, "without a file", "attribute", "default", "coordinates", "registration", "sampling")
 }

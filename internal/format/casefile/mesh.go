@@ -7,6 +7,8 @@ type Mesh struct {
 	Coordinates string     `toml:"coordinates" default:"'metres'" oneof:"metres lonlat"`
 	// UTMZone, such as "30N", places a mesh in metres on the globe.
 	UTMZone string `toml:"utm_zone"`
+	// Boundaries are files that name parts of the boundary: lines along them, or TELEMAC's conditions.
+	Boundaries []Path `toml:"boundaries"`
 	// Depth is nil where the mesh file's own depths serve.
 	Depth *Field `toml:"depth"`
 	// Positive says whether the mesh file's third coordinate is a depth ("down")
@@ -48,5 +50,5 @@ func (m *Mesh) check(c *Case) error {
 	case m.Depth == nil:
 		return c.Errorf("mesh", "add depth = 10, in metres below the datum", "the rectangle has no depth")
 	}
-	return c.unused("mesh", "for a rectangle", "positive")
+	return c.unused("mesh", "for a rectangle", "positive", "boundaries")
 }

@@ -58,7 +58,9 @@ func (d *Dataset) unfilter(data []byte, skipped uint32) []byte {
 			if len(f.settings) > 0 {
 				size = f.settings[0]
 			}
-			data = unshuffle(data, size)
+			shuffled := data
+			data = make([]byte, len(data))
+			binfile.Unshuffle(data, shuffled, max(size, 1))
 		case 3:
 			c := d.f.over(data)
 			data = c.Bytes(len(data) - 4)
@@ -79,21 +81,6 @@ func (d *Dataset) unfilter(data []byte, skipped uint32) []byte {
 		}
 	}
 	return data
-}
-
-// unshuffle gathers each value's bytes, which were stored as all first bytes, then all second bytes, and so on.
-func unshuffle(data []byte, size int) []byte {
-	if size < 2 || size > len(data) {
-		return data
-	}
-	out, n := make([]byte, len(data)), len(data)/size
-	for b := range size {
-		for i, x := range data[b*n:][:n] {
-			out[i*size+b] = x
-		}
-	}
-	copy(out[n*size:], data[n*size:])
-	return out
 }
 
 // unLZF undoes h5py's own compression: runs of literal bytes, and copies of earlier output.

@@ -101,7 +101,7 @@ func (f *fort14) readNodes() {
 		}
 		switch {
 		case f.HasZ:
-			n.Z = f.Float(3, "the node's depth")
+			n.Z = depthField(f.Scanner, 3, "the node's depth")
 		case len(f.Fields) > 3:
 			f.FailAt(f.Nodes[0].Line, "give every node a depth", "node %d has no depth, although node %d has one", f.Nodes[0].ID, n.ID)
 		}

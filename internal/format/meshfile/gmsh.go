@@ -24,6 +24,7 @@ type gmsh struct {
 	version   int            // 2 or 4
 	names     map[int]string // of physical curves
 	physicals map[int][]int  // the physical tags of each curve
+	parents   map[int]int    // of the curves of a partitioned mesh: the whole curve, or 0 for a cut between parts
 	segments  []gmshSegment
 	curved    int
 }
@@ -36,13 +37,15 @@ type gmshSegment struct {
 // gmshShapes gives, for each type of element, its corners and all its nodes.
 var gmshShapes = map[int]struct{ corners, nodes int }{
 	15: {1, 1},
-	1:  {2, 2}, 8: {2, 3}, 26: {2, 4}, 27: {2, 5}, 28: {2, 6},
+	1:  {2, 2}, 8: {2, 3}, 26: {2, 4}, 27: {2, 5}, 28: {2, 6}, 62: {2, 7}, 63: {2, 8}, 64: {2, 9}, 65: {2, 10}, 66: {2, 11},
 	2: {3, 3}, 9: {3, 6}, 20: {3, 9}, 21: {3, 10}, 22: {3, 12}, 23: {3, 15}, 24: {3, 15}, 25: {3, 21},
-	3: {4, 4}, 16: {4, 8}, 10: {4, 9}, 36: {4, 16}, 37: {4, 25},
+	42: {3, 28}, 43: {3, 36}, 44: {3, 45}, 45: {3, 55}, 46: {3, 66}, 52: {3, 18}, 53: {3, 21}, 54: {3, 24}, 55: {3, 27}, 56: {3, 30},
+	3: {4, 4}, 16: {4, 8}, 10: {4, 9}, 36: {4, 16}, 37: {4, 25}, 38: {4, 36}, 39: {4, 12}, 40: {4, 16}, 41: {4, 20},
+	47: {4, 49}, 48: {4, 64}, 49: {4, 81}, 50: {4, 100}, 51: {4, 121}, 57: {4, 24}, 58: {4, 28}, 59: {4, 32}, 60: {4, 36}, 61: {4, 40},
 }
 
 func parseGmsh(s *scan.Scanner) *Lists {
-	g := &gmsh{gmshValues: gmshValues{Scanner: s}, names: map[int]string{}, physicals: map[int][]int{}}
+	g := &gmsh{gmshValues: gmshValues{Scanner: s}, names: map[int]string{}, physicals: map[int][]int{}, parents: map[int]int{}}
 	g.HasZ, g.Up = true, true
 	for g.Next() {
 		if name, ok := strings.CutPrefix(g.Fields[0], "$"); ok {
@@ -65,17 +68,17 @@ func (g *gmsh) readSection(name string) {
 	case name == "physicalnames":
 		g.readNames()
 	case name == "entities" && g.version == 4:
-		g.readEntities()
+		g.readEntities(false)
 	case name == "nodes" && g.version == 4:
 		g.readNodes4()
 	case name == "elements" && g.version == 4:
 		g.readElements4()
-	case name == "nodes":
-		g.readNodes2()
+	case name == "nodes" || name == "parametricnodes":
+		g.readNodes2(name != "nodes")
 	case name == "elements":
 		g.readElements2()
 	case name == "partitionedentities":
-		g.FailAt(g.line(), "export it unpartitioned", "the mesh is partitioned")
+		g.readPartitions()
 	case name == "nodedata" && g.readNodeData():
 	default:
 		g.skip()
@@ -122,7 +125,7 @@ func (g *gmsh) readNames() {
 }
 
 func (g *gmsh) readPosition(id int) Node {
-	return Node{id, g.line(), g.float("the node's x"), g.float("the node's y"), g.float("the node's z")}
+	return Node{id, g.line(), g.float("the node's x"), g.float("the node's y"), g.depth("the node's z")}
 }
 
 // readElement reads the nodes of an element, by way of tag.
@@ -204,7 +207,7 @@ func (g *gmsh) readNodeData() bool {
 	for ; count > 0 && g.OK(); count-- {
 		g.record("a node's value")
 		id := g.integer("the node's number")
-		values[id] = g.float("the node's value")
+		values[id] = g.depth("the node's value")
 	}
 	for i, n := range g.Nodes {
 		z, ok := values[n.ID]

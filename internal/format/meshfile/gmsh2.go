@@ -2,12 +2,19 @@ package meshfile
 
 // The sections of Gmsh's format 2.2.
 
-func (g *gmsh) readNodes2() {
+func (g *gmsh) readNodes2(parametric bool) {
 	count := g.textCount("the number of nodes")
 	g.Nodes = make([]Node, 0, room(g.Scanner, count))
 	for ; count > 0 && g.OK(); count-- {
 		g.record("a node")
 		g.Nodes = append(g.Nodes, g.readPosition(g.integer("the node's number")))
+		if parametric && g.order != nil { // in text the rest of the line is passed over
+			dimension := g.integer("the node's dimension")
+			g.integer("the node's entity")
+			for range dimension % 3 {
+				g.float("the node's parameter")
+			}
+		}
 	}
 }
 

@@ -3,7 +3,20 @@ package meshfile
 // The sections of Gmsh's format 4.1, which lists nodes and elements in blocks,
 // one for each point, curve or surface.
 
-func (g *gmsh) readEntities() {
+// readPartitions reads the pieces into which partitioning has cut the entities.
+func (g *gmsh) readPartitions() {
+	g.record("the number of partitions")
+	g.count("the number of partitions")
+	g.record("the number of ghost entities")
+	for n := g.count("the number of ghost entities"); n > 0 && g.OK(); n-- {
+		g.record("a ghost entity")
+		g.integer("the entity's tag")
+		g.integer("the entity's partition")
+	}
+	g.readEntities(true)
+}
+
+func (g *gmsh) readEntities(pieces bool) {
 	g.record("the numbers of entities")
 	var counts [4]int
 	for i := range counts {
@@ -11,14 +24,23 @@ func (g *gmsh) readEntities() {
 	}
 	for dimension, count := range counts {
 		for ; count > 0 && g.OK(); count-- {
-			g.readEntity(dimension)
+			g.readEntity(dimension, pieces)
 		}
 	}
 }
 
-func (g *gmsh) readEntity(dimension int) {
+func (g *gmsh) readEntity(dimension int, piece bool) {
 	g.record("an entity")
 	tag := g.integer("the entity's tag")
+	if piece {
+		parentDimension, parent := g.integer("the parent's dimension"), g.integer("the parent's tag")
+		if g.readTags(); parentDimension != 1 {
+			parent = 0
+		}
+		if dimension == 1 {
+			g.parents[tag] = parent
+		}
+	}
 	for range 3 * min(dimension+1, 2) { // a point or a box, which may be unset
 		if g.order == nil {
 			g.field++
@@ -85,10 +107,15 @@ func (g *gmsh) readNodes4() {
 }
 
 func (g *gmsh) readElements4() {
-	g.readBlocks("elements", func(n int) { g.Elements = make([]Element, 0, n) }, func(_, entity, kind, count int) {
+	g.readBlocks("elements", func(n int) { g.Elements = make([]Element, 0, n) }, func(dimension, entity, kind, count int) {
 		physicals := g.physicals[entity]
 		if len(physicals) == 0 {
 			physicals = []int{0}
+		}
+		if parent, piece := g.parents[entity]; piece && dimension == 1 {
+			if entity = parent; parent == 0 {
+				physicals = nil
+			}
 		}
 		for ; count > 0 && g.OK(); count-- {
 			g.record("an element")

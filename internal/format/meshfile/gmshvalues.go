@@ -95,6 +95,18 @@ func (v *gmshValues) float(what string) float64 {
 	return x
 }
 
+// depth is like float, but may be NaN.
+func (v *gmshValues) depth(what string) float64 {
+	if v.order == nil {
+		v.field++
+		return depthField(v.Scanner, v.field-1, what)
+	}
+	if x := math.Float64frombits(v.bits(8, what)); !math.IsInf(x, 0) {
+		return x
+	}
+	return math.NaN()
+}
+
 // end reads the line that closes the section.
 func (v *gmshValues) end() {
 	if v.Need("$End"+v.section) && !strings.EqualFold(v.Fields[0], "$End"+v.section) {

@@ -3,10 +3,17 @@
 package meshfile
 
 import (
+	"fmt"
+	"math"
+	"strconv"
 	"strings"
 
+	"swe-da/internal/format/binfile"
+	"swe-da/internal/format/geotiff"
 	"swe-da/internal/format/input"
+	"swe-da/internal/format/netcdf"
 	"swe-da/internal/format/scan"
+	"swe-da/internal/numeric/geo"
 )
 
 // Limit is the most nodes, and the most elements, that a file may have.
@@ -20,6 +27,13 @@ type Lists struct {
 	Strings       []String
 	// HasZ says that the nodes have a third value, and Up that the format takes it for an elevation.
 	HasZ, Up bool
+	// Positive is "up" or "down" where the file says that z is a bed, and which way it counts.
+	Positive string
+	// Variables names what a Selafin or NetCDF file has that could be z.
+	Variables []string
+	CRS       geo.CRS
+	// Mark, unless nil, says what each edge of the boundary belongs to. The water is on the left from one node to the other.
+	Mark func(from, to int) Mark
 	// Complete says that the strings are meant to cover the whole outline.
 	Complete bool
 	// Unfinished says that the last line has no end.
@@ -27,7 +41,7 @@ type Lists struct {
 	Warnings   []*input.Error
 }
 
-// Node is a node as listed. Line is 0 in a binary file, here and below.
+// Node is a node as listed. Line is 0 in a binary file, here and below. A Z that is missing is NaN.
 type Node struct {
 	ID, Line int
 	X, Y, Z  float64
@@ -71,20 +85,64 @@ var formats = []struct {
 }{
 	{isGmsh, parseGmsh},
 	{is2dm, parse2dm},
+	{isMIKE, parseMIKE},
 	{isFort14, parseFort14},
 }
 
-// Read parses a mesh file. Its content tells its format, whatever its name.
-func Read(path string) (*Lists, error) {
+// Read parses a mesh file. Its content tells its format, whatever its name. In a
+// Selafin or NetCDF file a variable, unless "", names what is taken for z in place of the bed.
+func Read(path, variable string) (*Lists, error) {
+	l, err := read(path, variable)
+	if err != nil {
+		return nil, err
+	}
+	if unit := l.CRS.Unit; unit != 0 && unit != 1 {
+		for i := range l.Nodes {
+			l.Nodes[i].X, l.Nodes[i].Y = unit*l.Nodes[i].X, unit*l.Nodes[i].Y
+		}
+		l.CRS.Unit = 0
+		l.Warnings = append(l.Warnings, &input.Error{File: path, Problem: fmt.Sprintf("the file's x and y are in units of %.7g m, and are converted", unit),
+			Fix: "give all other positions in metres"})
+	}
+	return l, nil
+}
+
+func read(path, variable string) (*Lists, error) {
+	file, size, err := input.Open(path, math.MaxInt64)
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = file.Close() }() // nothing was written
+	in := &binfile.File{ReaderAt: file, Size: size, Path: path}
+	start := in.Start()
+	switch err := input.Foreign(path, start); {
+	case err != nil:
+		return nil, err
+	case IsSelafin(start):
+		return readSelafin(in, variable)
+	case netcdf.Is(start):
+		return readUGRID(path, variable)
+	case geotiff.Is(start):
+		return nil, &input.Error{File: path, Problem: "this is a GeoTIFF grid, not a mesh", Fix: "give it as mesh.depth, with a mesh or a rectangle to lay it on"}
+	case variable != "":
+		return nil, noVariable(path, variable, nil)
+	}
 	data, err := input.ReadBytes(path, input.MaxData)
 	if err != nil {
 		return nil, err
 	}
-	return Parse(path, data)
+	return parse(path, data)
 }
 
-// Parse is Read for a file's content.
-func Parse(path string, data []byte) (*Lists, error) {
+func noVariable(path, variable string, names []string) error {
+	fix := "name none"
+	if names != nil {
+		fix = input.Suggest(variable, names)
+	}
+	return &input.Error{File: path, Problem: "the mesh has no variable " + input.Quote(variable), Fix: fix}
+}
+
+func parse(path string, data []byte) (*Lists, error) {
 	text, err := Decode(path, data)
 	if err != nil {
 		return nil, err
@@ -103,7 +161,7 @@ func Parse(path string, data []byte) (*Lists, error) {
 	}
 	s := scan.New(path, text)
 	if s.Need("the mesh begins") {
-		s.Fail("a fort.14 or gr3 has the numbers of elements and nodes on its second line, a Gmsh file starts with $MeshFormat and a 2dm with MESH2D",
+		s.Fail("a fort.14 or gr3 has the numbers of elements and nodes on its second line, a Gmsh file starts with $MeshFormat, a 2dm with MESH2D and a MIKE mesh with 100079",
 			"this is no mesh in a format that we read, or it is cut short: it starts with %s", s.Quoted())
 	}
 	return nil, s.Err()
@@ -118,13 +176,32 @@ func Decode(path string, data []byte) (string, error) {
 }
 
 // Recognise reports whether a decoded text is a mesh. It asks more of a fort.14
-// than Parse does, so that a table of three numbers a row is not taken for one.
+// than Read does, so that a table of numbers with a short row is not taken for one.
 func Recognise(text string) bool {
-	header := fort14Header(text)
-	s := scan.New("", text)
-	for s.Line < header && s.NextLine() {
+	if isGmsh(text) || is2dm(text) || isMIKE(text) {
+		return true
 	}
-	return isGmsh(text) || is2dm(text) || header > 0 && s.Numbers() == 2 && s.Next() && s.Numbers() > 2
+	header, f := fort14Header(text), fort14{Scanner: scan.New("", text)}
+	for f.Line < header && f.NextLine() {
+	}
+	if header == 0 || f.Numbers() != 2 || f.Int(0, "") < 1 || f.Int(1, "") < 3 {
+		return false
+	}
+	numbered := true // from 1, as the nodes of a mesh that is cut short would be
+	for id := 1; f.Next(); id++ {
+		if numbered = numbered && f.Fields[0] == strconv.Itoa(id) && len(f.Fields) == 4; numbered && id == 3 || f.atElement() && (f.Fields[1] == "3" || f.Fields[1] == "4") {
+			return true
+		}
+	}
+	return false
+}
+
+// depthField is like s.Float, but takes NaN for a value that is missing.
+func depthField(s *scan.Scanner, i int, what string) float64 {
+	if i < len(s.Fields) && len(s.Fields[i]) <= 4 && strings.EqualFold(strings.TrimLeft(s.Fields[i], "+-"), "nan") {
+		return math.NaN()
+	}
+	return s.Float(i, what)
 }
 
 // room is the capacity to reserve for a count that a header claims: no more than the rest of the file could hold.

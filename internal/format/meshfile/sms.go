@@ -34,7 +34,7 @@ func parse2dm(s *scan.Scanner) *Lists {
 		switch card := strings.ToUpper(s.Fields[0]); card {
 		case "ND":
 			l.Nodes = append(l.Nodes, Node{s.Int(1, "the node's number"), s.Line,
-				s.Float(2, "the node's x"), s.Float(3, "the node's y"), s.Float(4, "the node's z")})
+				s.Float(2, "the node's x"), s.Float(3, "the node's y"), depthField(s, 4, "the node's z")})
 			s.Limit(len(l.Nodes), "the number of nodes", Limit)
 		case "NS":
 			if readNodeString(s, &str, len(l.Strings)+1) {

@@ -62,7 +62,7 @@ func (f *File) Errorf(fix, format string, args ...any) *input.Error {
 
 func (f *File) readHeader() (err error) {
 	defer f.in.Catch(&err)
-	start := f.in.Bytes(0, uint64(min(f.in.Size, 128)))
+	start := f.in.Start()
 	if !isClassic(start) {
 		if _, found := hdf5.Find(&f.in); !found {
 			return f.otherFormat(start)

@@ -33,11 +33,22 @@ func (f *File) ReadSlab(dst []float64, v *Var, i int) ([]float64, error) {
 // ReadBox is like Read for count values along each dimension, from start on.
 // It uses dst if that has room.
 func (f *File) ReadBox(dst []float64, v *Var, start, count []int) ([]float64, error) {
+	dst, err := f.ReadPacked(dst, v, start, count)
+	if scale, offset := v.Packing(); scale != 1 || offset != 0 {
+		for i, x := range dst {
+			dst[i] = x*scale + offset
+		}
+	}
+	return dst, err
+}
+
+// ReadPacked is like ReadBox, but does not apply scale_factor and add_offset.
+func (f *File) ReadPacked(dst []float64, v *Var, start, count []int) ([]float64, error) {
 	dst, err := f.readStored(dst, v, start, count)
 	if err != nil {
 		return nil, err
 	}
-	v.unpack(dst)
+	v.mask(dst)
 	return dst, nil
 }
 

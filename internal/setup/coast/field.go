@@ -53,16 +53,15 @@ func slope(positions []float64, first, last float64) []float64 {
 func (co *Coast) fieldFromFile(c *casefile.Case, key string, f *casefile.Field, factor float64) ([]float64, error) {
 	source := field.Source{
 		Path: string(f.File), Quantity: key[strings.LastIndex(key, ".")+1:], Attribute: f.Attribute,
-		Negate: f.Positive == "up", Scale: factor, Registration: f.Registration,
+		Negate: f.Positive == "up", Down: f.Positive == "down", Scale: factor,
+		Registration: f.Registration, Sampling: f.Sampling, Coordinates: f.Coordinates, Globe: co.LonLat,
 	}
 	if f.Default != nil {
 		plain := *f.Default - f.Offset // the default is a finished value
 		source.Default = &plain
 	}
 	switch {
-	case f.Coordinates == "" || f.Coordinates == c.Mesh.Coordinates:
-	case f.Coordinates == "metres":
-		return nil, c.Errorf(key+".coordinates", "convert the file to longitude and latitude", "a file in metres cannot be laid on a mesh in degrees")
+	case f.Coordinates != "lonlat" || co.Mesh.LonLat:
 	case co.LonLat == nil:
 		return nil, c.Errorf(key+".coordinates", "set mesh.utm_zone", "a file in degrees cannot be laid on a mesh with no place on the globe")
 	default:

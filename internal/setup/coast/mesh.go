@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"swe-da/internal/format/input"
+	"swe-da/internal/format/scan"
 	"swe-da/internal/numeric/geo"
 	"swe-da/mesh"
 )
@@ -19,12 +20,8 @@ func (co *Coast) readMesh() error {
 			return place(c, "mesh.rectangle", err)
 		}
 		co.Mesh = mesh.Wrap(made)
-	} else {
-		var err error
-		if co.Mesh, err = mesh.Read(string(m.File), mesh.ReadOptions{LonLat: m.Coordinates == "lonlat", Positive: m.Positive}); err != nil {
-			return err
-		}
-		co.warn(co.Mesh.Warnings...)
+	} else if err := co.readMeshFile(); err != nil {
+		return err
 	}
 	if co.Mesh.LonLat {
 		co.LonLat = co.Mesh.Coordinates
@@ -33,6 +30,32 @@ func (co *Coast) readMesh() error {
 		return nil
 	}
 	return co.placeOnGrid()
+}
+
+func (co *Coast) readMeshFile() (err error) {
+	c, m := co.Case, co.Case.Mesh
+	options := mesh.ReadOptions{LonLat: m.Coordinates == "lonlat", Positive: m.Positive, OptionalDepth: m.Depth != nil}
+	if co.Mesh, err = mesh.Read(string(m.File), options); err != nil {
+		return err
+	}
+	for _, path := range m.Boundaries {
+		if err := co.Mesh.AddBoundaries(string(path)); err != nil {
+			return err
+		}
+	}
+	co.warn(co.Mesh.Warnings...)
+	if n := co.Mesh.Turned; n > 0 {
+		co.warn(&input.Error{File: co.Mesh.Path, Problem: "turned " + scan.Plural(n, "clockwise element") + " to run anticlockwise"})
+	}
+	stated, _ := geo.ParseUTM(co.Mesh.UTMZone)
+	switch given, err := geo.ParseUTM(m.UTMZone); {
+	case m.UTMZone == "" && stated.Zone != 0:
+		co.warn(c.Errorf("mesh.file", fmt.Sprintf(`set mesh.utm_zone = "%v", for the Coriolis force and for positions in degrees`, stated),
+			"the mesh's file says that it is in %s, and the case does not place it on the globe", co.Mesh.CRS))
+	case err == nil && co.Mesh.CRS != "" && given != stated:
+		co.warn(c.Errorf("mesh.utm_zone", "the case is followed; check which is right", "the mesh's file says that it is in %s, and the case gives zone %v", co.Mesh.CRS, given))
+	}
+	return nil
 }
 
 // placeOnGrid gives each node of a mesh in UTM metres its longitude and latitude.

@@ -1,5 +1,5 @@
-// Package field takes a value for every node of a mesh from a file: a fort.13,
-// an ESRI ASCII grid, scattered points, GeoJSON polygons or another mesh.
+// Package field takes a value for every node of a mesh from a file: a grid in
+// NetCDF, GeoTIFF or ESRI's ASCII, a fort.13, scattered points, GeoJSON polygons or another mesh.
 package field
 
 import (
@@ -8,9 +8,14 @@ import (
 	"math"
 	"strings"
 
+	"swe-da/internal/format/binfile"
+	"swe-da/internal/format/geotiff"
 	"swe-da/internal/format/input"
 	"swe-da/internal/format/meshfile"
+	"swe-da/internal/format/netcdf"
+	"swe-da/internal/format/raster"
 	"swe-da/internal/format/scan"
+	"swe-da/internal/numeric/geo"
 	"swe-da/mesh"
 )
 
@@ -21,16 +26,24 @@ type Source struct {
 	// "level" or "zones". It picks the usual attribute where Attribute is empty.
 	// Zones are never blended, and polygons with no value count from 1, with 0 outside them.
 	Quantity string
-	// Attribute names the fort.13 attribute, the GeoJSON property or the column to read.
+	// Attribute names the fort.13 attribute, the GeoJSON property, or the column, variable or band to read.
 	Attribute string
 	// Negate turns the file's elevations into depths, and Scale, unless 0, multiplies its values.
 	Negate bool
 	Scale  float64
+	// Down says that the case calls the values depths, whatever the file calls them.
+	Down bool
 	// Default is the value at nodes that the file does not cover. Neither Negate nor Scale changes it.
 	Default *float64
 	// Registration is "point" where a grid's values start at its corner, whatever its header says.
 	Registration string
-	// Points are the mesh's nodes in the file's coordinates, and LonLat says
+	// Sampling is "mean" to average a grid where it is much finer than the mesh, or "point" not to. Empty leaves it to the format.
+	Sampling string
+	// Coordinates are the file's as the case gives them: "metres", "lonlat" or empty.
+	Coordinates string
+	// Globe holds the nodes' longitudes and latitudes, or is nil. With it a file may have coordinates of its own.
+	Globe []mesh.Point
+	// Points are the mesh's nodes in the coordinates of a file that states none, and LonLat says
 	// whether those are degrees. With nil Points both are as in the mesh's own file.
 	Points []mesh.Point
 	LonLat bool
@@ -40,19 +53,31 @@ type Source struct {
 type reader struct {
 	Source
 	mesh     *mesh.File
+	size     int64   // of the file
+	crs      geo.CRS // of Points, where the file states it
 	warnings []*input.Error
 }
 
-// formats holds a reader for each kind of file. The first that recognises the text reads it.
+// formats holds a reader for each kind of text. The first that recognises the text reads it.
 var formats = []struct {
 	recognise func(text string) bool
 	read      func(r *reader, text string) ([]float64, error)
 }{
-	{isGeoJSON, (*reader).polygons},
-	{isGrid, (*reader).grid},
+	{isGeoJSON, unplaced((*reader).polygons)},
+	{raster.IsASCII, (*reader).asciiGrid},
 	{isFort13, (*reader).fort13},
 	{meshfile.Recognise, (*reader).otherMesh},
-	{func(string) bool { return true }, (*reader).scattered},
+	{func(string) bool { return true }, unplaced((*reader).scattered)},
+}
+
+// unplaced is for the formats that do not state their coordinates.
+func unplaced(read func(*reader, string) ([]float64, error)) func(*reader, string) ([]float64, error) {
+	return func(r *reader, text string) ([]float64, error) {
+		if err := r.checkCoordinates(); err != nil {
+			return nil, err
+		}
+		return read(r, text)
+	}
 }
 
 // Read returns the source's value at each node of m. The file's content tells its format.
@@ -61,27 +86,50 @@ func Read(m *mesh.File, source Source) (values []float64, warnings []*input.Erro
 	if r.Points == nil {
 		r.Points, r.LonLat = m.Coordinates, m.LonLat
 	}
-	data, err := input.ReadBytes(r.Path, input.MaxData)
-	if err != nil {
-		return nil, nil, err
+	if m.LonLat {
+		r.Globe = m.Coordinates
 	}
-	text, err := meshfile.Decode(r.Path, data)
-	if err != nil {
-		return nil, nil, err
-	}
-	for _, format := range formats {
-		if format.recognise(text) {
-			values, err = format.read(r, text)
-			break
-		}
-	}
-	if err == nil {
+	if values, err = r.read(); err == nil {
 		err = r.finish(values)
 	}
 	if err != nil {
 		return nil, nil, err
 	}
 	return values, r.warnings, nil
+}
+
+func (r *reader) read() ([]float64, error) {
+	file, size, err := input.Open(r.Path, math.MaxInt64)
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = file.Close() }() // nothing was written
+	in := &binfile.File{ReaderAt: file, Size: size, Path: r.Path, Format: "GeoTIFF"}
+	r.size = size
+	start := in.Start()
+	switch err := input.Foreign(r.Path, start); {
+	case err != nil:
+		return nil, err
+	case geotiff.Is(start):
+		return r.geoTIFF(in)
+	case netcdf.Is(start):
+		return r.netCDF()
+	case meshfile.IsSelafin(start):
+		return r.binaryMesh()
+	}
+	data, err := input.ReadBytes(r.Path, input.MaxData)
+	if err != nil {
+		return nil, err
+	}
+	text, err := meshfile.Decode(r.Path, data)
+	if err != nil {
+		return nil, err
+	}
+	format := 0
+	for !formats[format].recognise(text) {
+		format++
+	}
+	return formats[format].read(r, text)
 }
 
 // finish scales the values and fills or refuses the gaps.
@@ -103,6 +151,9 @@ func (r *reader) finish(values []float64) error {
 		}
 	}
 	switch {
+	case missing == len(values) && r.crs.Stated():
+		return r.errorAt(0, "check that the file is of this area, and mesh.coordinates and mesh.utm_zone",
+			"the file, in %s, covers no node of the mesh, which has %s", r.crs.Name, r.describe(first))
 	case missing == len(values):
 		return r.errorAt(0, "check that both have the same coordinates, or give the field its own with the key coordinates",
 			"the file covers no node of the mesh, which has %s", r.describe(first))
@@ -124,15 +175,23 @@ func (r *reader) errorAt(line int, fix, format string, args ...any) *input.Error
 	return &input.Error{File: r.Path, Line: line, Problem: fmt.Sprintf(format, args...), Fix: fix}
 }
 
+func (r *reader) warn(fix, format string, args ...any) {
+	r.warnings = append(r.warnings, r.errorAt(0, fix, format, args...))
+}
+
+// turns lists what may be added to an x without moving it.
+func turns(lonLat bool) []float64 {
+	if lonLat {
+		return []float64{0, 360, -360}
+	}
+	return []float64{0}
+}
+
 // sample calls at for each node. Where that gives NaN for a longitude, it tries the same meridian a turn away.
 func (r *reader) sample(at func(mesh.Point) float64) []float64 {
-	turns := []float64{0}
-	if r.LonLat {
-		turns = []float64{0, 360, -360}
-	}
 	values := make([]float64, len(r.Points))
 	for n, p := range r.Points {
-		for _, turn := range turns {
+		for _, turn := range turns(r.LonLat) {
 			if values[n] = at(mesh.Point{X: p.X + turn, Y: p.Y}); !math.IsNaN(values[n]) {
 				break
 			}

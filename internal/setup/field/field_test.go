@@ -47,7 +47,7 @@ func near(a, b []float64) bool {
 const (
 	attributes = "title\n6\n2\nwinds\nm\n2\n0 0\nmannings_n_at_sea_floor\ns/m^(1/3)\n1\n0.02\n" +
 		"mannings_n_at_sea_floor\n2\n6 0.05\n2 3D-2\nwinds\n1\n4 1 2\n"
-	raster  = "NCOLS 3\nNROWS 2\nXLLCENTER 0\nYLLCENTER 0\nCELLSIZE 10\nNODATA_VALUE -99\n4 5 6\n1 2 3\n"
+	ascii   = "NCOLS 3\nNROWS 2\nXLLCENTER 0\nYLLCENTER 0\nCELLSIZE 10\nNODATA_VALUE -99\n4 5 6\n1 2 3\n"
 	points  = "x,y,z\n0,0,1\n20,0,3\n0,10,4\n20,10,6\n"
 	squares = `{"type": "FeatureCollection", "features": [
 {"properties": {"id": 1, "name": "marsh", "rough": 0.1}, "geometry": {"type": "Polygon", "coordinates":
@@ -64,11 +64,11 @@ func TestFormats(t *testing.T) {
 		want   []float64
 	}{
 		{attributes, Source{Quantity: "n"}, []float64{0.02, 0.03, 0.02, 0.02, 0.02, 0.05}},
-		{raster, Source{}, plane},
-		{raster, Source{Negate: true, Scale: 2}, []float64{-2, -4, -6, -8, -10, -12}},
-		{strings.ReplaceAll(raster, "CENTER", "CORNER"), Source{Registration: "point"}, plane},
-		{strings.ReplaceAll(raster, "CENTER", "CORNER"), Source{}, []float64{1, 1.5, 2.5, 2.5, 3, 4}},
-		{strings.Replace(raster, "4 5 6\n1", "4,0 -99\n6 1", 1), Source{Default: new(9.0), Negate: true}, []float64{-1, -2, -3, -4, 9, -6}},
+		{ascii, Source{}, plane},
+		{ascii, Source{Negate: true, Scale: 2}, []float64{-2, -4, -6, -8, -10, -12}},
+		{strings.ReplaceAll(ascii, "CENTER", "CORNER"), Source{Registration: "point"}, plane},
+		{strings.ReplaceAll(ascii, "CENTER", "CORNER"), Source{}, []float64{1, 1.5, 2.5, 2.5, 3, 4}},
+		{strings.Replace(ascii, "4 5 6\n1", "4,0 -99\n6 1", 1), Source{Default: new(9.0), Negate: true}, []float64{-1, -2, -3, -4, 9, -6}},
 		{points, Source{}, plane},
 		{"0 0 1\n20 0 3\n0 10 4\n20 10 6\n", Source{}, plane},
 		{"Survey 2020\nid;Northing;Easting;Depth (m)\n1;0;0;1,0\n2;0;20;3,0\n3;10;0;4,0\n4;10;20;6,0\n", Source{Quantity: "depth"}, plane},
@@ -90,7 +90,7 @@ func TestLongitudesOfEitherRange(t *testing.T) {
 	for _, p := range f.Nodes {
 		nodes = append(nodes, mesh.Point{X: math.Remainder(p.X+175, 360), Y: p.Y})
 	}
-	for _, text := range []string{strings.Replace(raster, "XLLCENTER 0", "XLLCENTER 175", 1), "lat,lon,z\n0,175,1\n0,195,3\n10,175,4\n10,-165,6\n"} {
+	for _, text := range []string{strings.Replace(ascii, "XLLCENTER 0", "XLLCENTER 175", 1), "lat,lon,z\n0,175,1\n0,195,3\n10,175,4\n10,-165,6\n"} {
 		if got, _, err := f.read(text, Source{Points: nodes, LonLat: true}); !near(got, []float64{1, 2, 3, 4, 5, 6}) {
 			t.Error(got, err)
 		}
@@ -107,13 +107,13 @@ func TestFaults(t *testing.T) {
 		{attributes, "\n2\n6", "\n3\n6", ":13: mannings_n_at_sea_floor counts 3 nodes, but lists 2"},
 		{attributes, "\n2\n6", "\n1\n6", ":15: an attribute's name should be here"},
 		{attributes, "4 1 2\n", "", "cut short"},
-		{raster, "1 2 3\n", "1", ":8: the file is cut short"},
-		{raster, "4 5 6", "4 5", ":7: the header counts 3 × 2 values, but the grid has 5"},
-		{raster, "4 5 6", "4 x 6", ":7: a value of the grid is \"x\""},
-		{raster, "4 5 6", "4 -99 6", "no value at 1 node of the mesh, starting with node 5 at (10, 10)"},
-		{raster, "NCOLS 3", "NCOLS 2000000000", ":1: ncols is 2000000000, and the limit"},
-		{raster, "CELLSIZE", "CELSIZE", `did you mean "cellsize"`},
-		{raster, "XLLCENTER 0", "XLLCENTER 5e5", "covers no node"},
+		{ascii, "1 2 3\n", "1", ":8: the file is cut short"},
+		{ascii, "4 5 6", "4 5", ":7: the header counts 3 × 2 values, but the grid has 5"},
+		{ascii, "4 5 6", "4 x 6", ":7: a value of the grid is \"x\""},
+		{ascii, "4 5 6", "4 -99 6", "no value at 1 node of the mesh, starting with node 5 at (10, 10)"},
+		{ascii, "NCOLS 3", "NCOLS 2000000000", ":1: ncols is 2000000000, and the limit"},
+		{ascii, "CELLSIZE", "CELSIZE", `did you mean "cellsize"`},
+		{ascii, "XLLCENTER 0", "XLLCENTER 5e5", "covers no node"},
 		{points, "20,0,3", "20,zero,3", ":3:"},
 		{points, "20,0,3", "20,0,-9999", ":3: left out 1 row"},
 		{points, "0,0,1\n", "0,0,1\n0,0,2\n", ":3: this point has another value"},
@@ -134,7 +134,7 @@ func TestFaults(t *testing.T) {
 func TestDamageGivesNumbersOrAMessage(t *testing.T) {
 	f := newFixture(t, 20, 10, 2, 1)
 	sharedtest.Property(t, func(t *rapid.T) {
-		for _, text := range []string{attributes, raster, points, squares, gr3} {
+		for _, text := range []string{attributes, ascii, points, squares, gr3} {
 			from := rapid.IntRange(0, len(text)).Draw(t, "from")
 			to := min(from+rapid.IntRange(0, 12).Draw(t, "length"), len(text))
 			junk := rapid.SampledFrom([]string{"", "\n", " ", "-", "0", "nan", "e308", "e-308", "2000000000", ",", "[]"}).Draw(t, "junk")

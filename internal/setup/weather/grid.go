@@ -1,7 +1,6 @@
 package weather
 
 import (
-	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -9,6 +8,7 @@ import (
 	"swe-da/dg"
 	"swe-da/internal/format/input"
 	"swe-da/internal/format/netcdf"
+	"swe-da/mesh"
 )
 
 // grid is weather that is bilinear in space and linear in time. It holds only
@@ -39,16 +39,6 @@ func (g *grid) At(dst []dg.Air, t float64) {
 	}
 }
 
-// gridFields lists, for u, v and the pressure, the standard names and then the usual names.
-var gridFields = [3]struct {
-	standard, names []string
-	in              func(*dg.Air) *float64
-}{
-	{[]string{"eastward_wind", "x_wind"}, []string{"u10", "10u", "u10m", "uwnd", "uwind", "ugrd10maboveground", "windu", "windx", "uas", "u"}, func(a *dg.Air) *float64 { return &a.WindX }},
-	{[]string{"northward_wind", "y_wind"}, []string{"v10", "10v", "v10m", "vwnd", "vwind", "vgrd10maboveground", "windv", "windy", "vas", "v"}, func(a *dg.Air) *float64 { return &a.WindY }},
-	{[]string{"air_pressure_at_mean_sea_level", "air_pressure_at_sea_level", "air_pressure"}, []string{"msl", "mslp", "slp", "prmsl", "prmslmeansealevel", "psl", "pair", "airpressure", "pressure", "p"}, func(a *dg.Air) *float64 { return &a.Pressure }},
-}
-
 // maxGridValues bounds the times by points that are kept, at 24 bytes each.
 const maxGridValues = 200_000_000
 
@@ -60,13 +50,12 @@ type gridFile struct {
 	warnings []*input.Error
 }
 
-func (f *gridFile) errorf(fix, format string, args ...any) *input.Error {
-	return &input.Error{File: f.path, Problem: fmt.Sprintf(format, args...), Fix: fix}
+func (f *gridFile) warn(fix, format string, args ...any) {
+	f.warnings = append(f.warnings, f.Errorf(fix, format, args...))
 }
 
 // ReadGrid reads the wind at 10 m, the pressure at sea level or both from a
-// classic NetCDF file. Its grid has an axis of longitude and one of latitude,
-// or of x and y in the mesh's own metres.
+// NetCDF file. Its grid has an axis of longitude and one of latitude, or of x and y.
 func ReadGrid(path string, o Options) (dg.Weather, []*input.Error, error) {
 	nc, err := netcdf.Open(path)
 	if err != nil {
@@ -86,108 +75,148 @@ func (f *gridFile) read() (dg.Weather, error) {
 	if err != nil {
 		return nil, err
 	}
-	times, err := f.times(first.Dims[0])
+	when, err := f.timeline(first.Var)
 	if err != nil {
 		return nil, err
 	}
-	from, _, _ := bracket(times, 0)
-	_, to, _ := bracket(times, f.Duration)
-	space, err := f.layout(first)
+	from, _, _ := bracket(when.times, 0)
+	_, to, _ := bracket(when.times, f.Duration)
+	when.times, when.indices = when.times[from:to+1], when.indices[from:to+1]
+	space, err := f.layout(first, when)
 	if err != nil {
 		return nil, err
 	}
-	g := &grid{times: times[from : to+1], air: make([][]dg.Air, to+1-from), nodes: space.nodes}
-	if len(g.times)*len(space.offsets) > maxGridValues {
-		return nil, f.errorf("use a coarser grid or a shorter run", "the run needs %d times at %d points, and the limit is %d values", len(g.times), len(space.offsets), maxGridValues)
+	if len(when.times)*len(space.points) > maxGridValues {
+		return nil, f.Errorf("use a coarser grid or a shorter run", "the run needs %d times at %d points, and the limit is %d values", len(when.times), len(space.points), maxGridValues)
 	}
-	for k := range g.air {
-		g.air[k] = slices.Repeat([]dg.Air{{Pressure: ambient}}, len(space.offsets))
-	}
+	g := &grid{times: when.times, air: make([][]dg.Air, len(when.times)), nodes: space.nodes}
 	for i, v := range vars {
-		if v != nil {
-			if err := f.load(g, i, v, from, space); err != nil {
+		if v.Var != nil {
+			if err := f.load(g, i, v, when, space); err != nil {
 				return nil, err
 			}
 		}
 	}
-	if space.x.degrees {
-		return f.onMap(g), nil
-	}
-	return g, nil
-}
-
-// fields finds the three variables, of which some may be nil, and one that is not.
-func (f *gridFile) fields() (vars [3]*netcdf.Var, first *netcdf.Var, err error) {
-	var present []string
-	for _, v := range f.Vars {
-		present = append(present, v.Name)
-	}
-	for i, field := range gridFields {
-		for _, name := range slices.Concat(field.names[:len(field.names)-1], field.standard, field.names[len(field.names)-1:]) {
-			k := slices.IndexFunc(f.Vars, func(v netcdf.Var) bool {
-				return len(v.Dims) >= 3 && (input.Fold(v.Name) == name || v.Attrs.Text("standard_name") == name)
-			})
-			if k >= 0 && vars[i] == nil {
-				vars[i] = &f.Vars[k]
-			}
-		}
-		if first == nil {
-			first = vars[i]
-		} else if vars[i] != nil && !slices.Equal(vars[i].Dims, first.Dims) && !slices.Equal(wideDims(vars[i]), wideDims(first)) {
-			return vars, nil, f.errorf("put the wind and the pressure on one grid", "%s and %s have different dimensions", input.Quote(first.Name), input.Quote(vars[i].Name))
-		}
-	}
-	const fix = "call the wind u10 and v10 and the sea-level pressure msl, each over time, latitude and longitude"
 	switch {
-	case first == nil:
-		return vars, nil, f.errorf(fix, "there is no wind or pressure among %s", input.List(present))
-	case (vars[0] == nil) != (vars[1] == nil):
-		return vars, nil, f.errorf(fix, "there is only one component of the wind among %s", input.List(present))
-	case vars[0] == nil:
-		f.warnings = append(f.warnings, f.errorf("only the pressure acts", "there is no wind (u10, v10) among %s", input.List(present)))
-	case vars[2] == nil:
-		f.warnings = append(f.warnings, f.errorf("only the wind acts", "there is no sea-level pressure (msl) among %s", input.List(present)))
+	case space.x.degrees || vars[0].towardsEast():
+		return f.onMap(g), nil
+	case space.zone == nil:
+		return g, nil
 	}
-	return vars, first, nil
+	// The wind lies along the axes of the grid's zone, which need not be the mesh's.
+	back := make([]mesh.Point, len(f.LonLat))
+	for n, p := range f.LonLat {
+		x, y := space.zone.North(p.X, p.Y)
+		back[n] = mesh.Point{X: -x, Y: y}
+	}
+	return f.onMap(turned{g, back}), nil
 }
 
-// wideDims leaves out dimensions such as a single height, which do not change the layout.
-func wideDims(v *netcdf.Var) []netcdf.Dim {
-	return append(v.Dims[:1:1], slices.DeleteFunc(slices.Clone(v.Dims[1:]), func(d netcdf.Dim) bool { return d.Len == 1 })...)
-}
+// batchValues is about the most that are read at once. Files that pack many times together are unpacked once for each batch.
+const batchValues = 1 << 23
 
-// load reads field i from time index from on.
-func (f *gridFile) load(g *grid, i int, v *netcdf.Var, from int, space layout) error {
-	unit := strings.TrimSpace(v.Attrs.Text("units"))
-	factor, err := input.Unit(unit, input.Pressure)
-	low, high := -20000.0, 120000.0 // a departure from the mean will do
-	if i < 2 {
-		factor, err = f.windFactor(f.path, 0, unit)
-		low, high = -fastestWind, fastestWind
-	} else if unit == "" {
-		err = f.errorf(`give it the attribute units, such as "Pa"`, "%s has no unit", input.Quote(v.Name))
-	}
+// load reads field i, in a box round the mesh.
+func (f *gridFile) load(g *grid, i int, v gridVar, when timeline, space layout) error {
+	check, err := f.newScreen(i, v.Var)
 	if err != nil {
-		return input.At(err, f.path, 0)
+		return err
 	}
-	var slab []float64
-	for k, air := range g.air {
-		if slab, err = f.ReadSlab(slab, v, from+k); err != nil {
+	start, count := make([]int, len(v.Dims)), slices.Repeat([]int{1}, len(v.Dims))
+	// set has the box take n values along a dimension, unless v lacks it.
+	set := func(dim string, first, n int) {
+		if k := slices.IndexFunc(v.Dims, func(d netcdf.Dim) bool { return d.Name == dim }); k >= 0 {
+			start[k], count[k] = first, n
+		}
+	}
+	stride := func(dim string) int {
+		n := 1
+		for k, d := range slices.Backward(v.Dims) {
+			if d.Name == dim {
+				return n
+			}
+			n *= count[k]
+		}
+		return 0
+	}
+	width, height := space.high[0]-space.low[0]+1, space.high[1]-space.low[1]+1
+	set(space.x.dim, space.low[0], width)
+	set(space.y.dim, space.low[1], height)
+	set(v.heightDim, v.height, 1)
+	set(space.versions, 0, 2)
+	var box []float64
+	for k, n := 0, 0; k < len(g.times); k += n {
+		n = when.stretch(k, min(len(g.times), k+1+batchValues/width/height))
+		last := len(when.dims) - 1
+		set(when.dims[0].Name, when.indices[k][0], 1)
+		set(when.dims[last].Name, when.indices[k][last], n)
+		if box, err = f.ReadBox(box, v.Var, start, count); err != nil {
 			return err
 		}
-		for p, offset := range space.offsets {
-			value := slab[offset]
-			if math.IsNaN(value) {
-				value = slab[offset+space.version]
+		alongT, alongX, alongY, version := stride(when.dims[last].Name), stride(space.x.dim), stride(space.y.dim), stride(space.versions)
+		for t := k; t < k+n; t++ {
+			if g.air[t] == nil {
+				g.air[t] = slices.Repeat([]dg.Air{{Pressure: ambient}}, len(space.points))
 			}
-			if math.IsNaN(value) {
-				return f.errorf("fill the gaps, over land too", "%s has no value at %s, %s, beside the mesh", input.Quote(v.Name), f.Format(g.times[k]), space.place(offset))
+			for p, point := range space.points {
+				offset := (t-k)*alongT + (point[0]-space.low[0])*alongX + (point[1]-space.low[1])*alongY
+				value := box[offset]
+				if math.IsNaN(value) {
+					value = box[offset+version]
+				}
+				if math.IsNaN(value) {
+					return f.Errorf("fill the gaps, over land too", "%s has no value at %s, %s, beside the mesh: it is marked as missing, or outside the valid range",
+						input.Quote(v.Name), f.Format(g.times[t]), space.place(point))
+				}
+				if !check.possible(value) {
+					return f.Errorf("check its units, scale_factor and _FillValue", "%s is %.7g %s at %s, %s, which cannot be", input.Quote(v.Name), value, check.unit, f.Format(g.times[t]), space.place(point))
+				}
+				*gridFields[i].in(&g.air[t][p]) = value * check.factor
 			}
-			if value*factor < low || value*factor > high {
-				return f.errorf("check its units, scale_factor and _FillValue", "%s is %g %s at %s, %s, which cannot be", input.Quote(v.Name), value, unit, f.Format(g.times[k]), space.place(offset))
-			}
-			*gridFields[i].in(&air[p]) = value * factor
 		}
 	}
+	if check.likeHectopascals {
+		f.warn(`if so, set its units to "hPa"`, "%s says that it is in %s, but all its values look like hectopascals", input.Quote(v.Name), check.unit)
+	}
 	return nil
+}
+
+// screen tells a field's values from markers that the file does not declare.
+type screen struct {
+	unit   string
+	factor float64
+	wind   bool
+	// A pressure may be a departure from the mean, if all are.
+	whole, departure, likeHectopascals bool
+}
+
+func (f *gridFile) newScreen(i int, v *netcdf.Var) (s screen, err error) {
+	s.unit, s.wind = strings.TrimSpace(v.Attrs.Text("units")), i < 2
+	switch {
+	case s.wind:
+		s.factor, err = f.windFactor(f.path, 0, s.unit)
+	case s.unit == "":
+		err = f.Errorf(`give it the attribute units, such as "Pa"`, "%s has no unit", input.Quote(v.Name))
+	default:
+		s.factor, err = input.Unit(s.unit, input.Pressure)
+		s.likeHectopascals = s.factor == 1
+	}
+	return s, input.At(err, f.path, 0)
+}
+
+func (s *screen) possible(value float64) bool {
+	si := value * s.factor
+	if s.wind {
+		marker := slices.Contains([]float32{99, 99.9, 99.99}, float32(math.Abs(value)))
+		return math.Abs(si) <= fastestWind && !(marker && math.Abs(si) > 90)
+	}
+	s.likeHectopascals = s.likeHectopascals && si > 850 && si < 1100
+	switch {
+	case math.Abs(si) <= 20000 && value != -9999:
+		s.departure = true
+	case si >= 45000 && si <= 120000:
+		s.whole = true
+	default:
+		return false
+	}
+	return !s.whole || !s.departure
 }
