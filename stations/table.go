@@ -70,10 +70,8 @@ func (l *List) coordinate(t *input.Table, row input.Row, column int, hemispheres
 		if number := strings.TrimRight(cell, "° "); len(number) < len(row.Cells[column]) && number != "" && !input.Missing(row.Cells[column]) {
 			row.Cells[column] = number
 		}
-	} else if _, unit := input.Heading(t.Header.Cell(column)); unit != "" {
-		if metres, err := input.Unit(unit, input.Length); err == nil { // any other remark names the map
-			factor = metres
-		}
+	} else if !l.Geographic {
+		factor = t.MapUnit(column)
 	}
 	v, err := t.Number(row, column)
 	return factor * v, err

@@ -1,9 +1,12 @@
 package casefile
 
-import "strings"
+import (
+	"slices"
+	"strings"
+)
 
 // Boundary is one [[boundary]] table. Its signal is
-// Mean + tanh(2t/Ramp) · (Discharge + Series + Tide), in m, or in m³/s for a discharge.
+// Mean + tanh(2(t − RampStart)/Ramp) · (Discharge + Series + Tide + Constants), in m, or in m³/s for a discharge.
 type Boundary struct {
 	Name string `toml:"name" required:"yes"`
 	// Type is "discharge" by default where Discharge is given, else "level".
@@ -12,9 +15,22 @@ type Boundary struct {
 	Mean      float64       `toml:"mean" check:"min=-12000,max=12000"`
 	Discharge *float64      `toml:"discharge" check:"min=-1e8,max=1e8"`
 	Tide      []Constituent `toml:"tide"`
+	Constants *TideFiles    `toml:"constants"`
 	Series    *Series       `toml:"series"`
 	Ramp      Duration      `toml:"ramp" check:"nonnegative"`
+	RampStart Duration      `toml:"ramp_start"` // before it, the signal is the mean alone
 }
+
+// TideFiles is the [boundary.constants] table: Greenwich constants at points
+// or on a grid, to be interpolated onto the boundary.
+type TideFiles struct {
+	Files        []Path   `toml:"file" required:"yes" folder:"yes"`
+	Constituents []string `toml:"constituents"` // empty for all that the files have
+	Units        string   `toml:"units"`
+}
+
+func (*TideFiles) shortKey(*value) string   { return "file" }
+func (*Constituent) shortKey(*value) string { return "file" }
 
 // Constituent is Factor · Amplitude · cos(2πt/Period + Argument − Phase).
 // Amplitude and Phase have one value, or one for each node of the boundary.
@@ -22,11 +38,13 @@ type Constituent struct {
 	Name      string    `toml:"name"` // M2, S2, …: gives the period where Period and Frequency do not
 	Period    Duration  `toml:"period" check:"positive"`
 	Frequency float64   `toml:"frequency" check:"positive"` // rad/s
-	Amplitude []float64 `toml:"amplitude" required:"yes" check:"nonnegative,max=1e7"`
+	Amplitude []float64 `toml:"amplitude" check:"nonnegative,max=1e7"`
 	Phase     []float64 `toml:"phase" default:"0" check:"min=-1e6,max=1e6"`    // degrees
 	Factor    float64   `toml:"nodal_factor" check:"positive,max=100"`         // 0 where not given
 	Argument  float64   `toml:"equilibrium_argument" check:"min=-1e6,max=1e6"` // degrees
 	Greenwich bool      `toml:"greenwich"`                                     // Phase is a Greenwich lag: take Factor and Argument from time.start
+	// File is a file of constants in place of all these. Loading moves it to the boundary's Constants.
+	File Path `toml:"file" folder:"yes"`
 }
 
 // Series is a file of values in time, written as its name or as a table.
@@ -56,10 +74,16 @@ func (b *Boundary) checkAt(c *Case, key string) error {
 			b.Type = "discharge"
 		}
 	}
-	switch b.Type {
-	case "wall":
-		return c.unused(key, "on a wall", "mean", "discharge", "tide", "series", "ramp")
-	case "discharge":
+	if b.Type == "wall" {
+		return c.unused(key, "on a wall", "mean", "discharge", "tide", "constants", "series", "ramp", "ramp_start")
+	}
+	if err := b.checkConstants(c, key); err != nil {
+		return err
+	}
+	if b.Ramp == 0 && b.RampStart != 0 {
+		return c.unused(key, "without a ramp", "ramp_start")
+	}
+	if b.Type == "discharge" {
 		if b.Discharge == nil && b.Series == nil && len(b.Tide) == 0 {
 			return c.Errorf(key, "add discharge = 100, in m³/s, or a series", "the boundary %q has no discharge", b.Name)
 		}
@@ -68,8 +92,30 @@ func (b *Boundary) checkAt(c *Case, key string) error {
 	return c.unused(key, "on a "+b.Type+" boundary", "discharge")
 }
 
+// checkConstants also takes tide = "file" for constants = "file".
+func (b *Boundary) checkConstants(c *Case, key string) error {
+	if slices.ContainsFunc(b.Tide, func(t Constituent) bool { return t.File != "" }) {
+		if t := b.Tide[0]; len(b.Tide) > 1 || b.Constants != nil || t.Name != "" || t.Amplitude != nil {
+			return c.Errorf(key+".tide", "name the file with the key constants", "a file cannot stand among the constituents of a tide")
+		}
+		b.Tide, b.Constants = nil, &TideFiles{Files: []Path{b.Tide[0].File}}
+	}
+	switch {
+	case b.Constants == nil:
+	case b.Type == "discharge":
+		return c.Errorf(key+".constants", "list a discharge's constituents in tide", "a file of constants holds levels, but the boundary %q takes a discharge", b.Name)
+	case len(b.Constants.Files) == 0:
+		return c.Errorf(key+".constants", "name a file or a folder", "the list of files is empty")
+	case c.Time.Start.IsZero():
+		return c.Errorf(key+".constants", "set time.start", "the phases in a file of constants are Greenwich lags, which need a date")
+	}
+	return nil
+}
+
 func (t *Constituent) checkAt(c *Case, key string) error {
 	switch {
+	case t.Amplitude == nil:
+		return c.Errorf(key, "add amplitude = … to the constituent", "%s.amplitude is missing", key)
 	case t.Period != 0 && t.Frequency != 0:
 		return c.exactlyOne(key, "period", "frequency")
 	case t.Name == "" && t.Period == 0 && t.Frequency == 0:

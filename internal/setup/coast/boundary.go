@@ -72,7 +72,7 @@ func (b builder) unknownBoundary(key string, given casefile.Boundary) error {
 
 // open adds one open boundary to the model.
 func (b builder) open(key string, given casefile.Boundary, part *mesh.Boundary) error {
-	boundary := dg.Boundary{Name: part.Name, Kind: kinds[given.Type], Mean: given.Mean, Ramp: given.Ramp.Seconds()}
+	boundary := dg.Boundary{Name: part.Name, Kind: kinds[given.Type], Mean: given.Mean, Ramp: given.Ramp.Seconds(), RampStart: given.RampStart.Seconds()}
 	var varying span
 	var err error
 	if given.Series != nil {
@@ -93,15 +93,20 @@ func (b builder) open(key string, given casefile.Boundary, part *mesh.Boundary) 
 	if boundary.Tide, err = b.tide(key, boundary.Kind, given.Tide, len(part.Nodes)); err != nil {
 		return err
 	}
+	if given.Constants != nil {
+		if boundary.Tide, err = b.addConstants(key+".constants", given.Constants, part, boundary.Tide); err != nil {
+			return err
+		}
+	}
 	tidal := 0.0
 	for _, wave := range boundary.Tide {
 		tidal += slices.Max(wave.Amplitude)
 	}
 	reach := span{given.Mean + varying.low - tidal, given.Mean + varying.high + tidal}
 	b.Config.Boundaries, b.spans = append(b.Config.Boundaries, boundary), append(b.spans, reach)
-	b.doubtRole(key, boundary)
-	b.doubtDryNodes(key, boundary, part, reach)
-	b.doubtStart(key, boundary, part)
+	b.checkRole(key, boundary)
+	b.checkDryNodes(key, boundary, part, reach)
+	b.checkStart(key, boundary, part)
 	return nil
 }
 
@@ -134,8 +139,8 @@ func (b builder) series(key string, given casefile.Boundary) (func(float64) floa
 	return at, reach, nil
 }
 
-// doubtRole compares a boundary's use with what its mesh file and common sense say.
-func (b builder) doubtRole(key string, boundary dg.Boundary) {
+// checkRole compares a boundary's use with what its mesh file and common sense say.
+func (b builder) checkRole(key string, boundary dg.Boundary) {
 	flows := slices.Concat(b.Mesh.Open, b.Mesh.Rivers, b.Mesh.Radiating)
 	if len(b.Mesh.Strings) > 0 && !slices.Contains(flows, boundary.Name) {
 		fix := "the mesh has no open boundary"
@@ -152,8 +157,9 @@ func (b builder) doubtRole(key string, boundary dg.Boundary) {
 	}
 }
 
-// doubtDryNodes warns of nodes on an open boundary that its water does not always cover.
-func (b builder) doubtDryNodes(key string, boundary dg.Boundary, part *mesh.Boundary, reach span) {
+// checkDryNodes warns of nodes on an open boundary that its water does not
+// always cover. The coastal scheme minds only a boundary that dries as a whole.
+func (b builder) checkDryNodes(key string, boundary dg.Boundary, part *mesh.Boundary, reach span) {
 	water := func(node int) float64 {
 		if boundary.Kind == dg.Discharge {
 			return b.Config.Depth[node] + b.Level[node]
@@ -161,8 +167,9 @@ func (b builder) doubtDryNodes(key string, boundary dg.Boundary, part *mesh.Boun
 		return b.Config.Depth[node] + min(reach.low, b.Level[node])
 	}
 	dry := slices.DeleteFunc(slices.Clone(part.Nodes), func(node int) bool { return water(node) > 0 })
-	if len(dry) == 0 || boundary.Kind == dg.Discharge && len(dry) < len(part.Nodes) {
-		return // a river may have banks
+	mayDry := boundary.Kind == dg.Discharge || b.Config.Scheme != dg.Paper // a river may have banks
+	if len(dry) == 0 || mayDry && len(dry) < len(part.Nodes) {
+		return
 	}
 	worst := slices.MinFunc(dry, func(m, n int) int { return int(math.Copysign(1, water(m)-water(n))) })
 	when := "is dry"
@@ -182,8 +189,8 @@ func (b builder) doubtDryNodes(key string, boundary dg.Boundary, part *mesh.Boun
 	}
 }
 
-// doubtStart warns of a level that jumps at the start, which sends a bore through the mesh.
-func (b builder) doubtStart(key string, boundary dg.Boundary, part *mesh.Boundary) {
+// checkStart warns of a level that jumps at the start, which sends a bore through the mesh.
+func (b builder) checkStart(key string, boundary dg.Boundary, part *mesh.Boundary) {
 	const jump = 0.25 // m
 	if boundary.Kind == dg.Discharge {
 		return

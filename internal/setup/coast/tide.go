@@ -137,7 +137,7 @@ func (co *Coast) WrittenBoundaries() []casefile.Boundary {
 	all, open := slices.Clone(co.Case.Boundaries), co.Model.Config.Boundaries
 	for i := range all {
 		b := &all[i]
-		if b.Tide = slices.Clone(b.Tide); b.Type == "wall" {
+		if b.Tide, b.Constants = slices.Clone(b.Tide), nil; b.Type == "wall" {
 			continue
 		}
 		for _, wave := range open[0].Tide[len(b.Tide):] {
@@ -145,7 +145,7 @@ func (co *Coast) WrittenBoundaries() []casefile.Boundary {
 			written := casefile.Constituent{Name: wave.Name, Greenwich: true}
 			for n := range wave.Amplitude {
 				written.Amplitude = append(written.Amplitude, wave.Amplitude[n]/factor)
-				written.Phase = append(written.Phase, (wave.Phase[n]+argument)/degree)
+				written.Phase = append(written.Phase, math.Mod((wave.Phase[n]+argument)/degree+720, 360))
 			}
 			b.Tide = append(b.Tide, written)
 		}

@@ -94,6 +94,9 @@ func (o orbit) k2() complex128 {
 	return 4.364 * (cmplx.Rect(square(math.Sin(o.tilt)), -2*o.nu) + 0.0727)
 }
 
+// mk is that of the shallow-water tides that have M2 and K2 in them once each.
+func (o orbit) mk() complex128 { return o.m2() * o.k2() }
+
 // l2 and m1 are each two lines, which the moon's perigee sets apart.
 func (o orbit) l2() complex128 {
 	return o.m2() * (1 - cmplx.Rect(6*square(math.Tan(o.tilt/2)), 2*o.perigee))

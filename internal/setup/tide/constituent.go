@@ -57,9 +57,20 @@ var constituents = []constituent{
 	{"MSF", [6]float64{0, 2, -2}, compound(-1, 0)},
 	{"SSA", [6]float64{0, 0, 2}, solar},
 	{"SA", [6]float64{0, 0, 1}, solar},
+	{"EPS2", [6]float64{2, -5, 4, 1}, orbit.m2},
+	{"MKS2", [6]float64{2, -2, 4}, orbit.mk},
+	{"N4", [6]float64{4, -6, 4, 2}, compound(2, 0)},
+	{"MTM", [6]float64{0, 3, 0, -1}, orbit.mf},
+	{"MSQM", [6]float64{0, 4, -2}, orbit.mf},
+	{"SIGMA1", [6]float64{1, -4, 3, 0, 0, 1}, orbit.o1},
+	{"MK4", [6]float64{4, -2, 4}, orbit.mk},
+	{"2MN6", [6]float64{6, -7, 6, 1}, compound(3, 0)},
 }
 
-var otherNames = map[string]string{"LAMBDA2": "LAM2", "LDA2": "LAM2", "RHO": "RHO1"}
+var otherNames = map[string]string{
+	"LAMBDA2": "LAM2", "LDA2": "LAM2", "LA2": "LAM2", "LABDA2": "LAM2", "RHO": "RHO1",
+	"EP2": "EPS2", "EPSILON2": "EPS2", "SGM": "SIGMA1", "SIG1": "SIGMA1",
+}
 
 func find(name string) (constituent, bool) {
 	name = strings.ToUpper(strings.TrimSpace(name))
