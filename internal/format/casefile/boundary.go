@@ -18,7 +18,7 @@ type Boundary struct {
 	Constants *TideFiles    `toml:"constants"`
 	Series    *Series       `toml:"series"`
 	Ramp      Duration      `toml:"ramp" check:"nonnegative"`
-	RampStart Duration      `toml:"ramp_start"` // before it, the signal is the mean alone
+	RampStart Duration      `toml:"ramp_start" check:"min=-1e11"` // before it, the signal is the mean alone
 }
 
 // TideFiles is the [boundary.constants] table: Greenwich constants at points

@@ -181,9 +181,5 @@ func join(a, b Gauge, c input.Clock) (Gauge, error) {
 				Problem: fmt.Sprintf("the time %s of %s is repeated from %s, with another value", c.Format(b.Times[j]), b.label(), a.File)}
 		}
 	}
-	g.Lines = nil
-	for _, line := range g.lines {
-		g.Lines = append(g.Lines, int(line))
-	}
 	return g, nil
 }

@@ -128,16 +128,20 @@ func TestDamagedFilesAreReadOrRefused(t *testing.T) {
 		for _, c := range samples {
 			inputtest.Write(t, path, inputtest.Damage(t, c.text))
 			gauges, _, err := Read(path, c.options)
-			if inputtest.Refusal(t, err) {
-				continue
-			}
-			for _, g := range gauges {
-				if sum := floats.Sum(g.Values) + floats.Sum(g.Times); math.IsNaN(sum-sum) || !slices.IsSorted(g.Times) || len(g.Times) != len(g.Values) {
-					t.Fatalf("got %+v", g)
-				}
+			if !inputtest.Refusal(t, err) {
+				mustBeSound(t, gauges)
 			}
 		}
 	})
+}
+
+func mustBeSound(t inputtest.Failer, gauges []Gauge) {
+	t.Helper()
+	for _, g := range gauges {
+		if sum := floats.Sum(g.Values) + floats.Sum(g.Times); math.IsNaN(sum-sum) || !slices.IsSorted(g.Times) || len(g.Times) != len(g.Values) {
+			t.Fatalf("got %+v", g)
+		}
+	}
 }
 
 func TestAgenciesFiles(t *testing.T) {

@@ -44,8 +44,7 @@ type Options struct {
 // Gauge is the record of one quantity by one gauge. Station is "" if the file gives no name.
 type Gauge struct {
 	stations.Series
-	Line  int   // of the earliest value, or 0
-	Lines []int // of each value
+	Line int // of the earliest value, or 0
 
 	File, Format string
 	ID           string      // the agency's number, or ""

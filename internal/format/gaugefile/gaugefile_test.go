@@ -146,23 +146,3 @@ func TestSignal(t *testing.T) {
 		}
 	}
 }
-
-// BenchmarkRead shows that the time for a row does not grow with the file.
-func BenchmarkRead(b *testing.B) {
-	for _, rows := range []int{50_000, 500_000} {
-		var text strings.Builder
-		text.WriteString("time,station,level\n")
-		for i := range rows {
-			fmt.Fprintf(&text, "%s,G%d,%.3f\n", midnight.Format(float64(360*(i/10))), i%10, math.Sin(float64(i)))
-		}
-		path := inputtest.File(b, "g", text.String())
-		b.Run(fmt.Sprint(rows), func(b *testing.B) {
-			for b.Loop() {
-				if _, _, err := Read(path, Options{Clock: midnight}); err != nil {
-					b.Fatal(err)
-				}
-			}
-			b.ReportMetric(b.Elapsed().Seconds()*1e6/float64(b.N*rows), "µs/row")
-		})
-	}
-}

@@ -124,9 +124,6 @@ func (s *source) finish(r *record) (Gauge, error) {
 	if len(g.lines) > 0 {
 		g.Line = int(g.lines[0])
 	}
-	for _, line := range g.lines {
-		g.Lines = append(g.Lines, int(line))
-	}
 	return g, nil
 }
 

@@ -69,6 +69,9 @@ func readTable(s *source) ([]*record, error) {
 	return t.readAny()
 }
 
+// copernicus is the CSV of Copernicus Marine, whose variables are always in SI units.
+const copernicus = "Copernicus in-situ CSV"
+
 // uhslcName is that of UHSLC's hourly CSV, which has no header: h275.csv or h275a.csv.
 var uhslcName = regexp.MustCompile(`^h\d{3}[a-z]?\.csv$`)
 
@@ -156,6 +159,9 @@ func (t *sheet) findDescriptions() (err error) {
 	t.lon, t.lat = t.Column("longitude", "lon"), t.Column("latitude", "lat")
 	if t.Column("uhslc id") >= 0 {
 		t.format = "UHSLC ERDDAP"
+	}
+	if min(t.Column("variable"), t.Column("platform id"), t.Column("value qc")) >= 0 {
+		t.format = copernicus
 	}
 	return err
 }
@@ -255,6 +261,7 @@ func (t *sheet) chooseVariables(groups []*group) ([]*group, error) {
 			if r := g.records[0]; !r.named || q != stations.Depth {
 				r.Quantity, r.stated = q, t.Stated(t.columns[0].index, dimension(q))
 			}
+			g.records[0].siByDefault = g.records[0].siByDefault || t.format == copernicus
 			kept = append(kept, g)
 		case len(others) < 100 && !slices.Contains(others, g.variable):
 			others = append(others, g.variable)

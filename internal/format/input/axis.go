@@ -40,6 +40,9 @@ func (t *Table) AxisIn(c Clock, zone *time.Location) (*Axis, error) {
 	if t.Header.keys == nil {
 		t.Header = t.Header.indexed()
 	}
+	if w := t.misfit(); w != nil {
+		a.warn(w)
+	}
 	if err := a.findColumns(); err != nil {
 		return nil, err
 	}

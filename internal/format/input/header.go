@@ -208,15 +208,37 @@ func (t *Table) alignBlanks(first Row) {
 		t.Header.Cells = cells
 		return
 	}
-	var cells []string
-	for i, cell := range t.Header.Cells {
-		if i > 0 && startsRemark(words(cell), 0) {
-			cells[len(cells)-1] += " " + cell
-		} else {
-			cells = append(cells, cell)
+	for _, continues := range []func(before, cell string) bool{
+		func(before, cell string) bool {
+			return firstWords[strings.ToLower(before)] || startsRemark(words(cell), 0)
+		},
+		func(before, _ string) bool { // where the headings end in units, each runs to its own
+			return HasRemark(t.Header.Cells[len(t.Header.Cells)-1]) && !HasRemark(before) && Fold(before) != "date" && Fold(before) != "time"
+		},
+	} {
+		var cells []string
+		for i, cell := range t.Header.Cells {
+			if i > 0 && len(cells[len(cells)-1]) < longestHeading && continues(t.Header.Cells[i-1], cell) {
+				cells[len(cells)-1] += " " + cell
+			} else {
+				cells = append(cells, cell)
+			}
+		}
+		if len(cells) == len(first.Cells) {
+			t.Header.Cells = cells
+			return
 		}
 	}
-	if len(cells) == len(first.Cells) {
-		t.Header.Cells = cells
+}
+
+// firstWords begin a heading of two words.
+var firstWords = set("water sea wind air gage gauge tidal surface elapsed")
+
+// misfit warns of a header, cut at spaces, that has more headings than any of the first rows has cells.
+func (t *Table) misfit() *Error {
+	if t.Delimiter != Blanks || slices.ContainsFunc(t.Rows, func(row Row) bool { return len(row.Cells) >= len(t.Header.Cells) }) {
+		return nil
 	}
+	return t.Errorf(t.Header, "if a heading has a space in it, put it in quotes, or set the columns apart with commas",
+		"the header is cut at spaces into %s, but the rows have only %d cells", List(t.Header.Cells), len(t.Rows[0].Cells))
 }

@@ -35,7 +35,7 @@ type pair struct {
 func findPair(header input.Row) (pair, bool) {
 	find := func(names [2][]string) [2]int { return [2]int{header.Column(names[0]...), header.Column(names[1]...)} }
 	choices := []pair{{index: find(alongHeadings)}, {index: find(globeHeadings), onGlobe: true}, {index: find(polarHeadings), polar: true}}
-	if header.Column("wind speed", "wspd") >= 0 && choices[0].index[0] == header.Column("u") {
+	if choices[2].index[0] != header.Column("speed") && choices[0].index[0] == header.Column("u") {
 		slices.Reverse(choices)
 	}
 	if header.Column("ff") >= 0 && choices[2].index[1] < 0 { // as in weather reports

@@ -3,6 +3,7 @@ package xlsx
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"io"
 	"math"
@@ -65,10 +66,22 @@ func readWorkbook(path string, limit int64) (text string, warnings []*input.Erro
 	if props, err := f.GetWorkbookProps(); err == nil && props.Date1904 != nil && *props.Date1904 {
 		w.epoch = time.Date(1904, 1, 1, 0, 0, 0, 0, time.UTC)
 	}
-	if err := w.markDates(); err != nil {
+	if err := cmp.Or(w.checkEnds(), w.markDates()); err != nil {
 		return "", nil, damaged(path, err)
 	}
 	return w.read()
+}
+
+// checkEnds finds a sheet that was cut short, where the library would just end its rows.
+func (w workbook) checkEnds() error {
+	for part, content := range w.Pkg.Range {
+		name, _ := part.(string)
+		data, _ := content.([]byte)
+		if data = bytes.TrimSpace(data); strings.HasPrefix(name, "xl/worksheets/sheet") && len(data) > 0 && !bytes.HasSuffix(data, []byte("worksheet>")) {
+			return fmt.Errorf("%s is cut short", name)
+		}
+	}
+	return nil
 }
 
 func damaged(path string, err error) error {

@@ -82,8 +82,8 @@ func TestRefusedMistakes(t *testing.T) {
 
 func TestDoubtfulMistakes(t *testing.T) {
 	for _, m := range []mistake{
-		{"dry open node", one("fort.14", "4 0 800 10", "4 0 800 -1"), "fort.14:6:", "is dry"},
-		{"drying open node", one("fort.14", "4 0 800 10", "4 0 800 0.3"), "fort.14:6:", "falls dry"},
+		{"dry open node", append(one("fort.14", "4 0 800 10", "4 0 800 -1"), set("solver.scheme=paper")), "fort.14:6:", "is dry"},
+		{"drying open node", append(one("fort.14", "4 0 800 10", "4 0 800 0.3"), set("solver.scheme=paper")), "fort.14:6:", "falls dry"},
 		{"sliver", one("fort.14", "5 1000 800", "5 1000 20"), "fort.14:", "sliver"},
 		{"elevations as depths", sets("mesh.positive=up"), "fort.14:3:", "mesh.positive"},
 		{"dry station", one("stations.csv", "1500,100", "1990,790"), "stations.csv:3:", "always dry"},

@@ -115,18 +115,19 @@ func (r *tideReader) checkNames() error {
 func (r *tideReader) readFiles() error {
 	var sites []harmonicfile.Site
 	for _, name := range r.given.Files {
-		files, err := r.filesOf(r.key, name)
+		files, err := r.filesOf(casefile.Source{File: name, Key: r.key})
 		if err != nil {
 			return err
 		}
-		for _, file := range files {
+		for _, source := range files {
+			file := string(source.File)
 			if isNetCDF(file) {
 				if err := r.readAtlas(file); err != nil {
 					return err
 				}
 				continue
 			}
-			read, warnings, err := harmonicfile.Read(file, harmonicfile.Options{Units: r.given.Units})
+			read, warnings, err := harmonicfile.Read(file, harmonicfile.Options{Units: r.given.Units, Section: section(r.key)})
 			if err != nil {
 				return place(r.c, r.key, err)
 			}

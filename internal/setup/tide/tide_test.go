@@ -28,6 +28,7 @@ func TestSpeedsInDegreesAnHour(t *testing.T) {
 		"L2": 29.5284789, "2N2": 27.8953548, "T2": 29.9589333, "R2": 30.0410667, "J1": 15.5854433, "M1": 14.4966939, "OO1": 16.1391017,
 		"MK3": 44.0251729, "2MK3": 42.9271398, "M3": 43.4761563, "2MS6": 87.9682084, "S1": 15, "S4": 60, "S6": 90, "lambda2": 29.4556253,
 		"2SM2": 31.0158958, "RHO": 13.4715145, "2Q1": 12.8542862, "Mf": 1.0980331, "Mm": 0.5443747, "MSf": 1.0158958, "Ssa": 0.0821373, "Sa": 0.0410686,
+		"Eps2": 27.4238337, "MKS2": 29.0662415, "N4": 56.8794590, "Mtm": 1.6424078, "MSqm": 2.1139287, "SGM": 12.9271398, "MK4": 59.0662415, "2MN6": 86.4079380,
 	}
 	for name, want := range speeds {
 		if got, ok := Frequency(name); !ok || math.Abs(got*3600/degree-want) > 1e-6 {
@@ -53,6 +54,23 @@ func TestNodalCorrections(t *testing.T) {
 			if f, u := math.Hypot(real(got), imag(got)), math.Atan2(imag(got), real(got))/degree; math.Abs(f-want[0]) > 0.02 || math.Abs(u-want[1]) > 1.6 {
 				t.Errorf("%s in %d: got f = %.3f and u = %.1f°, want %v", name, year, f, u, want)
 			}
+		}
+	}
+}
+
+// A shallow-water tide has the sum of its parents' arguments, and the product of their factors.
+func TestCompoundsFollowTheirParents(t *testing.T) {
+	when := time.Date(2013, 5, 17, 7, 0, 0, 0, time.UTC)
+	for name, parents := range map[string]map[string]float64{
+		"MKS2": {"M2": 1, "K2": 1, "S2": -1}, "N4": {"N2": 2}, "MK4": {"M2": 1, "K2": 1}, "2MN6": {"M2": 2, "N2": 1},
+	} {
+		factor, angle, _ := Astronomy(name, when, when)
+		for parent, n := range parents {
+			f, a, _ := Astronomy(parent, when, when)
+			factor, angle = factor/math.Pow(f, math.Abs(n)), angle-n*a
+		}
+		if math.Abs(factor-1) > 1e-12 || math.Abs(math.Remainder(angle, 2*math.Pi)) > 1e-9 {
+			t.Errorf("%s is off by a factor of %g and %g rad", name, factor, angle)
 		}
 	}
 }

@@ -115,10 +115,10 @@ func TestMistakesAreNamed(t *testing.T) {
 	}{
 		{strings.Replace(series, "T18", "T17", 1), 0, "the run needs 2020-09-14 12:00:00 UTC to 2020-09-14 18:00:00 UTC"},
 		{strings.Replace(series, "T18", "T12", 1), 4, "repeated"},
-		{strings.Replace(series, "360", "999", 1), 4, "no wind"},
+		{strings.Replace(series, "360", "400", 1), 4, "no wind"},
 		{"Date Time,speed,direction\n2020-09-14T12:00Z,3,0\n", 1, "weather.units"},
 		{"time_s,u\n0,1\n", 1, "time,u,v"},
-		{"time_s,u,v\n0,-999,1\n", 2, "beyond any storm"},
+		{"time_s,u,v\n0,-500,1\n", 2, "beyond any storm"},
 		{"GRIB\x00\x00\x00\x02", 0, "GRIB"},
 		{strings.Replace(bestTrack, "1418", "1417", 1), 0, "covers"},
 		{strings.Replace(bestTrack, "260N", "26.0", 1), 3, "no position"},

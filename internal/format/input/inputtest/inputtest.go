@@ -5,6 +5,7 @@ import (
 	"errors"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -72,4 +73,17 @@ func Damage(t *rapid.T, text string) string {
 		}
 	}
 	return text
+}
+
+// DamageBytes changes a few bytes of a binary file, and may cut it short.
+func DamageBytes(t *rapid.T, data []byte) string {
+	data = slices.Clone(data)
+	at := func() int { return rapid.IntRange(0, 1<<20).Draw(t, "at") * 7919 % len(data) }
+	for range rapid.IntRange(1, 3).Draw(t, "edits") {
+		data[at()] = rapid.SampledFrom([]byte{0, 1, 2, 3, 'a', 0x7f, 0x80, 0xff}).Draw(t, "byte")
+	}
+	if rapid.IntRange(0, 9).Draw(t, "cut") == 9 {
+		data = data[:at()]
+	}
+	return string(data)
 }

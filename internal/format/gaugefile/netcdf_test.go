@@ -1,0 +1,55 @@
+package gaugefile
+
+import (
+	"os"
+	"path/filepath"
+	"slices"
+	"testing"
+
+	"gonum.org/v1/gonum/floats"
+	"pgregory.net/rapid"
+
+	"swe-da/internal/format/input/inputtest"
+	"swe-da/internal/sharedtest"
+)
+
+// seriesFiles come from the CDL beside them, by ncgen. Each has the levels of samples at "Pier".
+var seriesFiles = []struct {
+	name                     string
+	gauges, missing, flagged int
+}{{"insitu.nc", 1, 1, 2}, {"stations.nc", 2, 0, 0}, {"ragged.nc", 2, 0, 0}, {"rows.nc", 2, 0, 0}}
+
+func TestNetCDFLayouts(t *testing.T) {
+	for _, c := range seriesFiles {
+		gauges, _, err := Read(filepath.Join("testdata", c.name), Options{Clock: midnight})
+		i := slices.IndexFunc(gauges, func(g Gauge) bool { return g.Station == "Pier" })
+		if err != nil || len(gauges) != c.gauges || i < 0 {
+			t.Errorf("%s: got %v, %v", c.name, gauges, err)
+			continue
+		}
+		if g := gauges[i]; g.Missing != c.missing || g.Flagged != c.flagged || !slices.Equal(g.Times, []float64{0, 3600}) ||
+			!floats.EqualApprox(g.Values, []float64{1.524, -0.762}, 1e-12) || c.gauges == 1 && *g.Position != [2]float64{-20.5, 10.5} {
+			t.Errorf("%s: got %+v", c.name, g)
+		}
+	}
+	_, _, err := Read("testdata/rows.nc", with(t, "value=sea_levle"))
+	inputtest.Fault(t, err, 0, `did you mean "sea_level"`)
+	_, _, err = Read("testdata/rows.nc", Options{})
+	inputtest.Fault(t, err, 0, "time.start")
+}
+
+func TestDamagedNetCDFIsReadOrRefused(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "g.nc")
+	for _, c := range seriesFiles {
+		data, err := os.ReadFile(filepath.Join("testdata", c.name))
+		if err != nil {
+			t.Fatal(err)
+		}
+		sharedtest.Property(t, func(t *rapid.T) {
+			inputtest.Write(t, path, inputtest.DamageBytes(t, data))
+			if gauges, _, err := Read(path, Options{Clock: midnight}); !inputtest.Refusal(t, err) {
+				mustBeSound(t, gauges)
+			}
+		})
+	}
+}
