@@ -7,6 +7,7 @@ import (
 	"unicode/utf8"
 
 	"swe-da/internal/format/input"
+	"swe-da/internal/format/xlsx"
 )
 
 // Station is a named place.
@@ -23,14 +24,20 @@ type List struct {
 	Stations   []Station
 }
 
-// Read reads a list of stations with distinct names. The file is a table with
+// Read reads a list of stations with distinct names. The file is a table or a workbook with
 // the columns name, x and y or name, lon and lat, or else GeoJSON points.
 func Read(path string) (*List, error) {
 	data, err := input.ReadBytes(path, input.MaxTyped)
 	if err != nil {
 		return nil, err
 	}
-	text, err := input.Decode(path, data)
+	var text string
+	if xlsx.Is(data) {
+		text, err = firstSheet(path)
+		data = nil
+	} else {
+		text, err = input.Decode(path, data)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -47,6 +54,15 @@ func Read(path string) (*List, error) {
 		return nil, err
 	}
 	return list, nil
+}
+
+// firstSheet refuses a workbook with several tables, as a list has no warnings.
+func firstSheet(path string) (string, error) {
+	text, warnings, err := xlsx.ReadText(path, input.MaxTyped)
+	if len(warnings) > 0 {
+		return "", &input.Error{File: path, Problem: "the workbook has several sheets of numbers", Fix: "save the stations as a file of their own"}
+	}
+	return text, err
 }
 
 // Names returns the names of the stations, in order.

@@ -52,7 +52,11 @@ func (t *sheet) namedColumns() error {
 		if slices.Contains(t.axis.Columns, i) {
 			return t.errorf(t.HeaderGuess(), "name another", "%s is %s, which holds the times", t.Key("columns."+named.key), input.Quote(named.name))
 		}
-		t.addColumn(i, named.quantity).named = true
+		c := t.addColumn(i, named.quantity)
+		c.named = true
+		if c.siByDefault = t.hasOurTimes() && t.Column("level", "depth", "u", "v", "discharge") == i; !c.siByDefault {
+			t.defaultWithWarning(c)
+		}
 	}
 	if t.Columns.Value != "" && t.columns[0].index == t.Column(valueHeadings...) {
 		t.variable = t.Column(variableHeadings...)

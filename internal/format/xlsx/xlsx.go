@@ -2,8 +2,10 @@
 package xlsx
 
 import (
+	"archive/zip"
 	"bytes"
 	"cmp"
+	"errors"
 	"fmt"
 	"io"
 	"math"
@@ -52,6 +54,9 @@ func readWorkbook(path string, limit int64) (text string, warnings []*input.Erro
 			text, warnings, err = "", nil, damaged(path, fmt.Errorf("%v", cause))
 		}
 	}()
+	if !holdsWorkbook(path) {
+		return "", nil, &input.Error{File: path, Problem: "this is a zip archive, a damaged workbook, or one other than Excel's .xlsx", Fix: "unpack it, or save the sheet as .xlsx or CSV"}
+	}
 	f, err := excelize.OpenFile(path, excelize.Options{UnzipSizeLimit: limit, UnzipXMLSizeLimit: limit})
 	if f != nil {
 		defer func() { _ = f.Close() }() // nothing was written
@@ -60,7 +65,7 @@ func readWorkbook(path string, limit int64) (text string, warnings []*input.Erro
 		return "", nil, damaged(path, err)
 	}
 	if len(f.GetSheetList()) == 0 {
-		return "", nil, &input.Error{File: path, Problem: "this is a zip archive or a workbook other than Excel's .xlsx", Fix: "unpack it, or save the sheet as .xlsx or CSV"}
+		return "", nil, damaged(path, errors.New("it has no sheet"))
 	}
 	w := workbook{f, path, limit, time.Date(1899, 12, 30, 0, 0, 0, 0, time.UTC)}
 	if props, err := f.GetWorkbookProps(); err == nil && props.Date1904 != nil && *props.Date1904 {
@@ -70,6 +75,15 @@ func readWorkbook(path string, limit int64) (text string, warnings []*input.Erro
 		return "", nil, damaged(path, err)
 	}
 	return w.read()
+}
+
+func holdsWorkbook(path string) bool {
+	archive, err := zip.OpenReader(path)
+	if err != nil {
+		return false
+	}
+	defer func() { _ = archive.Close() }() // nothing was written
+	return slices.ContainsFunc(archive.File, func(f *zip.File) bool { return strings.HasSuffix(strings.ToLower(f.Name), "workbook.xml") })
 }
 
 // checkEnds finds a sheet that was cut short, where the library would just end its rows.

@@ -60,7 +60,8 @@ func (b builder) unknownBoundary(key string, given casefile.Boundary) error {
 		names = append(names, part.Name)
 	}
 	problem := fmt.Sprintf("the mesh has no boundary %s", input.Quote(given.Name))
-	const mark = "check that the file is not cut short, or mark one in it: an open boundary in a fort.14, a Physical Curve in Gmsh or a node string in SMS"
+	const mark = "check that the file is not cut short, or mark one: an open boundary in a fort.14, a Physical Curve in Gmsh, a node string in SMS, " +
+		"or for any mesh a .pli, GeoJSON or .cli file in mesh.boundaries"
 	switch {
 	case len(names) == 0:
 		return b.c.Errorf(key+".name", mark, "%s: %s has no open boundary, nor any other, for the forcing to act on", problem, b.Mesh.Path)

@@ -11,6 +11,7 @@ import (
 
 	"swe-da/dg"
 	"swe-da/internal/format/casefile"
+	"swe-da/internal/format/input"
 	"swe-da/internal/sharedtest"
 )
 
@@ -69,7 +70,8 @@ func TestGaugesAsPeopleHaveThem(t *testing.T) {
 		if matched, _ := filepath.Match("*"+c.gauge+"*", strings.ReplaceAll(co.gauges[0], "/", " ")); !matched || len(co.gauges) != 1 {
 			t.Errorf("%s: got %q, want %q", c.name, co.gauges, c.gauge)
 		}
-		if got := fmt.Sprint(co.Warnings); !strings.Contains(got, c.warning) || c.warning == "" && len(co.Warnings) > 0 {
+		warnings := slices.DeleteFunc(co.Warnings, func(w *input.Error) bool { return w.File == co.Case.File })
+		if got := fmt.Sprint(warnings); !strings.Contains(got, c.warning) || c.warning == "" && len(warnings) > 0 {
 			t.Errorf("%s: got the warnings %s, want %q", c.name, got, c.warning)
 		}
 	}

@@ -2,10 +2,13 @@ package field
 
 import (
 	"math"
+	"regexp"
 	"slices"
+	"strings"
 
 	"swe-da/internal/format/input"
 	"swe-da/internal/format/scan"
+	"swe-da/internal/format/xlsx"
 	"swe-da/internal/numeric/geo"
 	"swe-da/mesh"
 )
@@ -37,6 +40,16 @@ func (r *reader) scattered(text string) ([]float64, error) {
 		return nil, err
 	}
 	return r.sampleCloud(c, place), nil
+}
+
+// workbook reads scattered points from a sheet.
+func (r *reader) workbook() ([]float64, error) {
+	text, warnings, err := xlsx.ReadText(r.Path, input.MaxTable)
+	if err != nil {
+		return nil, err
+	}
+	r.warnings = append(r.warnings, warnings...)
+	return r.scattered(text)
 }
 
 // flatten returns a map on which distances near the points are in proportion.
@@ -76,6 +89,9 @@ func (r *reader) tableUnits(t *input.Table, columns [3]int) ([3]float64, error) 
 	if r.Quantity != "depth" && r.Quantity != "level" {
 		return factors, nil
 	}
+	if err := r.followStated("", positive(t.Header.Cell(columns[2]))); err != nil {
+		return factors, err
+	}
 	stated, scaled := t.Stated(columns[2], input.Length), r.Scale != 0 && math.Abs(r.Scale) != 1
 	size, err := input.Unit(stated.Unit, input.Length)
 	switch {
@@ -90,6 +106,16 @@ func (r *reader) tableUnits(t *input.Table, columns [3]int) ([3]float64, error) 
 			"the file says %s, but the key scale is %g", input.Quote(stated.Text), r.Scale))
 	}
 	return factors, nil
+}
+
+var statedSign = regexp.MustCompile(`(?i)positive[ _:=]*(up|down)`)
+
+// positive returns "up" for a heading of elevations, "down" for one of depths, or "".
+func positive(heading string) string {
+	if m := statedSign.FindStringSubmatch(heading); m != nil {
+		return strings.ToLower(m[1])
+	}
+	return input.Positive(heading)
 }
 
 // columns returns those of x, y and the value.

@@ -19,6 +19,8 @@ func TestSoundingsInTheirOwnUnits(t *testing.T) {
 		{text: "x,y,depth_cm\n" + cm},
 		{text: "x,y,Depth (cm below MLLW)\n" + cm},
 		{text: "# depths in centimetres\nx,y,z\n" + cm},
+		{text: "x,y,Elevation (cm NAP)\n0,0,-100\n20,0,-300\n0,10,-400\n20,10,-600\n"},
+		{text: "x,y,\"z (m, positive up)\"\n0,0,-1\n20,0,-3\n0,10,-4\n20,10,-6\n"},
 		{text: "Units: cm\n" + cm},
 		{text: "R,H,Tiefe [cm]\n" + cm},
 		{text: "# x and y in km, depths in cm\n0,0,100\n0.02,0,300\n0,0.01,400\n0.02,0.01,600\n"},
