@@ -89,6 +89,9 @@ func (f *File) addLines(path string, lines []meshfile.Polyline) error {
 		if f.Mesh.Boundary(l.Name) != nil {
 			return &input.Error{File: path, Line: l.Line, Problem: "the mesh already has a boundary " + input.Quote(l.Name), Fix: "rename the line"}
 		}
+		if len(l.Points) < 2 {
+			return &input.Error{File: path, Line: l.Line, Problem: fmt.Sprintf("the line %s has fewer than two points", input.Quote(l.Name)), Fix: "complete it"}
+		}
 		for j := 1; j < len(l.Points); j++ {
 			segments = append(segments, segment{f.ToMap(l.Points[j-1][0], l.Points[j-1][1]), f.ToMap(l.Points[j][0], l.Points[j][1]), i})
 		}

@@ -28,6 +28,7 @@ const (
 	keyFalseEasting   = 3082
 	keyFalseNorthing  = 3083
 	keyOriginScale    = 3092
+	keyVertical       = 4096
 	keyVerticalUnit   = 4099
 	userDefined       = 32767
 	pixelIsPoint      = 2
@@ -37,6 +38,10 @@ const (
 
 // lengthUnits names EPSG's units.
 var lengthUnits = map[float64]string{9001: "m", 9002: "ft", 9003: "US survey foot"}
+
+// verticalUnits gives the unit of each of EPSG's vertical systems that is not in metres.
+var verticalUnits = map[float64]float64{5614: 9002, 5754: 9002, 6130: 9002, 6131: 9002, 6132: 9002, 8050: 9002, 8051: 9002, 8228: 9002, 8897: 9002,
+	5702: 9003, 6358: 9003, 6359: 9003, 6360: 9003, 8052: 9003, 8053: 9003}
 
 type keys struct {
 	numbers map[int]float64
@@ -110,7 +115,7 @@ type affine [6]float64
 // those, from the world file and the .prj file beside it.
 func place(g *raster.Grid, d *directory) error {
 	k := readKeys(d)
-	g.CRS, g.Unit = k.crs(), lengthUnits[k.numbers[keyVerticalUnit]]
+	g.CRS, g.Unit = k.crs(), lengthUnits[cmp.Or(k.numbers[keyVerticalUnit], verticalUnits[k.numbers[keyVertical]])]
 	first := 0.5 // the column and the row at which the first value stands
 	if k.numbers[keyRaster] == pixelIsPoint {
 		first = 0

@@ -39,7 +39,7 @@ func (c *cursor) filters() []filter {
 }
 
 // unreadFilters names the filters that are met with and not read.
-var unreadFilters = map[int]string{4: "szip", 5: "n-bit", 6: "scale-offset", 305: "LZO", 32001: "Blosc", 32004: "LZ4",
+var unreadFilters = map[int]string{5: "n-bit", 305: "LZO", 32001: "Blosc", 32004: "LZ4",
 	32008: "bitshuffle", 32013: "ZFP", 32017: "SZ", 32024: "SZ3", 32026: "Blosc2"}
 
 // unfilter undoes the filters of a chunk, last first.
@@ -65,6 +65,10 @@ func (d *Dataset) unfilter(data []byte, skipped uint32) []byte {
 			c := d.f.over(data)
 			data = c.Bytes(len(data) - 4)
 			d.f.compare(fletcher32(data), binary.LittleEndian.Uint32(c.Bytes(4)))
+		case 4:
+			data = unszip(data, f.settings, limit)
+		case 6:
+			data = d.unscale(data, f.settings)
 		case 307:
 			data = binfile.Expand(bzip2.NewReader(bytes.NewReader(data)), len(data), limit)
 		case 32000:
@@ -77,7 +81,7 @@ func (d *Dataset) unfilter(data []byte, skipped uint32) []byte {
 			if !known {
 				name = fmt.Sprint("number ", f.id)
 			}
-			unsupported("unpack it with `h5repack -f NONE IN.nc OUT.nc`", "the variable %q is packed with the filter %s, which is not read", d.name, name)
+			unsupported("unpack it with `nccopy -F none IN.nc OUT.nc`, where that filter is installed", "the variable %q is packed with the filter %s, which is not read", d.name, name)
 		}
 	}
 	return data

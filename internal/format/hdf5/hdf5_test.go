@@ -47,7 +47,7 @@ func readAll(d *Dataset) ([]float64, error) {
 
 func TestValuesAreThoseThatH5pyReads(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
-	for name, want := range map[string]int{"old": 37, "short": 37, "new": 37, "deep-old": 4, "deep-new": 4} {
+	for name, want := range map[string]int{"old": 47, "short": 47, "new": 47, "deep-old": 4, "deep-new": 4} {
 		count := 0
 		for _, o := range opened(t, name).Members {
 			if o.Data == nil {
@@ -120,7 +120,7 @@ func TestLargeGroups(t *testing.T) {
 
 func TestWhatIsNotReadIsNamed(t *testing.T) {
 	refused := member(opened(t, "new"), "refused").Members
-	if len(refused) != 4 {
+	if len(refused) != 3 {
 		t.Fatalf("%d datasets", len(refused))
 	}
 	for _, o := range refused {

@@ -105,7 +105,7 @@ func (d *Dataset) runs(start, count []int, visit func(at, n int, raw []byte)) {
 
 func (d *Dataset) chunkRuns(box binfile.Box, end []int, visit func(at, n int, raw []byte)) {
 	if d.chunkBytes() > binfile.MaxBlock {
-		unsupported("rewrite it in smaller chunks with `nccopy -c / IN.nc OUT.nc`", "the variable %q has chunks of %d MiB, and the limit is %d MiB", d.name, d.chunkBytes()>>20, binfile.MaxBlock>>20)
+		unsupported("rewrite it in smaller chunks with `nccopy -c DIMENSION/256,OTHER/256 IN.nc OUT.nc`", "the variable %q has chunks of %d MiB, and the limit is %d MiB", d.name, d.chunkBytes()>>20, binfile.MaxBlock>>20)
 	}
 	rank := len(end)
 	first, past := make([]int, rank), d.across(end)

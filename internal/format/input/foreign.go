@@ -47,7 +47,7 @@ func Foreign(file string, start []byte) error {
 	head := start[:min(len(start), 128)]
 	if _, rest, found := bytes.Cut(head, []byte("GRIB")); found && len(rest) >= 4 && (rest[3] == 1 || rest[3] == 2) {
 		return &Error{File: file, Problem: "this is a GRIB file, which is not read",
-			Fix: "convert it with ecCodes' `grib_to_netcdf -D NC_FLOAT -o OUT.nc IN`, or with `cdo -f nc4 copy IN OUT.nc`"}
+			Fix: "convert it with ecCodes' `grib_to_netcdf -D NC_FLOAT -o OUT.nc IN`"}
 	}
 	for _, f := range foreignFormats {
 		if strings.HasPrefix(string(head), f.magic) {

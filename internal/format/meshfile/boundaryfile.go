@@ -143,7 +143,7 @@ func parseGeoJSONLines(path, text string) (*BoundaryFile, error) {
 			raw = slices.Concat([]byte("["), raw, []byte("]"))
 		}
 		var parts [][][2]float64
-		if !strings.HasSuffix(f.Geometry.Type, "LineString") || json.Unmarshal(raw, &parts) != nil {
+		if !strings.HasSuffix(f.Geometry.Type, "LineString") || json.Unmarshal(raw, &parts) != nil || len(parts) == 0 {
 			return nil, &input.Error{File: path, Line: lines[i], Problem: "this feature is no line", Fix: "give each feature a LineString and the property name"}
 		}
 		for _, points := range parts {

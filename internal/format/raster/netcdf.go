@@ -68,13 +68,19 @@ func FromNetCDF(f *netcdf.File, v *netcdf.Var) (*Grid, error) {
 		}
 		return columns.index(x), rows.index(y)
 	}
+	latitudes := rows.values
+	if transposed {
+		latitudes = columns.values
+	}
 	switch {
+	case axes[0].Axis().Degrees && max(-latitudes[0], latitudes[len(latitudes)-1]) > 91:
+		g.CRS = geo.CRS{} // GDAL calls the axes of a grid with no system lon and lat
 	case axes[0].Axis().Degrees && !g.CRS.Geographic:
 		g.CRS = geo.LonLat
-	case rows.unit != 0 && g.CRS.Geographic: // the mapping gives only the datum
+	case cmp.Or(rows.unit, columns.unit) != 0 && g.CRS.Geographic: // the mapping gives only the datum
 		g.CRS = geo.CRS{}
 	}
-	g.CRS.Unit = cmp.Or(rows.unit, g.CRS.Unit)
+	g.CRS.Unit = cmp.Or(rows.unit, columns.unit, g.CRS.Unit)
 	if chunk := v.Chunk(); chunk != nil {
 		g.TileRows, g.TileColumns = chunk[along[0]], chunk[along[1]]
 	}
@@ -105,7 +111,7 @@ func readAxis(f *netcdf.File, v *netcdf.Var) (a axis, err error) {
 	}
 	last := len(a.values) - 1
 	for i := 1; i <= last && v.Axis() == (netcdf.Axis{Direction: 'x', Degrees: true}); i++ {
-		if step := a.values[i] - a.values[i-1]; math.Abs(step) > 180 && last > 1 { // such as 179, −180
+		if step := a.values[i] - a.values[i-1]; math.Abs(step) > 180 && math.Abs(a.values[1]-a.values[0]) < 180 { // such as 179, −180
 			a.values[i] = a.values[i-1] + geo.Wrap(step)
 		}
 	}

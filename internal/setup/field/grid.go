@@ -99,6 +99,9 @@ func (r *reader) statedGrid(g *raster.Grid) ([]float64, error) {
 	if r.Registration != "" {
 		r.warn("remove it", "the key registration is for ESRI ASCII grids, and this file says itself where its values lie")
 	}
+	if feet := math.Abs(g.CRS.Unit-0.3048) < 1e-5; feet && g.Unit == "" && r.Quantity == "depth" && math.Abs(cmp.Or(r.Scale, 1)) == 1 {
+		r.warn("they are taken for metres; for feet set scale = 0.3048", "the file's map is in feet, and it does not give the unit of its values")
+	}
 	if err := r.followStated(g.Unit, g.Positive); err != nil {
 		return nil, err
 	}

@@ -60,8 +60,14 @@ def layouts(f):
         d = f.create_dataset(name, data.shape, data.dtype, chunks=data.shape, compression=number, allow_unknown_filter=True)
         d.id.write_direct_chunk((0, 0), pack(data.tobytes()))
         seal(d, data)
-    f.create_dataset("refused/szip", data=np.arange(256, dtype="i4"), compression="szip")
-    f.create_dataset("refused/scale-offset", data=values((8, 8), "i4"), scaleoffset=0)
+    varied = np.concatenate([np.zeros(700), values((90,)) > 70, np.cumsum(values((90,)) // 30), values((60,)), np.zeros(53)])
+    for dtype, coding in ("u1", ("ec", 8)), ("i1", ("nn", 8)), (">i2", ("nn", 16)), ("<f4", ("nn", 32)), (">f8", ("ec", 10)):
+        seal(f.create_dataset("szip " + dtype, data=varied.astype(dtype), chunks=varied.shape, compression="szip", compression_opts=coding))
+    for dtype, digits, divisor in ("<i4", 0, 1), (">i2", 0, 1), ("i1", 0, 0.787), ("<f4", 2, 7), (">f8", 3, 7):
+        data = (np.concatenate([values((20,)), [-100, 100, 0], np.ones(17)]) / divisor).astype(dtype)
+        f.create_dataset("scaled " + dtype, data=data, chunks=(12,), scaleoffset=digits).id.close()  # so that it is read back rounded
+        seal(f["scaled " + dtype])
+    f.create_dataset("refused/Blosc", (4,), "i4", compression=32001, allow_unknown_filter=True).id.write_direct_chunk((0,), bytes(16))
     f.create_dataset("refused/other files", (4,), "i4", external=[("absent.raw", 0, 16)])
     f["refused/plain numbers"] = np.zeros(2, "i4,f4")
     f["text/varying"] = ["Dover", "", "Måløy"]
