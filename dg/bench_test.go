@@ -14,7 +14,7 @@ var benchSizes = []struct{ nx, steps int }{{12, 1008}, {48, 72}, {100, 72}, {316
 // report gives the time of each cell and step, and the solver's work in each step.
 func report(b *testing.B, m *Model, steps int) {
 	total := float64(b.N * steps)
-	b.ReportMetric(float64(b.Elapsed().Nanoseconds())/total/float64(m.Cells()), "ns/cell-step")
+	b.ReportMetric(float64(b.Elapsed().Nanoseconds())/total/float64(len(m.config.Mesh.Cells)), "ns/cell-step")
 	b.ReportMetric(float64(m.count.solves)/total, "solves/step")
 	b.ReportMetric(float64(m.count.factorisations)/total, "factors/step")
 }
@@ -79,7 +79,7 @@ func BenchmarkColumns(b *testing.B) {
 	run, tape := adjoint.Run{Start: 300, Steps: 6, State: r.advance(300)}, adjoint.NewTape(r.Model, adjoint.Budget{})
 	var columns adjoint.Columns
 	for range 23 {
-		columns = append(columns, r.Vector())
+		columns = append(columns, r.vector())
 	}
 	sweep := func(n int) time.Duration {
 		if err := tape.Record(b.Context(), run, nil); err != nil {

@@ -32,6 +32,8 @@ type Config struct {
 	Weirs        []mesh.Weir
 
 	Controls Controls
+	// Corrections are further blocks of θ, after those of Controls.
+	Corrections []Correction
 
 	// Tolerance ends Newton's method: the estimated error of a step, in m and
 	// m/s, is below it everywhere. It is also the relative accuracy of tangent
@@ -58,7 +60,7 @@ const (
 const DefaultTolerance = 1e-6
 
 // coastalTolerance is the Coastal scheme's.
-const coastalTolerance = 1e-4
+const coastalTolerance = 1e-3
 
 // Controls chooses the blocks of the parameter vector θ. All are increments to
 // what Config gives, and they stand in θ in this order.
@@ -71,8 +73,6 @@ type Controls struct {
 	// Config: the logarithm of a factor on its amplitude, and an addition to its
 	// phase in radians.
 	Tide bool
-	// Forcing holds further blocks, which change the forcing.
-	Forcing []Correction
 }
 
 // Correction is a block of θ that changes the forcing linearly. Models that run

@@ -52,63 +52,69 @@ func noisy(n int, size float64, rng *rand.Rand) []float64 {
 }
 
 func TestDerivativesAreExact(t *testing.T) {
-	eachLevel(t, func(t *testing.T) {
-		c := everything(t, 5)
-		coefficient := c.Friction.(Manning).N
-		for _, c.Friction = range []Friction{c.Friction, Linear{coefficient}, Quadratic{coefficient}, Hybrid{coefficient, 1, 10, 1.0 / 3}} {
-			r := start(t, c, 0)
-			run := adjoint.Run{Start: 8, Steps: 5, State: r.advance(8), Params: noisy(len(r.params), 0.05, rand.New(rand.NewPCG(1, 1)))}
-			checks, err := adjoint.Conform(t.Context(), r.Model, run, 0)
-			if err != nil || len(checks) != 4 {
-				t.Fatalf("%d checks, error %v", len(checks), err)
-			}
-			for _, check := range checks {
-				if t.Logf("%T: %v", c.Friction, check); !check.Passed() || check.Exact {
-					t.Errorf("%T: %v", c.Friction, check)
+	eachScheme(t, func(t *testing.T) {
+		for _, underTest = range []Scheme{Paper, Coastal} {
+			eachLevel(t, func(t *testing.T) {
+				c := everything(t, 5)
+				coefficient := c.Friction.(Manning).N
+				for _, c.Friction = range []Friction{c.Friction, Linear{coefficient}, Quadratic{coefficient}, Hybrid{coefficient, 1, 10, 1.0 / 3}} {
+					r := start(t, c, 0)
+					run := adjoint.Run{Start: 8, Steps: 5, State: r.advance(8), Params: noisy(len(r.params), 0.05, rand.New(rand.NewPCG(1, 1)))}
+					checks, err := adjoint.Conform(t.Context(), r.Model, run, 0)
+					if err != nil || len(checks) != 4 {
+						t.Fatalf("%d checks, error %v", len(checks), err)
+					}
+					for _, check := range checks {
+						if t.Logf("%T: %v", c.Friction, check); !check.Passed() || check.Exact {
+							t.Errorf("%T: %v", c.Friction, check)
+						}
+					}
 				}
-			}
+			})
 		}
 	})
 }
 
 // More columns than are solved at once, some of them zero, give what each gives alone.
 func TestColumnsAreIndependent(t *testing.T) {
-	r, rng := start(t, everything(t, 4), 0), rand.New(rand.NewPCG(1, 1))
-	r.advance(5)
-	l, err := r.Linearise(nil, adjoint.Clock{K: 5}, r.states[0], r.states[1:])
-	if err != nil {
-		t.Fatal(err)
-	}
-	const n = maxSweepColumns + 5
-	columns := func(length int, size float64) (c adjoint.Columns) {
-		for j := range n {
-			c = append(c, noisy(length, size*float64(j%7), rng))
+	eachScheme(t, func(t *testing.T) {
+		r, rng := start(t, everything(t, 4), 0), rand.New(rand.NewPCG(1, 1))
+		r.advance(5)
+		l, err := r.Linearise(nil, adjoint.Clock{K: 5}, r.states[0], r.states[1:])
+		if err != nil {
+			t.Fatal(err)
 		}
-		return c
-	}
-	state, params := r.shape.State, len(r.params)
-	past, dparams, seed := []adjoint.Columns{columns(state, 1), columns(state, 1)}, columns(params, 1), columns(state, 1)
-	sweep := func(stride int) []float64 {
-		out := []adjoint.Columns{columns(state, 0), columns(state, 0), columns(state, 0), columns(params, 0)}
-		for lo := 0; lo < n; lo += stride {
-			cut := func(c adjoint.Columns) adjoint.Columns { return c[lo : lo+stride] }
-			if err := errors.Join(
-				l.Tangent(cut(out[0]), []adjoint.Columns{cut(past[0]), cut(past[1])}, cut(dparams)),
-				l.Adjoint([]adjoint.Columns{cut(out[1]), cut(out[2])}, cut(out[3]), cut(seed)),
-			); err != nil {
-				t.Fatal(err)
+		const n = maxSweepColumns + 5
+		columns := func(length int, size float64) (c adjoint.Columns) {
+			for j := range n {
+				c = append(c, noisy(length, size*float64(j%7), rng))
 			}
+			return c
 		}
-		return slices.Concat(slices.Concat(out...)...)
-	}
-	alone, together := sweep(1), sweep(n)
-	below(t, "relative difference", floats.Distance(alone, together, 2)/floats.Norm(alone, 2), 1e-11)
+		state, params := r.shape.State, len(r.params)
+		past, dparams, seed := []adjoint.Columns{columns(state, 1), columns(state, 1)}, columns(params, 1), columns(state, 1)
+		sweep := func(stride int) []float64 {
+			out := []adjoint.Columns{columns(state, 0), columns(state, 0), columns(state, 0), columns(params, 0)}
+			for lo := 0; lo < n; lo += stride {
+				cut := func(c adjoint.Columns) adjoint.Columns { return c[lo : lo+stride] }
+				if err := errors.Join(
+					l.Tangent(cut(out[0]), []adjoint.Columns{cut(past[0]), cut(past[1])}, cut(dparams)),
+					l.Adjoint([]adjoint.Columns{cut(out[1]), cut(out[2])}, cut(out[3]), cut(seed)),
+				); err != nil {
+					t.Fatal(err)
+				}
+			}
+			return slices.Concat(slices.Concat(out...)...)
+		}
+		alone, together := sweep(1), sweep(n)
+		below(t, "relative difference", floats.Distance(alone, together, 2)/floats.Norm(alone, 2), 1e-11)
+	})
 }
 
 // gradient is that of a cost like a gauge's, by a run's first state and θ: the
 // square of the depth's change at every seventh cell, after every sixth step.
 func gradient(tb testing.TB, m *Model, tape *adjoint.Tape, run adjoint.Run) []float64 {
-	state, params := adjoint.Columns{m.Vector()}, adjoint.Columns{make([]float64, len(m.params))}
+	state, params := adjoint.Columns{make([]float64, m.shape.State)}, adjoint.Columns{make([]float64, len(m.params))}
 	changes := map[int][]float64{}
 	err := tape.Record(tb.Context(), run, func(k int, z []float64) error {
 		for i := 0; i < len(z) && k%6 == 0; i += 7 * 9 {
@@ -130,19 +136,21 @@ func gradient(tb testing.TB, m *Model, tape *adjoint.Tape, run adjoint.Run) []fl
 }
 
 func TestThreadsKernelsAndToleranceAgree(t *testing.T) {
-	compute := func(threads int, tolerance float64) []float64 {
-		c := everything(t, 24) // three parts
-		c.Threads, c.Tolerance = threads, tolerance
-		m := start(t, c, 0).Clone()
-		return gradient(t, m, adjoint.NewTape(m, adjoint.Budget{}), adjoint.Run{Steps: 6, State: m.Rest(0)})
-	}
-	want := compute(1, tight)
-	relative := func(got []float64) float64 { return floats.Distance(got, want, 2) / floats.Norm(want, 2) }
-	if !floats.Equal(compute(3, tight), want) {
-		t.Error("three threads give other bits than one")
-	}
-	eachLevel(t, func(t *testing.T) {
-		below(t, "difference", relative(compute(2, tight)), 1e-10)
-		below(t, fmt.Sprint("difference at tolerance ", DefaultTolerance), relative(compute(1, 0)), 1e-4)
+	eachScheme(t, func(t *testing.T) {
+		compute := func(threads int, tolerance float64) []float64 {
+			c := everything(t, 24) // three parts
+			c.Threads, c.Tolerance = threads, tolerance
+			m := start(t, c, 0).Clone()
+			return gradient(t, m, adjoint.NewTape(m, adjoint.Budget{}), adjoint.Run{Steps: 6, State: m.Rest(0)})
+		}
+		want := compute(1, tight)
+		relative := func(got []float64) float64 { return floats.Distance(got, want, 2) / floats.Norm(want, 2) }
+		if !floats.Equal(compute(3, tight), want) {
+			t.Error("three threads give other bits than one")
+		}
+		eachLevel(t, func(t *testing.T) {
+			below(t, "difference", relative(compute(2, tight)), 1e-10)
+			below(t, fmt.Sprint("difference at tolerance ", DefaultTolerance), relative(compute(1, 0)), 1e-4)
+		})
 	})
 }

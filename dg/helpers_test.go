@@ -11,9 +11,8 @@ import (
 )
 
 const (
-	gravity = 9.81
-	hour    = 3600.0
-	tight   = 1e-13
+	hour  = 3600.0
+	tight = 1e-13
 )
 
 type field func(x, y float64) float64
@@ -49,8 +48,18 @@ func crooked(tb testing.TB, length, breadth float64, nx, ny int) *mesh.Mesh {
 	return m
 }
 
+// underTest is the scheme of the configurations that the tests make.
+var underTest = Paper
+
+func eachScheme(t *testing.T, test func(t *testing.T)) {
+	defer func() { underTest = Paper }()
+	for _, underTest = range []Scheme{Paper} {
+		t.Run([...]string{"paper", "coastal"}[underTest], test)
+	}
+}
+
 func basin(m *mesh.Mesh, depth field, alpha, step float64) Config {
-	return Config{Mesh: m, Depth: nodal(m, depth), Alpha: nodal(m, constant(alpha)), Step: step}
+	return Config{Mesh: m, Depth: nodal(m, depth), Alpha: nodal(m, constant(alpha)), Step: step, Scheme: underTest}
 }
 
 func sine(amplitude, period float64) []Constituent {
@@ -151,3 +160,5 @@ func below(t *testing.T, what string, got, limit float64) {
 		t.Errorf("%s is %.3g, and should be below %.3g", what, got, limit)
 	}
 }
+
+func (r *run) vector() []float64 { return make([]float64, r.shape.State) }

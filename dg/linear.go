@@ -18,24 +18,17 @@ const (
 	maxIterations = 100
 )
 
-// linear is the derivative of one step. With A = ∂G/∂z_k and M = ∂m/∂z,
-//
-//	A δz_k = −(c₁ M_{k−1} δz_{k−1} + c₂ M_{k−2} δz_{k−2}) / Δt − ∂G/∂θ δθ.
-//
-// A gradient uses each step once, so the first use assembles A in the model's
-// own matrix, which is in the cache. M is always quicker to compute than to fetch.
+// linear is the derivative of one step. A gradient uses each step once, so the
+// first use assembles its matrix in the model's own, which is in the cache.
 type linear struct {
+	derivative
 	model   *Model
 	edition int // of θ
 	at      adjoint.Clock
-	weights [3]float64
-	z       []float64    // in the pattern's order
-	past    [2][]float64 // in the mesh's
 
 	uses    int
 	matrix  *block.Matrix
 	factors *block.Factors
-	sensitivity
 }
 
 // Linearise implements adjoint.Model. The result holds until θ changes.
@@ -45,31 +38,22 @@ func (m *Model) Linearise(reuse adjoint.Linear, at adjoint.Clock, z []float64, p
 	}
 	l, ok := reuse.(*linear)
 	if !ok || l.model != m {
-		l = &linear{model: m, z: m.Vector(), past: [2][]float64{m.Vector(), m.Vector()}, sensitivity: m.newSensitivity()}
+		l = &linear{model: m, derivative: m.scheme.newDerivative()}
 	}
-	m.loop.z, m.loop.states, m.loop.linear = z, past, l
-	m.eachPart(func(m *Model, p *part, _ *scratch) {
-		for cell := p.cells.lo; cell < p.cells.hi; cell++ {
-			set(own(m.loop.linear.z, cell), m.theirs(m.loop.z, cell))
-		}
-		for age, z := range m.loop.states {
-			copy(m.loop.linear.past[age][block.Size*p.cells.lo:], z[block.Size*p.cells.lo:block.Size*p.cells.hi])
-		}
-	})
-	m.recoverOrder(at, l.z, past)
-	l.edition, l.at, l.weights, l.uses = m.edition, at, m.weights, 0
+	l.take(at, z, past)
+	l.edition, l.at, l.uses = m.edition, at, 0
 	return l, nil
 }
 
 // Bytes implements adjoint.Linear. It counts what a second use will take.
 func (l *linear) Bytes() int {
-	return stepBytes(l.model.Cells(), l.model.FactorBytes()) + l.sensitivityBytes()
+	return l.bytes() + keptBytes(l.model.pattern.MatrixBytes(), l.model.pattern.FactorBytes())
 }
 
-func stepBytes(cells, factors int) int {
-	bytes := 3 * 8 * block.Size * cells
-	if cells*block.RowBytes <= maxOwnMatrix {
-		bytes += cells * block.RowBytes
+// keptBytes is what a step keeps of a matrix and of factors of these sizes.
+func keptBytes(matrix, factors int) (bytes int) {
+	if matrix <= maxOwnMatrix {
+		bytes += matrix
 	}
 	if factors <= maxOwnFactors {
 		bytes += factors
@@ -84,13 +68,13 @@ func (l *linear) use() (*block.Matrix, *block.Factors, error) {
 		return nil, nil, errors.New("dg: θ has changed since the step was linearised")
 	}
 	l.uses++
-	if l.uses == 1 || m.Cells()*block.RowBytes > maxOwnMatrix {
+	if l.uses == 1 || m.pattern.MatrixBytes() > maxOwnMatrix {
 		l.assemble(m.jacobian)
 		return m.jacobian, nil, nil
 	}
 	if l.matrix == nil {
-		if l.matrix = m.Matrix(); m.FactorBytes() <= maxOwnFactors {
-			l.factors = m.Factors()
+		if l.matrix = m.pattern.Matrix(); m.pattern.FactorBytes() <= maxOwnFactors {
+			l.factors = m.pattern.Factors()
 		}
 	}
 	if l.uses == 2 {
@@ -102,16 +86,6 @@ func (l *linear) use() (*block.Matrix, *block.Factors, error) {
 	return l.matrix, l.factors, nil
 }
 
-func (l *linear) assemble(a *block.Matrix) {
-	m := l.model
-	m.weights = l.weights
-	m.setForcing(l.at)
-	for i := range l.byTide {
-		copy(l.byTide[i], m.signals[i].byTide)
-	}
-	m.assemble(l.z, nil, a, l)
-}
-
 // Tangent implements adjoint.Linear.
 func (l *linear) Tangent(dst adjoint.Columns, past []adjoint.Columns, params adjoint.Columns) error {
 	m := l.model
@@ -120,18 +94,13 @@ func (l *linear) Tangent(dst adjoint.Columns, past []adjoint.Columns, params adj
 		return err
 	}
 	for group := l.group(0, len(dst)); group.lo < len(dst); group = l.group(group.hi, len(dst)) {
-		l.push(past, params)
-		if err := l.solve(a, kept, group.hi-group.lo, false); err != nil {
+		l.push(past, params, group)
+		if err := l.solve(a, kept, group.len(), false); err != nil {
 			return err
 		}
-		m.loop.states = dst[group.lo:group.hi]
-		m.eachPart(func(m *Model, p *part, _ *scratch) {
-			for j, x := range m.loop.states {
-				for cell := p.cells.lo; cell < p.cells.hi; cell++ {
-					set(m.theirs(x, cell), own(m.solution[j], cell))
-				}
-			}
-		})
+		for j, x := range dst[group.lo:group.hi] {
+			l.store(x, m.solution[j])
+		}
 	}
 	return nil
 }
@@ -144,18 +113,13 @@ func (l *linear) Adjoint(past []adjoint.Columns, params, seed adjoint.Columns) e
 		return err
 	}
 	for group := l.group(0, len(seed)); group.lo < len(seed); group = l.group(group.hi, len(seed)) {
-		m.loop.states = seed[group.lo:group.hi]
-		m.eachPart(func(m *Model, p *part, _ *scratch) {
-			for j, x := range m.loop.states {
-				for cell := p.cells.lo; cell < p.cells.hi; cell++ {
-					set(own(m.rhs[j], cell), m.theirs(x, cell))
-				}
-			}
-		})
-		if err := l.solve(a, kept, group.hi-group.lo, true); err != nil {
+		for j, x := range seed[group.lo:group.hi] {
+			l.loadSeed(m.rhs[j], x)
+		}
+		if err := l.solve(a, kept, group.len(), true); err != nil {
 			return err
 		}
-		l.pull(past, params)
+		l.pull(past, params, group)
 	}
 	return nil
 }
@@ -163,12 +127,11 @@ func (l *linear) Adjoint(past []adjoint.Columns, params, seed adjoint.Columns) e
 // group readies the workspace for the next columns, from lo on, of n.
 func (l *linear) group(lo, n int) span {
 	m := l.model
-	count := min(n-lo, maxSweepColumns, max(maxSweepValues/m.shape.State, 1))
+	count := min(n-lo, maxSweepColumns, max(maxSweepValues/m.pattern.Len(), 1))
 	for len(m.rhs) < count {
-		m.rhs, m.solution = append(m.rhs, m.Vector()), append(m.solution, m.Vector())
+		m.rhs, m.solution = append(m.rhs, m.pattern.Vector()), append(m.solution, m.pattern.Vector())
 	}
-	m.loop.linear, m.loop.columns = l, span{lo, lo + count}
-	return m.loop.columns
+	return span{lo, lo + count}
 }
 
 // solve sets the solutions from the right-hand sides. The matrix is always this
@@ -181,7 +144,7 @@ func (l *linear) solve(a *block.Matrix, kept *block.Factors, n int, transposed b
 		solves, done := m.gmres.Iterate(f, limit)
 		m.count.solves += solves
 		if f == m.factors {
-			m.upkeep.last += cost * float64(solves)
+			m.refresh.last += cost * float64(solves)
 		}
 		return done
 	}
@@ -194,18 +157,18 @@ func (l *linear) solve(a *block.Matrix, kept *block.Factors, n int, transposed b
 	if kept != nil {
 		done = iterate(kept, maxIterations)
 	} else {
-		if i, ok := m.shelf.nearest(l.at); ok {
-			m.upkeep.good = false
-			done = stale(m.shelf.copies[i])
-			m.shelf.failed[i] = !done && n == 1
+		if i, ok := m.cache.nearest(l.at); ok {
+			m.refresh.good = false
+			done = stale(m.cache.copies[i])
+			m.cache.failed[i] = !done && n == 1
 		} else {
-			done = m.upkeep.good && stale(m.factors)
+			done = m.refresh.good && stale(m.factors)
 		}
 		if !done {
 			m.factorise(a, transposed)
 			done = iterate(m.factors, maxIterations)
 		}
-		m.upkeep.endSolve()
+		m.refresh.endSolve()
 	}
 	if !done {
 		return fmt.Errorf("the linearised step to t = %g s cannot be solved; try a shorter time step or a larger wetting and drying α", m.time(l.at))

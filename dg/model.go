@@ -1,5 +1,5 @@
 // Package dg solves the shallow-water equations on triangles, by linear
-// discontinuous elements and implicit steps, with an exact tangent and adjoint.
+// elements and implicit steps, with an exact tangent and adjoint.
 //
 // The equations, term by term, are in the folder equations beside this file.
 package dg
@@ -13,7 +13,6 @@ import (
 
 	"swe-da/adjoint"
 	"swe-da/internal/numeric/block"
-	"swe-da/internal/numeric/kernel"
 	"swe-da/internal/numeric/team"
 )
 
@@ -25,48 +24,38 @@ import (
 // where η = h − b is the level and d(h) the flowing depth of package wetdry.
 // The state holds h, u and v at each corner of each cell, at 9·cell + 3·corner.
 //
-// With m(z) the integrals of (d, d u, d v) and r the other terms, step k solves
-//
-//	G = (c₀ m(z_k) + c₁ m(z_{k−1}) + c₂ m(z_{k−2})) / Δt + r(z_k, t_k) = 0,
-//
-// with c = (1, −1, 0) in the first two steps of a run and (3/2, −2, 1/2) after.
+// Each step is implicit and of second order, but for the first one or two of a run.
 // The results are the same to the last bit for any number of threads.
 type Model struct {
 	*fixed
+	scheme scheme
 
 	params  []float64
-	edition int // how often θ has changed
-	cells   []kernel.Cell
+	edition int       // how often θ has changed
+	air     []Air     // room for the weather
+	changes []Forcing // room for those of the forcing, by column of a sweep
 
-	// The step in hand.
-	weights [3]float64 // c / Δt
-	signals []signal
-	outside []kernel.Outside // by outline batch
-	air     []Air
-
-	shelf   shelf
+	cache   factorCache
 	team    *team.Team
-	loop    loop
-	scratch []*scratch // by worker
-	*solver            // made on first use
+	*solver // made on first use
 }
 
 var _ adjoint.Model = (*Model)(nil)
 
 // fixed is what a model and its clones share.
 type fixed struct {
-	*layout
 	config      Config
+	pattern     *block.Pattern
 	openings    []opening
+	openingOf   []int // of each of the mesh's edges, or closed
 	leastAlpha  float64
 	coefficient []float64 // of the friction law
 	drag        dragFunc  // nil for none
 
 	shape               adjoint.Shape
 	friction, bed, tide span // in θ
+	corrections         []span
 }
-
-func (s span) of(x []float64) []float64 { return x[s.lo:s.hi] }
 
 // New returns a model. It keeps c's mesh and slices, which must not change.
 func New(c Config) (*Model, error) {
@@ -74,8 +63,13 @@ func New(c Config) (*Model, error) {
 	if err != nil {
 		return nil, fmt.Errorf("dg: %w", err)
 	}
-	m := newModel(f, f.measureCells(&f.config), make([]float64, f.shape.ParamLen()))
-	m.applyParams()
+	m := newModel(f, make([]float64, f.shape.ParamLen()))
+	if c.Scheme == Paper {
+		m.scheme, f.pattern = newPaper(m)
+	} else {
+		m.scheme, f.pattern = newCoastal(m)
+	}
+	m.scheme.applyParams()
 	return m, nil
 }
 
@@ -84,7 +78,7 @@ func newFixed(c Config) (*fixed, error) {
 		return nil, err
 	}
 	if c.Tolerance == 0 {
-		c.Tolerance = DefaultTolerance
+		c.Tolerance = [...]float64{Paper: DefaultTolerance, Coastal: coastalTolerance}[c.Scheme]
 	}
 	nodes := len(c.Mesh.Nodes)
 	f := &fixed{config: c, leastAlpha: slices.Min(c.Alpha), shape: adjoint.Shape{State: block.Size * len(c.Mesh.Cells), Levels: 2}}
@@ -97,8 +91,7 @@ func newFixed(c Config) (*fixed, error) {
 			return nil, err
 		}
 	}
-	var byEdge []int
-	if f.openings, byEdge, err = newOpenings(&c); err != nil {
+	if f.openings, f.openingOf, err = newOpenings(&c); err != nil {
 		return nil, err
 	}
 	constituents := 0
@@ -108,7 +101,10 @@ func newFixed(c Config) (*fixed, error) {
 	f.friction = f.addBlock(c.Controls.Friction, FrictionBlock, nodes)
 	f.bed = f.addBlock(c.Controls.Bed, BedBlock, nodes)
 	f.tide = f.addBlock(c.Controls.Tide, TideBlock, 2*constituents)
-	f.layout = newLayout(c.Mesh, c.Alpha, byEdge)
+	for _, correction := range c.Corrections {
+		b := correction.Block()
+		f.corrections = append(f.corrections, f.addBlock(true, b.Name, b.Len))
+	}
 	return f, nil
 }
 
@@ -121,24 +117,19 @@ func (f *fixed) addBlock(wanted bool, name string, n int) span {
 	return span{lo, lo + n}
 }
 
-func newModel(f *fixed, cells []kernel.Cell, params []float64) *Model {
-	m := &Model{fixed: f, cells: cells, params: params, outside: make([]kernel.Outside, len(f.outline))}
-	for i := range f.openings {
-		m.signals = append(m.signals, f.openings[i].newSignal())
-	}
+func newModel(f *fixed, params []float64) *Model {
+	m := &Model{fixed: f, params: params, team: team.New(min(f.config.Threads, (len(f.config.Mesh.Cells)+partCells-1)/partCells))}
 	if f.config.Weather != nil {
 		m.air = make([]Air, len(f.config.Mesh.Nodes))
-	}
-	m.team, m.loop.model = team.New(min(f.config.Threads, len(f.parts))), m
-	for range m.team.Size() {
-		m.scratch = append(m.scratch, new(scratch))
 	}
 	return m
 }
 
 // Clone returns a model with the same θ, for use by another goroutine.
 func (m *Model) Clone() *Model {
-	return newModel(m.fixed, slices.Clone(m.cells), slices.Clone(m.params))
+	twin := newModel(m.fixed, slices.Clone(m.params))
+	twin.scheme = m.scheme.clone(twin)
+	return twin
 }
 
 // Shape implements adjoint.Model.
@@ -152,24 +143,9 @@ func (m *Model) SetParams(params []float64) error {
 	if !slices.Equal(m.params, params) {
 		copy(m.params, params)
 		m.edition++
-		m.applyParams()
+		m.scheme.applyParams()
 	}
 	return nil
-}
-
-func (m *Model) applyParams() {
-	factors := m.friction.of(m.params)
-	for i := range width * len(m.cells) {
-		dst, lane := &m.cells[i/width], i%width
-		for k, node := range m.nodes[m.cellAt(i, 0)] {
-			dst.Bed[k][lane] = m.bedAt(int(node))
-			if len(factors) > 0 {
-				dst.Friction[k][lane] = m.coefficient[node] * math.Exp(factors[node])
-			} else if m.drag != nil {
-				dst.Friction[k][lane] = m.coefficient[node]
-			}
-		}
-	}
 }
 
 func (m *Model) bedAt(node int) float64 {
@@ -179,9 +155,28 @@ func (m *Model) bedAt(node int) float64 {
 	return m.config.Depth[node]
 }
 
+// frictionAt is the friction law's coefficient at a node.
+func (m *Model) frictionAt(node int) float64 {
+	switch {
+	case m.config.Controls.Friction:
+		return m.coefficient[node] * math.Exp(m.params[m.friction.lo+node])
+	case m.drag != nil:
+		return m.coefficient[node]
+	}
+	return 0
+}
+
+// forcingChanges returns room for the changes of the forcing in n columns.
+func (m *Model) forcingChanges(n int) []Forcing {
+	for len(m.changes) < n {
+		m.changes = append(m.changes, m.zeroForcing())
+	}
+	return m.changes[:n]
+}
+
 // Rest returns still water at the given level over Config.Depth.
 func (m *Model) Rest(level float64) []float64 {
-	z := m.Vector()
+	z := make([]float64, m.shape.State)
 	for cell, corners := range m.config.Mesh.Cells {
 		for k, node := range corners {
 			own(z, cell)[3*k] = m.config.Depth[node] + level
@@ -191,21 +186,15 @@ func (m *Model) Rest(level float64) []float64 {
 }
 
 // Volume returns ∫ d, in m³, which is what a closed basin keeps.
-func (m *Model) Volume(z []float64) float64 {
-	s, total := m.scratch[0], 0.0
-	for first := 0; first < m.Cells(); first += width {
-		m.gatherTheirs(&s.state, z, first)
-		kernel.Mass(&s.result, &m.cells[first/width], &s.state)
-		for lane := range min(width, m.Cells()-first) {
-			total += s.result.Z[0][0][lane] + s.result.Z[1][0][lane] + s.result.Z[2][0][lane]
-		}
-	}
-	return total
-}
+func (m *Model) Volume(z []float64) float64 { return m.scheme.volume(z) }
+
+// Inflow returns the mean flow in through all boundaries over the step just taken, in m³/s.
+// Times the step, it is the change of Volume. It is NaN under the Paper scheme.
+func (m *Model) Inflow() float64 { return m.scheme.inflow() }
 
 // Memory estimates the bytes that a model on a mesh of so many cells takes, and
 // those of the derivative of one step.
 func Memory(cells int) (model, step int) {
 	factors := block.EstimateFactorBytes(cells)
-	return factors + cells*5000, stepBytes(cells, factors)
+	return factors + cells*5000, 3*8*block.Size*cells + keptBytes(cells*block.RowBytes, factors)
 }

@@ -20,13 +20,13 @@ type size struct{ length, largest float64 }
 // same factors give next (Deuflhard's natural monotonicity test), which no
 // scaling of the equations affects, and a step that makes none is halved.
 func (m *Model) newton(tolerance float64) bool {
-	if m.upkeep.good {
+	if m.refresh.good {
 		if done, _ := m.iterate(m.correctionAt(m.z), tolerance); done {
 			return true
 		}
 	}
 	for range maxNewton {
-		m.assemble(m.z, m.update[0], m.jacobian, nil)
+		m.scheme.assemble(m.z, m.update[0], m.jacobian)
 		m.factorise(m.jacobian, false)
 		first := m.correction(m.z)
 		if math.IsInf(first.length, 1) {
@@ -36,11 +36,15 @@ func (m *Model) newton(tolerance float64) bool {
 		if done || !moved && first.largest < freshNoise {
 			return true
 		}
+		if !moved && m.config.Scheme == Coastal && m.lastLen < 4*first.length {
+			m.z, m.trial = m.trial, m.z
+			continue
+		}
 		if !moved && !m.backtrack(first) {
 			break
 		}
 	}
-	m.upkeep.good = false
+	m.refresh.good = false
 	return false
 }
 
@@ -53,6 +57,7 @@ func (m *Model) iterate(now size, tolerance float64) (done, moved bool) {
 	for n, rate := 0, 1.0; !math.IsInf(now.length, 1); n++ {
 		if now.largest*min(max(2*rate, 0.05), 1) <= tolerance {
 			m.space.Add(m.z, 1, 1, m.update[0])
+			m.scheme.confine(m.z)
 			return true, true
 		}
 		if n > 1 && now.largest*math.Pow(rate, m.factorCost) > max(tolerance, noise) {
@@ -60,7 +65,9 @@ func (m *Model) iterate(now size, tolerance float64) (done, moved bool) {
 		}
 		m.space.Add(m.trial, 0, 1, m.z)
 		m.anderson.Next(m.trial, m.update[0])
+		m.scheme.confine(m.trial)
 		next := m.correctionAt(m.trial)
+		m.lastLen = next.length
 		if !(next.length < 0.9*now.length) {
 			return now.largest < noise, moved
 		}
@@ -85,34 +92,14 @@ func (m *Model) backtrack(first size) bool {
 }
 
 func (m *Model) correctionAt(z []float64) size {
-	m.assemble(z, m.update[0], nil, nil)
+	m.scheme.assemble(z, m.update[0], nil)
 	return m.correction(z)
 }
 
 // correction turns the residual at z, in m.update, into the change of z that the factors give.
 func (m *Model) correction(z []float64) size {
 	m.frontal.Solve(m.update[:], m.update[:], m.factors, false)
-	m.upkeep.last++
+	m.refresh.last++
 	m.count.solves++
-	m.loop.z = z
-	m.eachPart((*Model).temper)
-	length, largest := m.space.Norms(m.update[0])
-	return size{length, largest}
-}
-
-// temper turns the solve's result round, and limits how far it may drain a
-// corner. On dry land d hardly changes with h, so a step that asks for a little
-// less water there would send h far below anything that Newton recovers from.
-func (m *Model) temper(p *part, _ *scratch) {
-	for cell := p.cells.lo; cell < p.cells.hi; cell++ {
-		step := own(m.update[0], cell)
-		for k := range 3 {
-			fall := step[3*k]
-			if fall > m.leastAlpha/2 {
-				h, alpha := own(m.loop.z, cell)[3*k], m.cells[cell/width].Alpha[k][cell%width]
-				fall = min(fall, max(h, 0)+(math.Abs(h)+alpha)/2)
-			}
-			step[3*k], step[3*k+1], step[3*k+2] = -fall, -step[3*k+1], -step[3*k+2]
-		}
-	}
+	return m.scheme.temper(z)
 }

@@ -2,11 +2,8 @@ package dg
 
 import (
 	"fmt"
-	"math"
-	"slices"
 
 	"swe-da/adjoint"
-	"swe-da/internal/numeric/block"
 	"swe-da/mesh"
 )
 
@@ -21,20 +18,14 @@ const maxRescueWork = 200
 // again and again, each time anchored at the solution before. A large σ is a
 // short, easy step. The last has σ = 0, so the adjoint stays exact. Starting
 // from σ = 0 first sees whether only the guess was at fault.
-func (m *Model) relax(sigma float64) bool {
+func (m *Model) relax(sigma float64, last []float64) bool {
 	m.count.rescues++
-	anchor, history, rate := m.Vector(), slices.Clone(m.history), m.weights[0]
-	for cell := range m.Cells() {
-		set(own(anchor, cell), m.theirs(m.loop.states[0], cell))
-	}
+	anchor, rate := m.pattern.Vector(), 1.5/m.config.Step
+	m.scheme.load(anchor, last)
 	for limit := m.count.factorisations + maxRescueWork; m.count.factorisations < limit && sigma < 1e6*rate; {
-		copy(m.history, history)
-		for first, s := 0, m.scratch[0]; first < m.Cells(); first += width {
-			m.gather(&s.state, anchor, first)
-			m.addMass(-sigma, s, first)
-		}
+		m.scheme.hold(sigma, anchor)
 		copy(m.z, anchor)
-		m.weights[0], m.upkeep.good = rate+sigma, false
+		m.refresh.good = false
 		switch {
 		case sigma == 0 && m.newton(m.config.Tolerance):
 			return true
@@ -47,8 +38,8 @@ func (m *Model) relax(sigma float64) bool {
 			sigma = max(4*sigma, rate)
 		}
 	}
-	m.weights[0], m.upkeep.good = rate, false
-	copy(m.history, history)
+	m.scheme.hold(0, anchor)
+	m.refresh.good = false
 	copy(m.z, anchor)
 	return false
 }
@@ -70,20 +61,20 @@ func (e *StepError) Error() string {
 
 // failure finds the first cell whose equations are not finite, or else the one
 // that is furthest from balance for its size.
-func (m *Model) failure(at adjoint.Clock) error {
-	m.assemble(m.z, m.update[0], nil, nil)
+func (m *Model) failure(at adjoint.Clock, last []float64) error {
+	m.scheme.assemble(m.z, m.update[0], nil)
 	worst, most, reason := 0, 0.0, "Newton's method does not converge"
 	for i, r := range m.update[0] {
-		cell := i / block.Size
+		cell, size := m.scheme.imbalance(i, r)
 		if !finite(r) {
 			worst, reason = cell, "the state or the forcing is not a finite number"
 			break
 		}
-		if r = math.Abs(r) / m.cells[cell/width].Area[cell%width]; r > most {
-			worst, most = cell, r
+		if size > most {
+			worst, most = cell, size
 		}
 	}
-	cell, before := int(m.Order[worst]), m.theirs(m.loop.states[0], worst)
-	m.trend.next = adjoint.Clock{}
-	return &StepError{Time: m.time(at), Cell: cell, Where: m.config.Mesh.Centroid(cell), Depth: (before[0] + before[3] + before[6]) / 3, Reason: reason}
+	before := own(last, worst)
+	m.scheme.forget()
+	return &StepError{Time: m.time(at), Cell: worst, Where: m.config.Mesh.Centroid(worst), Depth: (before[0] + before[3] + before[6]) / 3, Reason: reason}
 }

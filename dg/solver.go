@@ -17,16 +17,15 @@ type solver struct {
 	jacobian   *block.Matrix
 	factors    *block.Factors
 	factorCost float64
-	upkeep     upkeep
-	trend      trend
+	refresh    refresh
 
-	history  []float64 // the part of G that does not depend on z
 	z, trial []float64
 	update   [1][]float64 // a residual, and then the correction that it gives
 
 	rhs, solution [][]float64 // of the linear solves; the first of each is z or trial, idle between steps
 
-	count counts
+	count   counts
+	lastLen float64
 }
 
 // counts is the work done so far.
@@ -35,36 +34,35 @@ type counts struct {
 }
 
 func newSolver(p *block.Pattern, t *team.Team, tolerance float64) *solver {
-	if p.Cells() >= block.Sparing {
+	if p.Len() >= block.Sparing {
 		debug.FreeOSMemory() // the set-up's garbage lies in pieces too small for what follows to reuse
 	}
 	s := &solver{
 		space: block.NewSpace(p, t), jacobian: p.Matrix(), factors: p.Factors(), factorCost: p.FactorCost(),
-		history: p.Vector(), z: p.Vector(), trial: p.Vector(), update: [1][]float64{p.Vector()},
+		z: p.Vector(), trial: p.Vector(), update: [1][]float64{p.Vector()},
 	}
 	s.frontal = block.NewFrontal(s.space)
 	s.gmres = block.GMRES{Space: s.space, Frontal: s.frontal, Tolerance: tolerance}
 	s.anderson = block.NewAnderson(s.space)
-	s.trend.table = make([][maxOrder]differences, p.Cells())
 	s.rhs, s.solution = [][]float64{s.z}, [][]float64{s.trial}
 	return s
 }
 
 func (s *solver) factorise(a *block.Matrix, transposed bool) {
 	s.frontal.Factorise(s.factors, a, transposed)
-	s.upkeep = upkeep{good: true, spent: s.factorCost}
+	s.refresh = refresh{good: true, spent: s.factorCost}
 	s.count.factorisations++
 }
 
-// upkeep decides when the factors have grown too stale to keep: as soon as a
+// refresh decides when the factors have grown too stale to keep: as soon as a
 // solve costs more than the mean since they were made, with their own cost counted in.
-type upkeep struct {
+type refresh struct {
 	good        bool
 	spent, last float64 // in iterations: before the present solve, and in it
 	solves      int
 }
 
-func (u *upkeep) endSolve() {
+func (u *refresh) endSolve() {
 	u.spent, u.solves = u.spent+u.last, u.solves+1
 	u.good = u.good && u.last <= u.spent/float64(u.solves)
 	u.last = 0

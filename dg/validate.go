@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"swe-da/internal/numeric/block"
+	"swe-da/mesh"
 )
 
 func finite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }
@@ -39,6 +40,12 @@ func (c *Config) validate() error {
 		return fmt.Errorf("the tolerance cannot be %g", c.Tolerance)
 	case !nonNegative(c.MaxDrag):
 		return fmt.Errorf("the cap on the wind's drag cannot be %g", c.MaxDrag)
+	case !nonNegative(c.MaxViscosity):
+		return fmt.Errorf("the cap on the viscosity cannot be %g", c.MaxViscosity)
+	case c.Scheme != Paper && c.Scheme != Coastal:
+		return fmt.Errorf("there is no scheme %d", c.Scheme)
+	case c.Scheme == Paper && (c.MinDrag != nil || c.Viscosity != nil || c.Smagorinsky != nil || len(c.Weirs) > 0):
+		return errors.New("MinDrag, Viscosity, Smagorinsky and Weirs need the Coastal scheme")
 	case c.Controls.Friction && c.Friction == nil:
 		return errors.New("friction cannot be estimated where there is none")
 	}
@@ -47,12 +54,32 @@ func (c *Config) validate() error {
 	if c.Coriolis != nil {
 		errs = append(errs, checkField("Coriolis", c.Coriolis, nodes, finite))
 	}
+	for i, field := range [][]float64{c.MinDrag, c.Viscosity, c.Smagorinsky} {
+		if field != nil {
+			errs = append(errs, checkField([]string{"MinDrag", "Viscosity", "Smagorinsky"}[i], field, nodes, nonNegative))
+		}
+	}
+	for _, w := range c.Weirs {
+		errs = append(errs, checkWeir(w, nodes))
+	}
 	return errors.Join(errs...)
+}
+
+func checkWeir(w mesh.Weir, nodes int) error {
+	for i, n := range w.Nodes {
+		if n.Node < 0 || n.Node >= nodes || w.Internal && (n.Pair < 0 || n.Pair >= nodes) {
+			return fmt.Errorf("weir %q: entry %d names a node that the mesh lacks", w.Name, i)
+		}
+		if !finite(n.Crest+n.CulvertHeight) || !nonNegative(min(n.Subcritical, n.Supercritical, n.CulvertCoefficient, n.CulvertDiameter)) {
+			return fmt.Errorf("weir %q: entry %d cannot be %+v", w.Name, i, n)
+		}
+	}
+	return nil
 }
 
 // validate checks a boundary that has the given number of nodes.
 func (b *Boundary) validate(nodes int) error {
-	if b.Kind < 0 || int(b.Kind) >= len(conditions) || !finite(b.Mean) || !nonNegative(b.Ramp) {
+	if b.Kind < 0 || b.Kind > Flather || !finite(b.Mean+b.RampStart) || !nonNegative(b.Ramp) {
 		return fmt.Errorf("it cannot have kind %d, mean %g and ramp %g", b.Kind, b.Mean, b.Ramp)
 	}
 	for _, c := range b.Tide {

@@ -1,7 +1,8 @@
 // Equations states the discrete shallow-water equations, once. Running it derives
 // their Jacobians and writes both as vector kernels: go generate ./dg
 //
-// The unknowns are (h, u, v), linear on each triangle. With the flowing depth
+// The files coastal_*.go hold the default scheme, and paper_*.go the paper's. In
+// that one the unknowns are (h, u, v), linear on each triangle. With the flowing depth
 // d(h) and q = (d, d u, d v), a cell's residual for the test function φ is
 //
 //	∫ φ ∂q/∂t − ∫ (u·∇φ) q + ∫ φ (0, g d ∇η + sources) + ∮ φ (F̂ + (0, δp n)).
@@ -25,6 +26,12 @@ func flowingDepth(h, alpha Expr) Expr {
 // asDepth gives a flowing depth its derivative, d / sqrt(h² + α²).
 func asDepth(d, h Expr) Expr {
 	return Known(d, Partial{By: h, Is: Div(d, Sub(Sum(d, d), h))})
+}
+
+// fade takes the wind off dry land. It is d⁴ / (d⁴ + (α/2)⁴): 0.97 at h = α, a half at the shoreline and 0.03 at h = −α.
+func fade(d, alpha Expr) Expr {
+	deep := Square(Square(d))
+	return Div(deep, Sum(deep, Square(Square(Times(0.5, alpha)))))
 }
 
 func speed(u, v Expr) Expr {

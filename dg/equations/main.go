@@ -31,6 +31,22 @@ func main() {
 		emit.Trace(reflect.ValueOf(DischargeJacobian), "is the derivative of DischargeResidual."),
 		emit.Trace(reflect.ValueOf(FlatherResidual), "integrates the flux where waves leave."),
 		emit.Trace(reflect.ValueOf(FlatherJacobian), "is the derivative of FlatherResidual."),
+
+		// The coastal scheme.
+		emit.Trace(reflect.ValueOf(OpenStream), "is the depth and the speed that friction sees in open water."),
+		emit.Trace(reflect.ValueOf(ShoreStream), "is the same in any cell."),
+		emit.Trace(reflect.ValueOf(OpenBalance), "is a cell's part of its nodes' equations in open water."),
+		emit.Trace(reflect.ValueOf(ShoreBalance), "is the same in any cell."),
+		emit.Trace(reflect.ValueOf(OpenJacobian), "is the derivative of OpenBalance by the state."),
+		emit.Trace(reflect.ValueOf(ShoreJacobian), "is that of ShoreBalance."),
+		emit.Trace(reflect.ValueOf(OpenCoupled), "is the derivative of OpenBalance by the earlier states and the parameters."),
+		emit.Trace(reflect.ValueOf(ShoreCoupled), "is that of ShoreBalance."),
+		emit.Trace(reflect.ValueOf(PushNodes), "is −∂G/∂sources times the sources' changes."),
+		emit.Trace(reflect.ValueOf(PullNodes), "is the transpose of PushNodes."),
+		emit.Trace(reflect.ValueOf(LevelPort), "is a node whose level is given."),
+		emit.Trace(reflect.ValueOf(DischargePort), "is a node whose inflow is given."),
+		emit.Trace(reflect.ValueOf(FlatherPort), "is a node where waves leave."),
+		emit.Trace(reflect.ValueOf(WeirPort), "is the flow over a weir and through its culvert."),
 	}
 	if err := kernelgen.Write("../../internal/numeric", kernels); err != nil {
 		log.Fatal(err)

@@ -97,19 +97,24 @@ func (d *dissector) separate(left, right []int32) (corners []int32) {
 			corners = d.take(corners, 3*a.Cell+a.Side, 3*a.Cell+(a.Side+1)%3)
 		}
 	}
+	sortAlongCut(corners, func(corner int32) [2]float64 { return d.centres[corner/3] })
+	return corners
+}
+
+// sortAlongCut orders a separator by the axis along which it is longer.
+func sortAlongCut(corners []int32, place func(corner int32) [2]float64) {
 	if len(corners) == 0 {
-		return nil
+		return
 	}
 	along := func(axis int) func(a, b int32) int {
-		return func(a, b int32) int { return cmp.Compare(d.centres[a/3][axis], d.centres[b/3][axis]) }
+		return func(a, b int32) int { return cmp.Compare(place(a)[axis], place(b)[axis]) }
 	}
 	extent := func(axis int) float64 {
-		return d.centres[slices.MaxFunc(corners, along(axis))/3][axis] - d.centres[slices.MinFunc(corners, along(axis))/3][axis]
+		return place(slices.MaxFunc(corners, along(axis)))[axis] - place(slices.MinFunc(corners, along(axis)))[axis]
 	}
 	longer := 0
 	if extent(1) > extent(0) {
 		longer = 1
 	}
 	slices.SortStableFunc(corners, along(longer))
-	return corners
 }

@@ -61,7 +61,9 @@ func (w *Frontal) factorise(f *front, s *slot, worker int) {
 // copyBlock writes the 3×3 block that begins at at to a dense matrix.
 func (m *Matrix) copyBlock(dst strided, at int) {
 	stride := 6
-	if at%rowLen < Size*Size {
+	if m.blocks != nil {
+		stride = 3
+	} else if at%rowLen < Size*Size {
 		stride = Size
 	}
 	for j := range 3 {

@@ -47,7 +47,7 @@ func (s *slot) cover(area, height int) { s.area, s.height = max(s.area, area), m
 func NewFrontal(s *Space) *Frontal {
 	p, workers := s.pattern, s.team.Size()
 	shared := bits.Len(uint(workers - 1))
-	if workers > 1 && p.Cells() < Sparing {
+	if workers > 1 && p.Len() < Size*Sparing {
 		shared++ // twice as many subtrees as workers, to even out their sizes
 	}
 	w := &Frontal{pattern: p, team: s.team, levels: make([][]int32, shared+1), upper: map[int32]int{}, pivots: make([][9]float32, workers)}
@@ -95,7 +95,7 @@ func (w *Frontal) allocate(s *Space) {
 
 // reserve makes room for w.width right-hand sides.
 func (w *Frontal) reserve() {
-	if n := w.width * Size * w.pattern.Cells(); n > len(w.halfway) {
+	if n := w.width * w.pattern.Len(); n > len(w.halfway) {
 		w.halfway = make([]float32, n)
 		for i := range w.slots {
 			w.slots[i].vector = make([]float32, withSlack(w.width*w.slots[i].height))

@@ -1,5 +1,7 @@
 package block
 
+import "unsafe"
+
 const rowLen = Size*Size + 3*6*6
 
 // Row holds the nine equations of a cell, as four blocks stored by columns.
@@ -18,11 +20,24 @@ func SideAt(side int) int { return Size*Size + 36*side }
 type Matrix struct {
 	pattern *Pattern
 	values  []float64
+	blocks  [][9]float64 // the same memory, where the pattern is nodal
 }
 
 // Matrix returns a zero matrix.
 func (p *Pattern) Matrix() *Matrix {
-	return &Matrix{p, large[float64](rowLen*p.Cells() + 1)} // the kernels read one value past the end
+	m := &Matrix{pattern: p, values: large[float64](p.MatrixBytes()/8 + 1)} // the kernels read one value past the end
+	if p.graph != nil {
+		m.blocks = unsafe.Slice((*[9]float64)(m.values), len(p.graph.column))
+	}
+	return m
+}
+
+// MatrixBytes is the size of a Matrix.
+func (p *Pattern) MatrixBytes() int {
+	if p.graph != nil {
+		return 8 * 9 * len(p.graph.column)
+	}
+	return RowBytes * p.Cells()
 }
 
 // Row gives access to a cell's equations.

@@ -1,9 +1,10 @@
-// Package block is the linear algebra of a discontinuous method on triangles:
+// Package block is the linear algebra of finite elements on triangles:
 // block-sparse matrices, a sparse factorisation, and the iterations that it
 // preconditions.
 //
-// A cell has three corners with three unknowns each. It is coupled to itself,
-// and through each side to the two corners that its neighbour has there.
+// In a discontinuous method a cell has three corners with three unknowns each. It
+// is coupled to itself, and through each side to the two corners that its neighbour
+// has there. In a continuous one the mesh's nodes take the place of the corners.
 package block
 
 // Size is the number of unknowns of a cell.
@@ -21,10 +22,11 @@ type Across struct {
 // It renumbers the cells so that neighbours lie close in memory. Matrices and
 // vectors are in the new order.
 type Pattern struct {
-	// Order gives the original number of each cell.
+	// Order gives the original number of each cell, or of each node in a nodal pattern.
 	Order []int32
 
 	links []link // three for each cell
+	graph *graph // in place of links, in a nodal pattern
 	plan
 }
 
@@ -67,8 +69,16 @@ func NewPattern(across [][3]Across, centres [][2]float64) *Pattern {
 	return p
 }
 
-// Cells is the number of cells.
+// Cells is the number of cells of a pattern that is not nodal.
 func (p *Pattern) Cells() int { return len(p.Order) }
 
+// Len is the number of unknowns.
+func (p *Pattern) Len() int {
+	if p.graph != nil {
+		return 3 * len(p.Order)
+	}
+	return Size * len(p.Order)
+}
+
 // Vector returns a zero vector.
-func (p *Pattern) Vector() []float64 { return make([]float64, Size*p.Cells()) }
+func (p *Pattern) Vector() []float64 { return make([]float64, p.Len()) }

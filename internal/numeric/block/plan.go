@@ -47,6 +47,12 @@ func (p *plan) cornersOf(f *front) []int32 { return p.corners[f.first/3 : (f.fir
 // couplings visits each block in the row of a corner: the column's corner,
 // where the block begins, and where its mirror image across the diagonal does.
 func (p *Pattern) couplings(corner int32, visit func(other, at, mirror int32)) {
+	if g := p.graph; g != nil {
+		for k := g.start[corner]; k < g.start[corner+1]; k++ {
+			visit(g.column[k], 9*k, 9*g.mirror[k])
+		}
+		return
+	}
 	cell, i := corner/3, corner%3
 	row := rowLen * cell
 	for j := range int32(3) {
@@ -64,7 +70,7 @@ func (p *Pattern) couplings(corner int32, visit func(other, at, mirror int32)) {
 }
 
 func (p *Pattern) makePlan(tree []piece) {
-	turn := make([]int32, 3*p.Cells()) // when each corner is eliminated
+	turn := make([]int32, p.Len()/3) // when each corner is eliminated
 	for _, node := range tree {
 		for _, corner := range node.corners {
 			turn[corner] = int32(len(p.corners))

@@ -8,7 +8,7 @@ func (w *Frontal) Solve(dst, src [][]float64, f *Factors, transposed bool) {
 		dst, src = dst[1:], src[1:]
 	}
 	for j := range src {
-		if n := Size * w.pattern.Cells(); len(src[j]) != n || len(dst[j]) != n {
+		if n := w.pattern.Len(); len(src[j]) != n || len(dst[j]) != n {
 			panic("block: a vector is not of the pattern's size") // which the assembly would not notice
 		}
 	}

@@ -6,9 +6,9 @@ import (
 	"swe-da/internal/numeric/team"
 )
 
-// chunkCells is the share of a vector that one task takes. Sums are taken chunk
+// chunkLen is the share of a vector that one task takes. Sums are taken chunk
 // by chunk in a fixed order, so that they do not depend on the number of threads.
-const chunkCells = 256
+const chunkLen = 256 * Size
 
 // maxTerms is the most vectors in one call of Dots.
 const maxTerms = 16
@@ -37,12 +37,12 @@ type Space struct {
 
 // NewSpace returns a Space that runs on t.
 func NewSpace(p *Pattern, t *team.Team) *Space {
-	return &Space{pattern: p, team: t, sums: make([][maxTerms]float64, (p.Cells()+chunkCells-1)/chunkCells)}
+	return &Space{pattern: p, team: t, sums: make([][maxTerms]float64, (p.Len()+chunkLen-1)/chunkLen)}
 }
 
 // borrow cuts spare vectors from memory that is idle while they are in use.
 func (s *Space) borrow(memory []float64) {
-	for n := Size * s.pattern.Cells(); len(memory) >= n; memory = memory[min(padded(n), len(memory)):] {
+	for n := s.pattern.Len(); len(memory) >= n; memory = memory[min(padded(n), len(memory)):] {
 		s.spares = append(s.spares, memory[:n])
 	}
 }
@@ -62,17 +62,22 @@ func (s *Space) run(do func(s *Space, chunk, lo, hi int)) {
 
 // Do implements team.Job.
 func (s *Space) Do(chunk, _ int) {
-	s.do(s, chunk, Size*chunk*chunkCells, Size*min((chunk+1)*chunkCells, s.pattern.Cells()))
+	s.do(s, chunk, chunk*chunkLen, min((chunk+1)*chunkLen, s.pattern.Len()))
 }
 
 // Mul sets y = A x, or Aᵀ x.
 func (s *Space) Mul(y []float64, a *Matrix, x []float64, transposed bool) {
-	n := Size * s.pattern.Cells()
+	n := s.pattern.Len()
 	s.y, s.matrix, s.x, s.transposed = y[:n], a, x[:n], transposed
 	s.run(func(s *Space, _, lo, hi int) {
-		if s.transposed {
+		switch nodal := s.pattern.graph != nil; {
+		case nodal && s.transposed:
+			s.matrix.mulTNodes(s.y, s.x, lo/3, hi/3)
+		case nodal:
+			s.matrix.mulNodes(s.y, s.x, lo/3, hi/3)
+		case s.transposed:
 			s.matrix.mulT(s.y, s.x, lo/Size, hi/Size)
-		} else {
+		default:
 			s.matrix.mul(s.y, s.x, lo/Size, hi/Size)
 		}
 	})

@@ -383,3 +383,255 @@ func flatherJacobianAVX512(dst *OutlineMatrix, edge *Edge, trace *Trace, outside
 
 //go:noescape
 func flatherJacobianAVX2(dst *OutlineMatrix, edge *Edge, trace *Trace, outside *Outside)
+
+// OpenStream is the depth and the speed that friction sees in open water.
+func OpenStream(dst *Stream, triangle *Triangle, state *State) {
+	switch simd.Use {
+	case simd.AVX512:
+		openStreamAVX512(dst, triangle, state)
+	case simd.AVX2:
+		openStreamAVX2(dst, triangle, state)
+	default:
+		openStreamGo(dst, triangle, state)
+	}
+}
+
+//go:noescape
+func openStreamAVX512(dst *Stream, triangle *Triangle, state *State)
+
+//go:noescape
+func openStreamAVX2(dst *Stream, triangle *Triangle, state *State)
+
+// ShoreStream is the same in any cell.
+func ShoreStream(dst *Stream, triangle *Triangle, state *State) {
+	switch simd.Use {
+	case simd.AVX512:
+		shoreStreamAVX512(dst, triangle, state)
+	case simd.AVX2:
+		shoreStreamAVX2(dst, triangle, state)
+	default:
+		shoreStreamGo(dst, triangle, state)
+	}
+}
+
+//go:noescape
+func shoreStreamAVX512(dst *Stream, triangle *Triangle, state *State)
+
+//go:noescape
+func shoreStreamAVX2(dst *Stream, triangle *Triangle, state *State)
+
+// OpenBalance is a cell's part of its nodes' equations in open water.
+func OpenBalance(dst *Balance, triangle *Triangle, state *State, corners *Corners, stepping *Stepping) {
+	switch simd.Use {
+	case simd.AVX512:
+		openBalanceAVX512(dst, triangle, state, corners, stepping)
+	case simd.AVX2:
+		openBalanceAVX2(dst, triangle, state, corners, stepping)
+	default:
+		openBalanceGo(dst, triangle, state, corners, stepping)
+	}
+}
+
+//go:noescape
+func openBalanceAVX512(dst *Balance, triangle *Triangle, state *State, corners *Corners, stepping *Stepping)
+
+//go:noescape
+func openBalanceAVX2(dst *Balance, triangle *Triangle, state *State, corners *Corners, stepping *Stepping)
+
+// ShoreBalance is the same in any cell.
+func ShoreBalance(dst *Balance, triangle *Triangle, state *State, corners *Corners, stepping *Stepping) {
+	switch simd.Use {
+	case simd.AVX512:
+		shoreBalanceAVX512(dst, triangle, state, corners, stepping)
+	case simd.AVX2:
+		shoreBalanceAVX2(dst, triangle, state, corners, stepping)
+	default:
+		shoreBalanceGo(dst, triangle, state, corners, stepping)
+	}
+}
+
+//go:noescape
+func shoreBalanceAVX512(dst *Balance, triangle *Triangle, state *State, corners *Corners, stepping *Stepping)
+
+//go:noescape
+func shoreBalanceAVX2(dst *Balance, triangle *Triangle, state *State, corners *Corners, stepping *Stepping)
+
+// OpenJacobian is the derivative of OpenBalance by the state.
+func OpenJacobian(dst *CellMatrix, triangle *Triangle, state *State, corners *Corners, stepping *Stepping) {
+	switch simd.Use {
+	case simd.AVX512:
+		openJacobianAVX512(dst, triangle, state, corners, stepping)
+	case simd.AVX2:
+		openJacobianAVX2(dst, triangle, state, corners, stepping)
+	default:
+		openJacobianGo(dst, triangle, state, corners, stepping)
+	}
+}
+
+//go:noescape
+func openJacobianAVX512(dst *CellMatrix, triangle *Triangle, state *State, corners *Corners, stepping *Stepping)
+
+//go:noescape
+func openJacobianAVX2(dst *CellMatrix, triangle *Triangle, state *State, corners *Corners, stepping *Stepping)
+
+// ShoreJacobian is that of ShoreBalance.
+func ShoreJacobian(dst *CellMatrix, triangle *Triangle, state *State, corners *Corners, stepping *Stepping) {
+	switch simd.Use {
+	case simd.AVX512:
+		shoreJacobianAVX512(dst, triangle, state, corners, stepping)
+	case simd.AVX2:
+		shoreJacobianAVX2(dst, triangle, state, corners, stepping)
+	default:
+		shoreJacobianGo(dst, triangle, state, corners, stepping)
+	}
+}
+
+//go:noescape
+func shoreJacobianAVX512(dst *CellMatrix, triangle *Triangle, state *State, corners *Corners, stepping *Stepping)
+
+//go:noescape
+func shoreJacobianAVX2(dst *CellMatrix, triangle *Triangle, state *State, corners *Corners, stepping *Stepping)
+
+// OpenCoupled is the derivative of OpenBalance by the earlier states and the parameters.
+func OpenCoupled(dst *Coupled, triangle *Triangle, state *State, corners *Corners, stepping *Stepping) {
+	switch simd.Use {
+	case simd.AVX512:
+		openCoupledAVX512(dst, triangle, state, corners, stepping)
+	case simd.AVX2:
+		openCoupledAVX2(dst, triangle, state, corners, stepping)
+	default:
+		openCoupledGo(dst, triangle, state, corners, stepping)
+	}
+}
+
+//go:noescape
+func openCoupledAVX512(dst *Coupled, triangle *Triangle, state *State, corners *Corners, stepping *Stepping)
+
+//go:noescape
+func openCoupledAVX2(dst *Coupled, triangle *Triangle, state *State, corners *Corners, stepping *Stepping)
+
+// ShoreCoupled is that of ShoreBalance.
+func ShoreCoupled(dst *Coupled, triangle *Triangle, state *State, corners *Corners, stepping *Stepping) {
+	switch simd.Use {
+	case simd.AVX512:
+		shoreCoupledAVX512(dst, triangle, state, corners, stepping)
+	case simd.AVX2:
+		shoreCoupledAVX2(dst, triangle, state, corners, stepping)
+	default:
+		shoreCoupledGo(dst, triangle, state, corners, stepping)
+	}
+}
+
+//go:noescape
+func shoreCoupledAVX512(dst *Coupled, triangle *Triangle, state *State, corners *Corners, stepping *Stepping)
+
+//go:noescape
+func shoreCoupledAVX2(dst *Coupled, triangle *Triangle, state *State, corners *Corners, stepping *Stepping)
+
+// PushNodes is −∂G/∂sources times the sources' changes.
+func PushNodes(dst *State, coupled *Coupled, corners *Corners) {
+	switch simd.Use {
+	case simd.AVX512:
+		pushNodesAVX512(dst, coupled, corners)
+	case simd.AVX2:
+		pushNodesAVX2(dst, coupled, corners)
+	default:
+		pushNodesGo(dst, coupled, corners)
+	}
+}
+
+//go:noescape
+func pushNodesAVX512(dst *State, coupled *Coupled, corners *Corners)
+
+//go:noescape
+func pushNodesAVX2(dst *State, coupled *Coupled, corners *Corners)
+
+// PullNodes is the transpose of PushNodes.
+func PullNodes(dst *Corners, coupled *Coupled, state *State) {
+	switch simd.Use {
+	case simd.AVX512:
+		pullNodesAVX512(dst, coupled, state)
+	case simd.AVX2:
+		pullNodesAVX2(dst, coupled, state)
+	default:
+		pullNodesGo(dst, coupled, state)
+	}
+}
+
+//go:noescape
+func pullNodesAVX512(dst *Corners, coupled *Coupled, state *State)
+
+//go:noescape
+func pullNodesAVX2(dst *Corners, coupled *Coupled, state *State)
+
+// LevelPort is a node whose level is given.
+func LevelPort(dst *PortTerms, port *Port, portInput *PortInput) {
+	switch simd.Use {
+	case simd.AVX512:
+		levelPortAVX512(dst, port, portInput)
+	case simd.AVX2:
+		levelPortAVX2(dst, port, portInput)
+	default:
+		levelPortGo(dst, port, portInput)
+	}
+}
+
+//go:noescape
+func levelPortAVX512(dst *PortTerms, port *Port, portInput *PortInput)
+
+//go:noescape
+func levelPortAVX2(dst *PortTerms, port *Port, portInput *PortInput)
+
+// DischargePort is a node whose inflow is given.
+func DischargePort(dst *PortTerms, port *Port, portInput *PortInput) {
+	switch simd.Use {
+	case simd.AVX512:
+		dischargePortAVX512(dst, port, portInput)
+	case simd.AVX2:
+		dischargePortAVX2(dst, port, portInput)
+	default:
+		dischargePortGo(dst, port, portInput)
+	}
+}
+
+//go:noescape
+func dischargePortAVX512(dst *PortTerms, port *Port, portInput *PortInput)
+
+//go:noescape
+func dischargePortAVX2(dst *PortTerms, port *Port, portInput *PortInput)
+
+// FlatherPort is a node where waves leave.
+func FlatherPort(dst *PortTerms, port *Port, portInput *PortInput) {
+	switch simd.Use {
+	case simd.AVX512:
+		flatherPortAVX512(dst, port, portInput)
+	case simd.AVX2:
+		flatherPortAVX2(dst, port, portInput)
+	default:
+		flatherPortGo(dst, port, portInput)
+	}
+}
+
+//go:noescape
+func flatherPortAVX512(dst *PortTerms, port *Port, portInput *PortInput)
+
+//go:noescape
+func flatherPortAVX2(dst *PortTerms, port *Port, portInput *PortInput)
+
+// WeirPort is the flow over a weir and through its culvert.
+func WeirPort(dst *PortTerms, port *Port, portInput *PortInput) {
+	switch simd.Use {
+	case simd.AVX512:
+		weirPortAVX512(dst, port, portInput)
+	case simd.AVX2:
+		weirPortAVX2(dst, port, portInput)
+	default:
+		weirPortGo(dst, port, portInput)
+	}
+}
+
+//go:noescape
+func weirPortAVX512(dst *PortTerms, port *Port, portInput *PortInput)
+
+//go:noescape
+func weirPortAVX2(dst *PortTerms, port *Port, portInput *PortInput)

@@ -108,3 +108,73 @@ func FlatherResidual(dst *Trace, edge *Edge, trace *Trace, outside *Outside) {
 func FlatherJacobian(dst *OutlineMatrix, edge *Edge, trace *Trace, outside *Outside) {
 	flatherJacobianGo(dst, edge, trace, outside)
 }
+
+// OpenStream is the depth and the speed that friction sees in open water.
+func OpenStream(dst *Stream, triangle *Triangle, state *State) {
+	openStreamGo(dst, triangle, state)
+}
+
+// ShoreStream is the same in any cell.
+func ShoreStream(dst *Stream, triangle *Triangle, state *State) {
+	shoreStreamGo(dst, triangle, state)
+}
+
+// OpenBalance is a cell's part of its nodes' equations in open water.
+func OpenBalance(dst *Balance, triangle *Triangle, state *State, corners *Corners, stepping *Stepping) {
+	openBalanceGo(dst, triangle, state, corners, stepping)
+}
+
+// ShoreBalance is the same in any cell.
+func ShoreBalance(dst *Balance, triangle *Triangle, state *State, corners *Corners, stepping *Stepping) {
+	shoreBalanceGo(dst, triangle, state, corners, stepping)
+}
+
+// OpenJacobian is the derivative of OpenBalance by the state.
+func OpenJacobian(dst *CellMatrix, triangle *Triangle, state *State, corners *Corners, stepping *Stepping) {
+	openJacobianGo(dst, triangle, state, corners, stepping)
+}
+
+// ShoreJacobian is that of ShoreBalance.
+func ShoreJacobian(dst *CellMatrix, triangle *Triangle, state *State, corners *Corners, stepping *Stepping) {
+	shoreJacobianGo(dst, triangle, state, corners, stepping)
+}
+
+// OpenCoupled is the derivative of OpenBalance by the earlier states and the parameters.
+func OpenCoupled(dst *Coupled, triangle *Triangle, state *State, corners *Corners, stepping *Stepping) {
+	openCoupledGo(dst, triangle, state, corners, stepping)
+}
+
+// ShoreCoupled is that of ShoreBalance.
+func ShoreCoupled(dst *Coupled, triangle *Triangle, state *State, corners *Corners, stepping *Stepping) {
+	shoreCoupledGo(dst, triangle, state, corners, stepping)
+}
+
+// PushNodes is −∂G/∂sources times the sources' changes.
+func PushNodes(dst *State, coupled *Coupled, corners *Corners) {
+	pushNodesGo(dst, coupled, corners)
+}
+
+// PullNodes is the transpose of PushNodes.
+func PullNodes(dst *Corners, coupled *Coupled, state *State) {
+	pullNodesGo(dst, coupled, state)
+}
+
+// LevelPort is a node whose level is given.
+func LevelPort(dst *PortTerms, port *Port, portInput *PortInput) {
+	levelPortGo(dst, port, portInput)
+}
+
+// DischargePort is a node whose inflow is given.
+func DischargePort(dst *PortTerms, port *Port, portInput *PortInput) {
+	dischargePortGo(dst, port, portInput)
+}
+
+// FlatherPort is a node where waves leave.
+func FlatherPort(dst *PortTerms, port *Port, portInput *PortInput) {
+	flatherPortGo(dst, port, portInput)
+}
+
+// WeirPort is the flow over a weir and through its culvert.
+func WeirPort(dst *PortTerms, port *Port, portInput *PortInput) {
+	weirPortGo(dst, port, portInput)
+}

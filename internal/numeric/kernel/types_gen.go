@@ -61,6 +61,7 @@ type CellMatrix struct {
 type Sensitivity struct {
 	Friction [2][3][3]Lanes // by direction and two corners: by the logarithm of the first one's coefficient
 	Slope    [3]Lanes       // by corner: by the surface's slope on the map, in the same direction
+	Stress   [3][3]Lanes    // by two corners: by the wind's stress at one, in the same direction
 }
 
 type MassMatrix struct {
@@ -108,4 +109,77 @@ type OutlineMatrix struct {
 	A        [3][3][3]Lanes // by the sum of two ends, unknown, equation
 	ByBed    [3][3]Lanes    // by the sum of two ends, equation
 	BySignal [3][3]Lanes    // the same
+}
+
+type Stream struct {
+	Depth Lanes
+	Speed Lanes
+}
+
+type Triangle struct {
+	Area         Lanes
+	Face         [3][2]Lanes // the normal, times its length, of the line that parts each corner's share from the next one's
+	Fineness     Lanes       // sqrt(Σ |∇φ|²), about 2 over the cell's size
+	Alpha        [3]Lanes    // wetting and drying length
+	Bed          [3]Lanes    // depth below datum
+	Coriolis     Lanes       // f
+	Curve        [2]Lanes    // the bending of the map's axes
+	Friction     Lanes       // the friction law's coefficient
+	MinDrag      Lanes       // the floor under τ/|u|
+	Viscosity    Lanes       // m²/s
+	Smagorinsky  Lanes       // its coefficient
+	PerViscosity Lanes       // 1 over the cap on Smagorinsky's viscosity
+}
+
+type Balance struct {
+	Z        [3][3]Lanes // by corner, then equation
+	Diagonal [3][2]Lanes // about the size of each one's derivative by its own unknown: continuity, momentum
+}
+
+type Corners struct {
+	Node [3]State
+}
+
+type Stepping struct {
+	Tau        Lanes    // from the friction law
+	ByDepth    Lanes    // ∂τ/∂d
+	BySpeed    Lanes    // ∂τ/∂|u|
+	ByFriction Lanes    // ∂τ by the law's coefficient
+	PerStep    Lanes    // 1/Δt
+	Rate       [3]Lanes // the weights of this step and the two before in the discrete ∂u/∂t
+	Carry      [3]Lanes // and in the flow that carries water
+}
+
+type Coupled struct {
+	Mean [4][9]Lanes    // by the cell's mean of each of meanSources, then equation
+	Own  [3][5][9]Lanes // by corner, each of ownSources, then equation
+}
+
+type PortTerms struct {
+	Z         [6]Lanes    // by node, then equation
+	A         [6][6]Lanes // by unknown, then equation
+	ByBed     [2][6]Lanes
+	ByCarried [2][6]Lanes
+	BySignal  [6]Lanes
+}
+
+type Port struct {
+	Bed           [2]Lanes // depth below datum at each node
+	Alpha         [2]Lanes // wetting and drying length
+	Length        Lanes    // of the node's share of the boundary
+	Normal        [2]Lanes // the outward unit normal
+	Crest         Lanes    // a weir's, above datum
+	Subcritical   Lanes    // the coefficient of submerged overflow
+	Supercritical Lanes    // and of free overflow
+	Internal      Lanes    // 1 where the second node takes the water, and 0 where it leaves the mesh
+	CulvertHeight Lanes    // above datum
+	CulvertLoss   Lanes    // its coefficient
+	CulvertArea   Lanes    // 0 for none
+}
+
+type PortInput struct {
+	Z       [2][3]Lanes // by node, then d, u, v
+	Carried [2]Lanes    // the earlier steps' part of d in the middle of the step
+	Signal  Lanes       // a level, or an inflow for each metre
+	Newest  Lanes       // the weight of this step in that d
 }

@@ -174,7 +174,9 @@ func (p *Physics) water() []float64 {
 func (b builder) chooseAlpha() {
 	h := b.water()
 	if b.c.Physics.Alpha.Word != "" {
-		b.Config.Alpha = wetdry.Auto(b.Mesh.Mesh, h)
+		if b.Config.Alpha = wetdry.Sharp(h); b.Config.Scheme == dg.Paper {
+			b.Config.Alpha = wetdry.Auto(b.Mesh.Mesh, h)
+		}
 		return
 	}
 	alpha := b.c.Physics.Alpha.Number

@@ -24,7 +24,7 @@ func Types(kernels []Kernel) string {
 			seen[t] = true
 			fields := ""
 			for f := range t.Fields() {
-				fields += fmt.Sprintf("%s %s // %s\n", f.Name, spell(f.Type), f.Tag.Get("is"))
+				fields += strings.TrimSuffix(fmt.Sprintf("%s %s // %s", f.Name, spell(f.Type), f.Tag.Get("is")), " // ") + "\n"
 			}
 			fmt.Fprintf(&b, "type %s struct {\n%s}\n\n", t.Name(), fields)
 		}

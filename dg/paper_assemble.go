@@ -6,6 +6,21 @@ import (
 	"swe-da/internal/numeric/kernel"
 )
 
+// condition is the flux on a part of the outline, and its derivative.
+type condition struct {
+	residual func(*kernel.Trace, *kernel.Edge, *kernel.Trace, *kernel.Outside)
+	jacobian func(*kernel.OutlineMatrix, *kernel.Edge, *kernel.Trace, *kernel.Outside)
+}
+
+var (
+	wall       = condition{kernel.WallResidual, kernel.WallJacobian}
+	conditions = [...]condition{
+		Level:     {kernel.LevelResidual, kernel.LevelJacobian},
+		Discharge: {kernel.DischargeResidual, kernel.DischargeJacobian},
+		Flather:   {kernel.FlatherResidual, kernel.FlatherJacobian},
+	}
+)
+
 // scratch is one worker's room for a batch.
 type scratch struct {
 	state, result  kernel.State
@@ -22,13 +37,13 @@ type scratch struct {
 
 // loop runs a method of the model on every part. Its fields are that method's arguments.
 type loop struct {
-	model *Model
-	body  func(m *Model, p *part, s *scratch)
+	model *paper
+	body  func(m *paper, p *part, s *scratch)
 
 	z, residual []float64     // in the pattern's order; residual may be nil
 	jacobian    *block.Matrix // may be nil
-	states      [][]float64   // in the mesh's order
-	linear      *linear
+	linear      *paperDerivative
+	forcing     *forcing
 	past        []adjoint.Columns
 	params      adjoint.Columns // may be nil
 	columns     span
@@ -37,23 +52,26 @@ type loop struct {
 // Do implements team.Job.
 func (l *loop) Do(i, worker int) { l.body(l.model, &l.model.parts[i], l.model.scratch[worker]) }
 
-func (m *Model) eachPart(body func(m *Model, p *part, s *scratch)) {
+func (m *paper) eachPart(body func(m *paper, p *part, s *scratch)) {
 	m.loop.body = body
 	m.team.Run(len(m.parts), &m.loop)
 }
 
-// assemble sets residual to G(z) and jacobian to ∂G/∂z, each unless it is nil.
-// keep, unless nil, receives the derivatives by θ.
-func (m *Model) assemble(z, residual []float64, jacobian *block.Matrix, keep *linear) {
+func (m *paper) assemble(z, residual []float64, jacobian *block.Matrix) {
+	m.assembleAll(z, residual, jacobian, nil)
+}
+
+// assembleAll also leaves the derivatives by θ in keep, unless that is nil.
+func (m *paper) assembleAll(z, residual []float64, jacobian *block.Matrix, keep *paperDerivative) {
 	m.loop.z, m.loop.residual, m.loop.jacobian, m.loop.linear = z, residual, jacobian, keep
-	m.eachPart(func(m *Model, p *part, s *scratch) {
+	m.eachPart(func(m *paper, p *part, s *scratch) {
 		m.assembleCells(p.cells, s)
 		m.assembleEdges(p.edges, s)
 		m.assembleOutline(p.outline, s)
 	})
 }
 
-func (m *Model) assembleCells(cells span, s *scratch) {
+func (m *paper) assembleCells(cells span, s *scratch) {
 	job := &m.loop
 	s.terms.Rate = kernel.Fill(m.weights[0])
 	for first := cells.lo; first < cells.hi; first += width {
@@ -63,7 +81,7 @@ func (m *Model) assembleCells(cells span, s *scratch) {
 		if m.drag != nil {
 			m.drag(&s.terms.Drag, &s.terms.Flow)
 		}
-		if m.air != nil {
+		if job.forcing.head != nil {
 			m.gatherAir(&s.air, first)
 			kernel.Weather(&s.terms.Force, c, &s.terms.Flow, &s.air)
 		}
@@ -81,7 +99,7 @@ func (m *Model) assembleCells(cells span, s *scratch) {
 	}
 }
 
-func (m *Model) assembleEdges(batches span, s *scratch) {
+func (m *paper) assembleEdges(batches span, s *scratch) {
 	job := &m.loop
 	for i := batches.lo; i < batches.hi; i++ {
 		b := &m.edges[i]
@@ -104,7 +122,7 @@ func (m *Model) assembleEdges(batches span, s *scratch) {
 	}
 }
 
-func (m *Model) assembleOutline(batches span, s *scratch) {
+func (m *paper) assembleOutline(batches span, s *scratch) {
 	job := &m.loop
 	for i := batches.lo; i < batches.hi; i++ {
 		b, shape, c := &m.outline[i], &m.shapes[len(m.edges)+i], wall
@@ -127,7 +145,38 @@ func (m *Model) assembleOutline(batches span, s *scratch) {
 }
 
 // addMass adds a·m(state) to a batch of the history.
-func (m *Model) addMass(a float64, s *scratch, first int) {
+func (m *paper) addMass(a float64, s *scratch, first int) {
 	kernel.Mass(&s.result, &m.cells[first/width], &s.state)
 	m.scatter(m.history, m.history, a, &s.result, first)
+}
+
+// gatherAir fills a batch from the forcing in hand.
+func (m *paper) gatherAir(dst *kernel.Air, first int) {
+	f := m.loop.forcing
+	for lane := range width {
+		for k, node := range m.nodes[m.cellAt(first, lane)] {
+			if dst.Pressure[k][lane] = f.head[node]; f.Stress[0] != nil {
+				dst.Stress[0][k][lane], dst.Stress[1][k][lane] = f.Stress[0][node], f.Stress[1][node]
+			}
+		}
+	}
+}
+
+// setOutside makes f the forcing in hand.
+func (m *paper) setOutside(f *forcing) {
+	m.loop.forcing = f
+	for i := range m.outline {
+		b := &m.outline[i]
+		if b.opening == closed {
+			continue
+		}
+		o := &m.openings[b.opening]
+		for lane, face := range b.faces {
+			for end := range 2 {
+				node := m.node(face, end)
+				m.outside[i].Bed[end][lane] = m.bedAt(node)
+				m.outside[i].Signal[end][lane] = o.share[o.index[node]] * f.Signal[b.opening][o.index[node]]
+			}
+		}
+	}
 }

@@ -6,33 +6,35 @@ import (
 	"swe-da/internal/numeric/kernel"
 )
 
-// push sets the tangent's right-hand sides, for the columns in hand, from the
-// changes of the earlier states and of θ.
-func (l *linear) push(past []adjoint.Columns, params adjoint.Columns) {
+func (l *paperDerivative) push(past []adjoint.Columns, params adjoint.Columns, columns span) {
 	m := l.model
-	m.loop.past, m.loop.params = past, params
-	m.eachPart((*Model).pushCells)
-	for j := m.loop.columns.lo; j < m.loop.columns.hi && params != nil; j++ {
-		l.coupleOpenings(params[j], m.rhs[j-m.loop.columns.lo], false)
+	m.loop.linear, m.loop.past, m.loop.params, m.loop.columns = l, past, params, columns
+	m.eachPart((*paper).pushCells)
+	for j := columns.lo; j < columns.hi && params != nil; j++ {
+		change := &m.forcingChanges(1)[0]
+		m.forcingTangent(change, l.forcing, params[j])
+		l.coupleForcing(coupling{m.rhs[j-columns.lo], false}, params[j], change)
 	}
 }
 
-// pull is the transpose of push, applied to the solutions. Parts share nodes, so
-// each leaves its cells' terms for θ in the spent right-hand sides, to be added up here.
-func (l *linear) pull(past []adjoint.Columns, params adjoint.Columns) {
+// Parts share nodes, so each leaves its cells' terms for θ in the spent right-hand sides, to be added up here.
+func (l *paperDerivative) pull(past []adjoint.Columns, params adjoint.Columns, columns span) {
 	m := l.model
-	m.loop.past, m.loop.params = past, params
-	m.eachPart((*Model).pullCells)
-	for j := m.loop.columns.lo; j < m.loop.columns.hi && params != nil; j++ {
+	m.loop.linear, m.loop.past, m.loop.params, m.loop.columns = l, past, params, columns
+	m.eachPart((*paper).pullCells)
+	for j := columns.lo; j < columns.hi && params != nil; j++ {
 		for i, field := range m.fields(params[j]) {
 			for cell := 0; cell < len(m.nodes) && len(field) > 0; cell++ {
-				nodes, terms := &m.nodes[cell], own(m.rhs[j-m.loop.columns.lo], cell)[3*i:][:3]
+				nodes, terms := &m.nodes[cell], own(m.rhs[j-columns.lo], cell)[3*i:][:3]
 				field[nodes[0]] += terms[0]
 				field[nodes[1]] += terms[1]
 				field[nodes[2]] += terms[2]
 			}
 		}
-		l.coupleOpenings(params[j], m.solution[j-m.loop.columns.lo], true)
+		seed := &m.forcingChanges(1)[0]
+		seed.clear()
+		l.coupleForcing(coupling{m.solution[j-columns.lo], true}, params[j], seed)
+		m.forcingAdjoint(params[j], l.forcing, seed)
 	}
 }
 
@@ -50,7 +52,7 @@ var insensitive kernel.Sensitivity
 
 // prepareSources sets s.inertia for a batch, and returns its derivatives by θ.
 // A first step has no older state, and the newer stands in with no weight.
-func (m *Model) prepareSources(s *scratch, first int) *kernel.Sensitivity {
+func (m *paper) prepareSources(s *scratch, first int) *kernel.Sensitivity {
 	l := m.loop.linear
 	for age, mass := range [2]*kernel.MassMatrix{&s.inertia.Newer, &s.inertia.Older} {
 		m.gatherTheirs(&s.state, l.past[min(age, len(m.loop.past)-1)], first)
@@ -63,7 +65,7 @@ func (m *Model) prepareSources(s *scratch, first int) *kernel.Sensitivity {
 	return &l.cells[first/width]
 }
 
-func (m *Model) pushCells(p *part, s *scratch) {
+func (m *paper) pushCells(p *part, s *scratch) {
 	job := &m.loop
 	s.sources = kernel.Sources{}
 	for _, rhs := range m.rhs[:job.columns.hi-job.columns.lo] {
@@ -84,7 +86,7 @@ func (m *Model) pushCells(p *part, s *scratch) {
 	}
 }
 
-func (m *Model) gatherFields(s *scratch, params []float64, first int) {
+func (m *paper) gatherFields(s *scratch, params []float64, first int) {
 	nodes := m.nodes[first:][:len(m.batch(first))]
 	for i, field := range m.fields(params) {
 		for lane, dst := 0, s.fieldLanes()[i]; lane < len(nodes) && lane < width && len(field) > 0; lane++ {
@@ -93,7 +95,7 @@ func (m *Model) gatherFields(s *scratch, params []float64, first int) {
 	}
 }
 
-func (m *Model) pullCells(p *part, s *scratch) {
+func (m *paper) pullCells(p *part, s *scratch) {
 	job := &m.loop
 	for first := p.cells.lo; first < p.cells.hi; first += width {
 		byParams := m.prepareSources(s, first)

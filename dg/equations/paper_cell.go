@@ -44,6 +44,7 @@ type CellMatrix struct {
 type Sensitivity struct {
 	Friction [2][3][3]Expr `is:"by direction and two corners: by the logarithm of the first one's coefficient"`
 	Slope    [3]Expr       `is:"by corner: by the surface's slope on the map, in the same direction"`
+	Stress   [3][3]Expr    `is:"by two corners: by the wind's stress at one, in the same direction"`
 }
 
 // CellFlow evaluates the flow at the quadrature points.
@@ -149,11 +150,17 @@ func bySlope(f [6]integrand, e, direction, i int) Expr {
 	return triangle.mean(func(q int) Expr { return Diff(f[q].source[e], f[q].slope[direction]) }, i)
 }
 
-// CellSensitivity is the derivative of CellResidual by friction and bed.
+// CellSensitivity is the derivative of CellResidual by friction, bed and wind stress.
 func CellSensitivity(dst *Sensitivity, c *Cell, z *State, t *Terms) {
 	f := integrands(c, z, t)
 	for i := range 3 {
 		dst.Slope[i] = bySlope(f, 1, 0, i)
+		for j := range 3 {
+			dst.Stress[i][j] = triangle.mean(func(q int) Expr {
+				p := triangle[q]
+				return Neg(Mul(c.Area, Square(p.at(c.Scale[:])), fade(t.Flow.Depth[q], p.at(c.Alpha[:]))))
+			}, i, j)
+		}
 		for k := range 2 {
 			for j := range 3 {
 				byCoefficient := triangle.mean(func(q int) Expr { return Diff(f[q].source[k+1], f[q].friction) }, i, j)

@@ -7,15 +7,15 @@ import (
 	"swe-da/internal/numeric/block"
 )
 
-// shelf holds copies of the factors that Newton's method made in a recorded run. A
+// factorCache holds copies of the factors that Newton's method made in a recorded run. A
 // sweep through that run finds some from a step or two away, and need not make its own.
-type shelf struct {
+type factorCache struct {
 	copies []*block.Factors
 	made   []int  // the step at which each was made, ascending
 	failed []bool // whether a sweep has found it too stale
 	room   int
 
-	start, steps int // of the run, as far as it is to be shelved
+	start, steps int // of the run, as far as it is to be cached
 	served       int // its last step that was solved with these
 }
 
@@ -23,18 +23,18 @@ var _ adjoint.Keeper = (*Model)(nil)
 
 // Keep implements adjoint.Keeper.
 func (m *Model) Keep(start, steps, bytes int) int {
-	s, room := &m.shelf, min(steps, bytes/m.CopyBytes())
-	*s = shelf{
+	s, room := &m.cache, min(steps, bytes/m.pattern.CopyBytes())
+	*s = factorCache{
 		copies: slices.Delete(s.copies, min(room, len(s.copies)), len(s.copies)),
 		made:   s.made[:0], failed: s.failed[:0], room: room,
 		start: start, steps: steps,
 	}
-	return room * m.CopyBytes()
+	return room * m.pattern.CopyBytes()
 }
 
-// shelve ends a step, in which the model made new factors if fresh.
-func (m *Model) shelve(at adjoint.Clock, fresh bool) {
-	s, n := &m.shelf, len(m.shelf.made)
+// cacheFactors ends a step, in which the model made new factors if fresh.
+func (m *Model) cacheFactors(at adjoint.Clock, fresh bool) {
+	s, n := &m.cache, len(m.cache.made)
 	if at != (adjoint.Clock{Start: s.start, K: s.served + 1}) || at.K > s.steps || fresh && n == s.room {
 		s.steps = s.served
 		return
@@ -43,14 +43,14 @@ func (m *Model) shelve(at adjoint.Clock, fresh bool) {
 		return
 	}
 	if n == len(s.copies) {
-		s.copies = append(s.copies, m.Copies(s.room-n)...)
+		s.copies = append(s.copies, m.pattern.Copies(s.room-n)...)
 	}
 	m.space.Copy(s.copies[n], m.factors)
 	s.made, s.failed = append(s.made, at.K), append(s.failed, false)
 }
 
 // nearest finds the factors that were made closest to a step, and reports whether they are worth a try.
-func (s *shelf) nearest(at adjoint.Clock) (i int, ok bool) {
+func (s *factorCache) nearest(at adjoint.Clock) (i int, ok bool) {
 	if at.Start != s.start || at.K > s.served || len(s.made) == 0 {
 		return 0, false
 	}

@@ -34,8 +34,6 @@ type part struct {
 	cells, edges, outline span
 }
 
-type span struct{ lo, hi int }
-
 type face = block.Face
 
 type edgeBatch struct {
@@ -50,21 +48,12 @@ type outlineBatch struct {
 	faces   [width]face
 }
 
-const closed = -1
-
 // newLayout arranges m. opening gives each of its edges' boundary, or closed.
 func newLayout(m *mesh.Mesh, alpha []float64, opening []int) *layout {
-	across, openingOf := make([][3]block.Across, len(m.Cells)), make([][3]int, len(m.Cells))
+	across, centres := neighbours(m)
+	openingOf := make([][3]int, len(m.Cells))
 	for i, e := range m.Edges {
-		across[e.Left][e.LeftSide], openingOf[e.Left][e.LeftSide] = block.Across{Cell: int32(e.Right), Side: int32(e.RightSide)}, opening[i]
-		if e.Right >= 0 {
-			across[e.Right][e.RightSide] = block.Across{Cell: int32(e.Left), Side: int32(e.LeftSide)}
-		}
-	}
-	centres := make([][2]float64, len(m.Cells))
-	for c := range centres {
-		p := m.Centroid(c)
-		centres[c] = [2]float64{p.X, p.Y}
+		openingOf[e.Left][e.LeftSide] = opening[i]
 	}
 	l := &layout{Pattern: block.NewPattern(across, centres), nodes: make([][3]int32, len(m.Cells))}
 	rank := make([]int32, len(m.Cells))
@@ -134,13 +123,6 @@ func (l *layout) node(f face, end int) int { return int(l.nodes[f.Cell][f.Place[
 // cellAt is the cell in a lane of the batch that begins at first.
 func (l *layout) cellAt(first, lane int) int { return min(first+lane, len(l.nodes)-1) }
 
-func scaleAt(m *mesh.Mesh, node int) float64 {
-	if m.Scale == nil {
-		return 1
-	}
-	return m.Scale[node]
-}
-
 func (l *layout) measure(dst *kernel.Edge, faces *[width]face, m *mesh.Mesh, alpha []float64) {
 	for lane, f := range faces {
 		a, b := m.Nodes[l.node(f, 0)], m.Nodes[l.node(f, 1)]
@@ -157,20 +139,15 @@ func (l *layout) measureCells(c *Config) []kernel.Cell {
 	cells := make([]kernel.Cell, (len(l.nodes)+width-1)/width)
 	for i := range width * len(cells) {
 		dst, lane, cell := &cells[i/width], i%width, l.cellAt(i, 0)
-		nodes, area := l.nodes[cell], c.Mesh.Area(int(l.Order[cell]))
-		dst.Area[lane] = area
-		var scale, scaleX, scaleY float64
-		for k, node := range nodes {
-			next, last := c.Mesh.Nodes[nodes[(k+1)%3]], c.Mesh.Nodes[nodes[(k+2)%3]]
-			gx, gy, s := (next.Y-last.Y)/(2*area), (last.X-next.X)/(2*area), scaleAt(c.Mesh, int(node))
-			dst.GradX[k][lane], dst.GradY[k][lane], dst.Scale[k][lane], dst.Alpha[k][lane] = gx, gy, s, c.Alpha[node]
-			rise := s - dst.Scale[0][lane]
-			scale, scaleX, scaleY = scale+s/3, scaleX+rise*gx, scaleY+rise*gy
+		g := measureCell(c.Mesh, int(l.Order[cell]))
+		dst.Area[lane], dst.Curve[0][lane], dst.Curve[1][lane] = g.area, g.curve[0], g.curve[1]
+		for k, node := range l.nodes[cell] {
+			dst.GradX[k][lane], dst.GradY[k][lane] = g.grad[k][0], g.grad[k][1]
+			dst.Scale[k][lane], dst.Alpha[k][lane] = scaleAt(c.Mesh, int(node)), c.Alpha[node]
 			if c.Coriolis != nil {
 				dst.Coriolis[k][lane] = c.Coriolis[node]
 			}
 		}
-		dst.Curve[0][lane], dst.Curve[1][lane] = scaleX/(scale*scale), scaleY/(scale*scale)
 	}
 	return cells
 }

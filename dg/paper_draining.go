@@ -11,7 +11,7 @@ import (
 // by backward Euler. Its derivative is that of the equations that were solved.
 
 // draining reports whether d has fallen by half anywhere in the step before.
-func (m *Model) draining(at adjoint.Clock, past [][]float64) bool {
+func (m *paper) draining(at adjoint.Clock, past [][]float64) bool {
 	if at.K <= 2 {
 		return false
 	}
@@ -29,30 +29,28 @@ func (m *Model) draining(at adjoint.Clock, past [][]float64) bool {
 	return false
 }
 
-// firstOrder takes a draining step by backward Euler, and reports whether it could.
-func (m *Model) firstOrder(at adjoint.Clock, past [][]float64) bool {
+// fallBack turns a draining step into one of backward Euler.
+func (m *paper) fallBack(at adjoint.Clock, past [][]float64) bool {
 	if !m.draining(at, past) {
 		return false
 	}
-	m.setOrder(false)
-	m.eachPart((*Model).setHistory)
-	return m.relax(0)
+	m.setPast(false, past)
+	return true
 }
 
-// recoverOrder sets the order of the step that led to z, a vector of the
+// wasSecond finds the order of the step that led to z, a vector of the
 // pattern's order: the one whose equations z satisfies.
-func (m *Model) recoverOrder(at adjoint.Clock, z []float64, past [][]float64) {
+func (m *paper) wasSecond(at adjoint.Clock, z []float64, past [][]float64) bool {
 	if !m.draining(at, past) {
-		return
+		return at.K > 2
 	}
 	miss := func(second bool) float64 {
-		m.setOrder(second)
-		m.eachPart((*Model).setHistory)
-		m.assemble(z, m.update[0], nil, nil)
+		m.setPast(second, past)
+		m.assemble(z, m.update[0], nil)
 		length, _ := m.space.Norms(m.update[0])
 		return length
 	}
-	m.setForcing(at)
-	m.loop.states = past
-	m.setOrder(miss(true) <= miss(false))
+	m.setForcing(m.forcing, m.time(at))
+	m.setOutside(m.forcing)
+	return miss(true) <= miss(false)
 }

@@ -19,10 +19,12 @@ type trend struct {
 	seed  bool          // whether the table begins in the middle of a run
 }
 
-// predict sets z to a first guess from the states in m.loop.
-func (m *Model) predict(at adjoint.Clock) {
+// predict sets z to a first guess from the states in m.past.
+func (m *paper) predict(at adjoint.Clock) {
 	t := &m.trend
-	t.seed = false
+	if t.seed = false; t.table == nil {
+		t.table = make([][maxOrder]differences, m.Cells())
+	}
 	switch {
 	case at == t.next:
 		t.known = min(t.known+1, maxOrder)
@@ -32,22 +34,22 @@ func (m *Model) predict(at adjoint.Clock) {
 		t.known = 0
 	}
 	t.next = adjoint.Clock{Start: at.Start, K: at.K + 1}
-	m.eachPart((*Model).extrapolate)
+	m.eachPart((*paper).extrapolate)
 }
 
 // extrapolate enters the newest state in the table. Difference j is how far the
 // sum of those before it missed that state, so each cell sums its differences
 // for as long as they shrink: many in a smooth tide, and few at a moving shore.
-func (m *Model) extrapolate(p *part, _ *scratch) {
+func (m *paper) extrapolate(p *part, _ *scratch) {
 	t := &m.trend
 	for cell := p.cells.lo; cell < p.cells.hi; cell++ {
 		table, guess := &t.table[cell], own(m.z, cell)
-		if set(guess, m.theirs(m.loop.states[0], cell)); t.known == 0 {
+		if set(guess, m.theirs(m.past[0], cell)); t.known == 0 {
 			continue
 		}
 		var difference differences
 		var size [maxOrder + 1]float32
-		for i, old := range m.theirs(m.loop.states[1], cell) {
+		for i, old := range m.theirs(m.past[1], cell) {
 			difference[i] = float32(guess[i] - old)
 			size[1] += difference[i] * difference[i]
 		}

@@ -18,16 +18,13 @@ func (f *Force) at(direction, q int, w water) Expr {
 	return Known(f.F[direction][q], Partial{By: w.d, Is: f.ByDepth[direction][q]})
 }
 
-// Weather is the wind's stress less d ∇P. It fades by d⁴ / (d⁴ + (α/2)⁴), which
-// is 0.97 at h = α, a half at the shoreline and 0.03 at h = −α.
+// Weather is the wind's stress less d ∇P, faded out over dry land.
 func Weather(dst *Force, c *Cell, f *Flow, air *Air) {
 	for q, p := range triangle {
 		d := f.Depth[q]
-		deep := Square(Square(d))
-		fade := Div(deep, Sum(deep, Square(Square(Times(0.5, p.at(c.Alpha[:]))))))
 		for k, grad := range [][3]Expr{c.GradX, c.GradY} {
 			push := Mul(gradient(air.Pressure, grad), Div(One, p.at(c.Scale[:])))
-			dst.F[k][q] = Mul(fade, Sub(p.at(air.Stress[k][:]), Mul(d, push)))
+			dst.F[k][q] = Mul(fade(d, p.at(c.Alpha[:])), Sub(p.at(air.Stress[k][:]), Mul(d, push)))
 			dst.ByDepth[k][q] = Diff(dst.F[k][q], d)
 		}
 	}

@@ -1,0 +1,277 @@
+package dg
+
+import (
+	"math"
+
+	"swe-da/adjoint"
+	"swe-da/internal/numeric/block"
+	"swe-da/internal/numeric/kernel"
+)
+
+// gang is how many batches share one call of the friction law.
+const gang = len(kernel.Flow{}.Depth)
+
+// openDepth is the depth, in units of α, from which all gates are wide open; sillScale in the equations.
+const openDepth = 20.1
+
+// nodalScratch is one worker's room.
+type nodalScratch struct {
+	states   [gang]kernel.State
+	flow     kernel.Flow
+	drag     kernel.Drag
+	stream   kernel.Stream
+	stepping kernel.Stepping
+	corners  kernel.Corners
+	balance  kernel.Balance
+	matrix   kernel.CellMatrix
+	coupled  kernel.Coupled
+	result   kernel.State
+
+	shape kernel.Port
+	input kernel.PortInput
+	port  kernel.PortTerms
+}
+
+// nodalJob runs a method of the scheme on every part. Its fields are that method's arguments.
+type nodalJob struct {
+	model *coastal
+	body  func(m *coastal, p *nodalPart, s *nodalScratch)
+
+	step               *stepData // whose sources are set
+	derivative         *coastalDerivative
+	z, residual, scale []float64
+	jacobian           *block.Matrix // may be nil
+	past               []adjoint.Columns
+	params             adjoint.Columns // may be nil
+	columns            span
+}
+
+// Do implements team.Job.
+func (j *nodalJob) Do(i, worker int) { j.body(j.model, &j.model.parts[i], j.model.scratch[worker]) }
+
+func (m *coastal) eachPart(body func(m *coastal, p *nodalPart, s *nodalScratch)) {
+	m.job.body = body
+	m.team.Run(len(m.parts), &m.job)
+}
+
+// cellKernels are the equations of one kind of batch.
+type cellKernels struct {
+	stream   func(*kernel.Stream, *kernel.Triangle, *kernel.State)
+	balance  func(*kernel.Balance, *kernel.Triangle, *kernel.State, *kernel.Corners, *kernel.Stepping)
+	jacobian func(*kernel.CellMatrix, *kernel.Triangle, *kernel.State, *kernel.Corners, *kernel.Stepping)
+	coupled  func(*kernel.Coupled, *kernel.Triangle, *kernel.State, *kernel.Corners, *kernel.Stepping)
+}
+
+var (
+	openWater = cellKernels{kernel.OpenStream, kernel.OpenBalance, kernel.OpenJacobian, kernel.OpenCoupled}
+	shore     = cellKernels{kernel.ShoreStream, kernel.ShoreBalance, kernel.ShoreJacobian, kernel.ShoreCoupled}
+)
+
+// batchVisitor is given a batch of a part, whose inputs are z, s.corners and s.stepping.
+type batchVisitor func(m *coastal, p *nodalPart, s *nodalScratch, batch int, z *kernel.State, kernels *cellKernels)
+
+// eachBatch gathers the inputs of some of a part's batches from the job.
+func (m *coastal) eachBatch(p *nodalPart, batches span, s *nodalScratch, visit batchVisitor) {
+	step := m.job.step
+	s.stepping.PerStep = kernel.Fill(1 / m.config.Step)
+	for age := range step.rate {
+		s.stepping.Rate[age], s.stepping.Carry[age] = kernel.Fill(step.rate[age]), kernel.Fill(step.carry[age])
+	}
+	for first := batches.lo; first < batches.hi; first += gang {
+		var kinds [gang]*cellKernels
+		n := min(gang, batches.hi-first)
+		for q := range n {
+			t := &m.triangles[first+q]
+			if kinds[q] = &shore; gatherNodes(&s.states[q], m.job.z, &m.batches[first+q]) > m.openFrom {
+				kinds[q] = &openWater
+			}
+			kinds[q].stream(&s.stream, t, &s.states[q])
+			s.flow.Depth[q], s.flow.Speed[q], s.flow.Friction[q] = s.stream.Depth, s.stream.Speed, t.Friction
+		}
+		if m.drag != nil {
+			m.drag(&s.drag, &s.flow)
+		}
+		for q := range n {
+			s.stepping.Tau, s.stepping.ByDepth = s.drag.Tau[q], s.drag.ByDepth[q]
+			s.stepping.BySpeed, s.stepping.ByFriction = s.drag.BySpeed[q], s.drag.ByFriction[q]
+			gatherSources(&s.corners, m.sources, &m.batches[first+q])
+			visit(m, p, s, first+q, &s.states[q], kinds[q])
+		}
+	}
+}
+
+// gatherNodes fills a batch from a vector, and returns the least of the first values.
+func gatherNodes(dst *kernel.State, x []float64, b *cellBatch) float64 {
+	least := x[3*b.nodes[0][0]]
+	for i := range b.nodes {
+		z := &dst.Z[i]
+		for lane, node := range &b.nodes[i] {
+			v := at3(x, int(node))
+			z[0][lane], z[1][lane], z[2][lane] = v[0], v[1], v[2]
+			if v[0] < least {
+				least = v[0]
+			}
+		}
+	}
+	return least
+}
+
+func gatherSources(dst *kernel.Corners, sources []float64, b *cellBatch) {
+	for i := range b.nodes {
+		block.Gather(&dst.Node[i], sources, b.nodes[i][:])
+	}
+}
+
+// addToNodes adds a batch to the nodes that a part owns.
+func addToNodes(x []float64, src *[3][3]kernel.Lanes, b *cellBatch, owned span) {
+	for i := range b.nodes {
+		z := &src[i]
+		for lane, node := range b.nodes[i][:b.n] {
+			if owned.has(int(node)) {
+				v := at3(x, int(node))
+				v[0], v[1], v[2] = v[0]+z[0][lane], v[1]+z[1][lane], v[2]+z[2][lane]
+			}
+		}
+	}
+}
+
+func (m *coastal) assemble(z, residual []float64, jacobian *block.Matrix) {
+	m.assembleStep(m.step, z, residual, jacobian)
+}
+
+// assembleStep is assemble for any step whose sources are set. It also sets the step's scale.
+func (m *coastal) assembleStep(step *stepData, z, residual []float64, jacobian *block.Matrix) {
+	m.job.step, m.job.z, m.job.residual, m.job.scale, m.job.jacobian = step, z, residual, step.scale, jacobian
+	m.eachPart(func(m *coastal, p *nodalPart, s *nodalScratch) {
+		m.sumTerms(p, p.batches, s)
+		m.assemblePorts(p, s)
+		m.finishRows(p)
+	})
+}
+
+// sumTerms sets a part's rows to the terms of some of its batches.
+func (m *coastal) sumTerms(p *nodalPart, batches span, s *nodalScratch) {
+	job := &m.job
+	clear(job.residual[3*p.nodes.lo : 3*p.nodes.hi])
+	clear(job.scale[3*p.nodes.lo : 3*p.nodes.hi])
+	if job.jacobian != nil && p.nodes.len() > 0 {
+		lo, _ := m.RowBlocks(p.nodes.lo)
+		_, hi := m.RowBlocks(p.nodes.hi - 1)
+		clear(job.jacobian.Blocks()[lo:hi])
+	}
+	m.eachBatch(p, batches, s, (*coastal).assembleBatch)
+}
+
+func (m *coastal) assembleBatch(p *nodalPart, s *nodalScratch, batch int, z *kernel.State, kernels *cellKernels) {
+	job, b, t := &m.job, &m.batches[batch], &m.triangles[batch]
+	kernels.balance(&s.balance, t, z, &s.corners, &s.stepping)
+	residual, scale, owned := job.residual, job.scale, p.nodes
+	for i := range b.nodes {
+		terms, diagonal := &s.balance.Z[i], &s.balance.Diagonal[i]
+		for lane, node := range b.nodes[i][:b.n] {
+			if owned.has(int(node)) {
+				r, d := at3(residual, int(node)), at3(scale, int(node))
+				r[0], r[1], r[2] = r[0]+terms[0][lane], r[1]+terms[1][lane], r[2]+terms[2][lane]
+				d[0], d[1] = d[0]+diagonal[0][lane], d[1]+diagonal[1][lane]
+			}
+		}
+	}
+	if job.jacobian == nil {
+		return
+	}
+	kernels.jacobian(&s.matrix, t, z, &s.corners, &s.stepping)
+	blocks := job.jacobian.Blocks()
+	for i := range b.nodes {
+		for j := range 3 {
+			a := (*[21]kernel.Lanes)(s.matrix.A[27*j+3*i:])
+			for lane, node := range b.nodes[i][:b.n] {
+				if owned.has(int(node)) {
+					dst := &blocks[b.blocks[lane][3*i+j]]
+					dst[0], dst[1], dst[2] = dst[0]+a[0][lane], dst[1]+a[1][lane], dst[2]+a[2][lane]
+					dst[3], dst[4], dst[5] = dst[3]+a[9][lane], dst[4]+a[10][lane], dst[5]+a[11][lane]
+					dst[6], dst[7], dst[8] = dst[6]+a[18][lane], dst[7]+a[19][lane], dst[8]+a[20][lane]
+				}
+			}
+		}
+	}
+}
+
+// finishRows turns a part's diagonals into scales and applies them. The continuity
+// equation of a node whose level is given has a scale of 0, and h = b + level in its place.
+func (m *coastal) finishRows(p *nodalPart) {
+	job := &m.job
+	given := m.given[p.given.lo:p.given.hi]
+	for node := p.nodes.lo; node < p.nodes.hi; node++ {
+		r, scale := at3(job.residual, node), at3(job.scale, node)
+		var added nodeValues   // to the diagonal, once scaled
+		if m.area[node] == 0 { // no cell has the node
+			*r, added = nodeValues{}, nodeValues{1, 1, 1}
+		} else {
+			if m.sigma > 0 {
+				added = m.holdNode(node, r, scale)
+			}
+			water, momentum := 1/scale[0], 1/(scale[1]+scale[2])
+			*scale = nodeValues{water, momentum, momentum}
+			*r = nodeValues{water * r[0], momentum * r[1], momentum * r[2]}
+			added = nodeValues{water * added[0], momentum * added[1], momentum * added[2]}
+		}
+		if len(given) > 0 && int(given[0].node) == node {
+			d, _ := m.givenDepth(given[0], job.step)
+			r[0], scale[0], added[0], given = job.z[3*node]-d, 0, 1, given[1:]
+		}
+		if job.jacobian != nil {
+			m.scaleRow(node, scale, added)
+		}
+	}
+}
+
+// holdNode adds the terms of hold to a node's equations and diagonal, and returns their derivatives.
+func (m *coastal) holdNode(node int, r, diagonal *nodeValues) nodeValues {
+	z, anchor := at3(m.job.z, node), at3(m.anchor, node)
+	storage, inertia := m.sigma*m.area[node], m.sigma*m.area[node]*anchor[0]
+	r[0], r[1], r[2] = r[0]+storage*(z[0]-anchor[0]), r[1]+inertia*(z[1]-anchor[1]), r[2]+inertia*(z[2]-anchor[2])
+	diagonal[0], diagonal[1] = diagonal[0]+storage, diagonal[1]+inertia
+	return nodeValues{storage, inertia, inertia}
+}
+
+func (m *coastal) scaleRow(node int, scale *nodeValues, added nodeValues) {
+	blocks := m.job.jacobian.Blocks()
+	lo, hi := m.RowBlocks(node)
+	water, momentum := scale[0], scale[1]
+	for i := lo; i < hi; i++ {
+		a := &blocks[i]
+		*a = [9]float64{water * a[0], momentum * a[1], momentum * a[2], water * a[3], momentum * a[4], momentum * a[5], water * a[6], momentum * a[7], momentum * a[8]}
+	}
+	if added != (nodeValues{}) {
+		a := &blocks[m.BlockAt(int32(node), int32(node))]
+		a[0], a[4], a[8] = a[0]+added[0], a[4]+added[1], a[8]+added[2]
+	}
+}
+
+// inflow is what the nodes of given level lack to balance their cells, less what the ports of the others let out.
+func (m *coastal) inflow() (total float64) {
+	job, s := &m.job, m.scratch[0]
+	if job.step != m.step {
+		return math.NaN() // a sweep has taken the step's place
+	}
+	job.z, job.residual, job.scale, job.jacobian = m.z, m.update[0], m.step.scale, nil
+	for i := range m.parts {
+		p := &m.parts[i]
+		if p.given.len()+p.ports.len() == 0 {
+			continue
+		}
+		m.sumTerms(p, span{p.batches.lo, p.rim}, s)
+		for _, g := range m.given[p.given.lo:p.given.hi] {
+			total += job.residual[3*g.node]
+		}
+		m.sumTerms(p, span{}, s)
+		m.assemblePorts(p, s)
+		for _, g := range m.given[p.given.lo:p.given.hi] {
+			job.residual[3*g.node] = 0
+		}
+		for node := p.nodes.lo; node < p.nodes.hi; node++ {
+			total -= job.residual[3*node]
+		}
+	}
+	return total
+}

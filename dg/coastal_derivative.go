@@ -1,0 +1,267 @@
+package dg
+
+import (
+	"swe-da/adjoint"
+	"swe-da/internal/numeric/block"
+	"swe-da/internal/numeric/kernel"
+)
+
+// coastalDerivative is a step of the Coastal scheme. A change of the earlier states and of θ
+// becomes one of each node's sources, and the cells and the ports take that to the equations.
+type coastalDerivative struct {
+	*stepData
+	model *coastal
+	at    adjoint.Clock
+	z     []float64
+}
+
+func (m *coastal) newDerivative() derivative {
+	return &coastalDerivative{stepData: m.newStepData(), model: m, z: m.Vector()}
+}
+
+func (l *coastalDerivative) take(at adjoint.Clock, z []float64, past [][]float64) {
+	l.at = at
+	l.model.load(l.z, z)
+	l.model.setPast(l.stepData, at, past)
+}
+
+func (l *coastalDerivative) assemble(a *block.Matrix) {
+	m := l.model
+	m.sigma = 0
+	m.setForcings(l.stepData, l.at)
+	m.setSources(l.stepData)
+	m.assembleStep(l.stepData, l.z, m.update[0], a)
+}
+
+func (l *coastalDerivative) store(z, src []float64) {
+	m := l.model
+	m.job.derivative, m.job.z, m.job.residual = l, z, src
+	m.eachPart(func(m *coastal, p *nodalPart, _ *nodalScratch) {
+		for node := p.nodes.lo; node < p.nodes.hi; node++ {
+			v := at3(m.job.residual, node)
+			m.setCorners(m.job.z, node, v[0]/m.slopeAt(node, m.job.derivative.z[3*node]), v[1], v[2])
+		}
+	})
+}
+
+func (l *coastalDerivative) loadSeed(dst, seed []float64) {
+	m := l.model
+	m.job.derivative, m.job.z, m.job.residual = l, seed, dst
+	m.eachPart(func(m *coastal, p *nodalPart, _ *nodalScratch) {
+		seed := m.job.z
+		for node := p.nodes.lo; node < p.nodes.hi; node++ {
+			var h, u, v float64
+			for _, corner := range m.cornersOf(node) {
+				c := at3(seed, int(corner))
+				h, u, v = h+c[0], u+c[1], v+c[2]
+			}
+			*at3(m.job.residual, node) = nodeValues{h / m.slopeAt(node, m.job.derivative.z[3*node]), u, v}
+		}
+	})
+}
+
+func (l *coastalDerivative) bytes() int { return 4*8*len(l.z) + l.now.bytes() + l.midway.bytes() }
+
+// ready sets the job for some columns, and makes room for them. Column j has the changes
+// of its sources in changed[j], and those of the forcing now and midway in changes[2j] and [2j+1].
+func (l *coastalDerivative) ready(past []adjoint.Columns, params adjoint.Columns, columns span) *coastal {
+	m := l.model
+	if m.job.step != l.stepData {
+		m.setSources(l.stepData)
+	}
+	m.job.derivative, m.job.z, m.job.past, m.job.params, m.job.columns = l, l.z, past, params, columns
+	for len(m.changed) < columns.len() {
+		m.changed = append(m.changed, make([]float64, 9*len(m.Order)))
+	}
+	m.forcingChanges(2 * columns.len())
+	return m
+}
+
+func (m *coastal) forced() bool { return m.job.params != nil && m.forcedByParams() }
+
+func (l *coastalDerivative) push(past []adjoint.Columns, params adjoint.Columns, columns span) {
+	m := l.ready(past, params, columns)
+	for j := 0; j < columns.len() && m.forced(); j++ {
+		m.forcingTangent(&m.changes[2*j], l.now, params[columns.lo+j])
+		if l.midway != l.now {
+			m.forcingTangent(&m.changes[2*j+1], l.midway, params[columns.lo+j])
+		}
+	}
+	m.eachPart((*coastal).pushSources)
+	m.eachPart(func(m *coastal, p *nodalPart, s *nodalScratch) {
+		m.eachBatch(p, p.batches, s, (*coastal).pushBatch)
+		m.couplePorts(p, s, false)
+		for j, rhs := range m.rhs[:m.job.columns.len()] {
+			m.scaleRows(p, rhs)
+			m.coupleGiven(p, j, coupling{rhs, false})
+		}
+	})
+}
+
+func (l *coastalDerivative) pull(past []adjoint.Columns, params adjoint.Columns, columns span) {
+	m := l.ready(past, params, columns)
+	for j := 0; j < 2*columns.len() && m.forced(); j++ {
+		m.changes[j].clear()
+	}
+	m.eachPart(func(m *coastal, p *nodalPart, _ *nodalScratch) {
+		for j, solution := range m.solution[:m.job.columns.len()] {
+			clear(m.changed[j][9*p.nodes.lo : 9*p.nodes.hi])
+			m.coupleGiven(p, j, coupling{solution, true})
+			m.scaleRows(p, solution)
+		}
+	})
+	m.eachPart(func(m *coastal, p *nodalPart, s *nodalScratch) {
+		m.eachBatch(p, p.batches, s, (*coastal).pullBatch)
+		m.couplePorts(p, s, true)
+		m.pullSources(p)
+	})
+	for j := 0; j < columns.len() && m.forced(); j++ {
+		m.forcingAdjoint(params[columns.lo+j], l.now, &m.changes[2*j])
+		if l.midway != l.now {
+			m.forcingAdjoint(params[columns.lo+j], l.midway, &m.changes[2*j+1])
+		}
+	}
+}
+
+func (m *coastal) scaleRows(p *nodalPart, x []float64) {
+	x = x[3*p.nodes.lo : 3*p.nodes.hi]
+	for i, scale := range m.job.step.scale[3*p.nodes.lo:][:len(x)] {
+		x[i] *= scale
+	}
+}
+
+// fieldsOf returns a column's friction, bed and stress. What is held fixed is empty.
+func (m *coastal) fieldsOf(column int) (friction, bed []float64, stress [2][]float64) {
+	if m.job.params == nil {
+		return nil, nil, stress
+	}
+	if m.correctsStress() {
+		stress = m.changes[2*column].Stress
+	}
+	params := m.job.params[m.job.columns.lo+column]
+	return m.friction.of(params), m.bed.of(params), stress
+}
+
+// pushSources sets the changes of the sources, and starts the right-hand sides with the water held before.
+func (m *coastal) pushSources(p *nodalPart, _ *nodalScratch) {
+	job, l := &m.job, m.job.derivative
+	for j := range job.columns.len() {
+		friction, bed, stress := m.fieldsOf(j)
+		pastNewer, pastOlder := job.past[0][job.columns.lo+j], job.past[len(job.past)-1][job.columns.lo+j]
+		for node := p.nodes.lo; node < p.nodes.hi; node++ {
+			dst, i := own(m.changed[j], node), m.Order[node]
+			newer, older := m.meanAt(pastNewer, node), m.meanAt(pastOlder, node)
+			*dst = cellValues{}
+			newer[0], older[0] = newer[0]*m.slopeAt(node, l.past[0][3*node]), older[0]*m.slopeAt(node, l.past[1][3*node])
+			dst[carried] = l.carry[1]*newer[0] + l.carry[2]*older[0]
+			dst[newerU], dst[newerU+1], dst[olderU], dst[olderU+1] = newer[1], newer[2], older[1], older[2]
+			*at3(m.rhs[j], node) = nodeValues{m.area[node] / m.config.Step * newer[0]}
+			if len(friction) > 0 {
+				dst[byFriction] = m.coefficients[node] * friction[i]
+			}
+			if len(bed) > 0 {
+				dst[byBed] = bed[i]
+			}
+			if stress[0] != nil {
+				dst[stressX], dst[stressX+1] = stress[0][i], stress[1][i]
+			}
+		}
+	}
+}
+
+// pullSources is the transpose of pushSources.
+func (m *coastal) pullSources(p *nodalPart) {
+	job, l := &m.job, m.job.derivative
+	for j := range job.columns.len() {
+		friction, bed, stress := m.fieldsOf(j)
+		for node := p.nodes.lo; node < p.nodes.hi; node++ {
+			src, i := own(m.changed[j], node), m.Order[node]
+			stored := m.area[node] / m.config.Step * m.solution[j][3*node]
+			for age, past := range job.past {
+				h := m.slopeAt(node, l.past[age][3*node]) * (stored + l.carry[1+age]*src[carried])
+				m.addToCorners(past[job.columns.lo+j], node, h, src[newerU+2*age], src[newerU+2*age+1])
+				stored = 0
+			}
+			if len(friction) > 0 {
+				friction[i] += m.coefficients[node] * src[byFriction]
+			}
+			if len(bed) > 0 {
+				bed[i] += src[byBed]
+			}
+			if stress[0] != nil {
+				stress[0][i], stress[1][i] = src[stressX], src[stressX+1]
+			}
+		}
+	}
+}
+
+func (m *coastal) pushBatch(p *nodalPart, s *nodalScratch, batch int, z *kernel.State, kernels *cellKernels) {
+	b := &m.batches[batch]
+	kernels.coupled(&s.coupled, &m.triangles[batch], z, &s.corners, &s.stepping)
+	for j := range m.job.columns.len() {
+		gatherSources(&s.corners, m.changed[j], b)
+		kernel.PushNodes(&s.result, &s.coupled, &s.corners)
+		addToNodes(m.rhs[j], &s.result.Z, b, p.nodes)
+	}
+}
+
+func (m *coastal) pullBatch(p *nodalPart, s *nodalScratch, batch int, z *kernel.State, kernels *cellKernels) {
+	b := &m.batches[batch]
+	kernels.coupled(&s.coupled, &m.triangles[batch], z, &s.corners, &s.stepping)
+	for j := range m.job.columns.len() {
+		gatherNodes(&s.result, m.solution[j], b)
+		kernel.PullNodes(&s.corners, &s.coupled, &s.result)
+		changed := m.changed[j]
+		for i := range b.nodes {
+			a := &s.corners.Node[i].Z
+			for lane, node := range b.nodes[i][:b.n] {
+				if p.nodes.has(int(node)) {
+					dst := own(changed, int(node))
+					dst[0], dst[1], dst[2] = dst[0]+a[0][0][lane], dst[1]+a[0][1][lane], dst[2]+a[0][2][lane]
+					dst[3], dst[4], dst[5] = dst[3]+a[1][0][lane], dst[4]+a[1][1][lane], dst[5]+a[1][2][lane]
+					dst[6], dst[7], dst[8] = dst[6]+a[2][0][lane], dst[7]+a[2][1][lane], dst[8]+a[2][2][lane]
+				}
+			}
+		}
+	}
+}
+
+// couplePorts couples the ports' equations to their sources. A part writes only what its own nodes have.
+func (m *coastal) couplePorts(p *nodalPart, s *nodalScratch, transposed bool) {
+	for i := p.ports.lo; i < p.ports.hi; i++ {
+		b := &m.ports[i]
+		m.portTerms(b, m.job.step, m.job.z, s)
+		for j := range m.job.columns.len() {
+			c := coupling{m.rhs[j], false}
+			if transposed {
+				c = coupling{m.solution[j], true}
+			}
+			for lane := range b.n {
+				for k := range 12 {
+					row, side := k/2, k%2
+					node, source := int(b.nodes[row/3][lane]), int(b.nodes[side][lane])
+					if !transposed && !p.nodes.has(node) || transposed && !p.nodes.has(source) {
+						continue
+					}
+					equation := 3*node + row%3
+					c.entry(equation, &own(m.changed[j], source)[carried], s.port.ByCarried[side][row][lane])
+					c.entry(equation, &own(m.changed[j], source)[byBed], s.port.ByBed[side][row][lane])
+					if place := b.places[lane]; side == 0 && b.opening != closed && m.forced() && m.job.step.midway != m.job.step.now {
+						c.entry(equation, &m.changes[2*j+1].Signal[b.opening][place], m.openings[b.opening].share[place]*s.port.BySignal[row][lane])
+					}
+				}
+			}
+		}
+	}
+}
+
+// coupleGiven couples the nodes of the level boundaries to their bed and their level.
+func (m *coastal) coupleGiven(p *nodalPart, column int, c coupling) {
+	for _, g := range m.given[p.given.lo:p.given.hi] {
+		_, slope := m.givenDepth(g, m.job.step)
+		c.entry(3*int(g.node), &own(m.changed[column], int(g.node))[byBed], -slope)
+		if m.forced() {
+			c.entry(3*int(g.node), &m.changes[2*column].Signal[g.opening][g.place], -slope)
+		}
+	}
+}

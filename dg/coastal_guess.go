@@ -1,0 +1,146 @@
+package dg
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"swe-da/adjoint"
+)
+
+// nodalOrder is the highest degree of polynomial that the Coastal scheme's first guess extrapolates.
+const nodalOrder = 3
+
+// nodalTrend is the table of backward differences of the recent states, by node, from the first on.
+type nodalTrend struct {
+	table  [][nodalOrder + 1]nodeValues
+	misses [][nodalOrder + 1]float64 // by part: the sum of squares of each difference
+	order  int                       // of the guess in hand
+	known  int                       // how many entries hold differences
+	next   adjoint.Clock             // the step that would follow on
+}
+
+func (m *coastal) forget() { m.trend.next = adjoint.Clock{} }
+
+// predict sets z to a first guess.
+func (m *coastal) predict(at adjoint.Clock) {
+	t := &m.trend
+	if t.table == nil {
+		t.table = make([][nodalOrder + 1]nodeValues, len(m.Order))
+		t.misses = make([][nodalOrder + 1]float64, len(m.parts))
+	}
+	switch {
+	case at == t.next:
+		t.known = min(t.known+1, nodalOrder+1)
+	case at.K > 3: // far enough from the start, which may be out of balance
+		t.known = 1
+	default:
+		t.known = 0
+	}
+	t.next = adjoint.Clock{Start: at.Start, K: at.K + 1}
+	m.eachPart((*coastal).enterDifferences)
+
+	// Difference j is how far the sum of those before it missed the newest state. One order
+	// serves all nodes: with long steps the equations feel a rough level far more than a wrong one.
+	var misses [nodalOrder + 1]float64
+	for _, part := range t.misses {
+		floats.Add(misses[:], part[:])
+	}
+	if t.order = 0; t.known > 0 {
+		t.order = floats.MinIdx(misses[:t.known])
+	}
+	if t.order == t.known-1 && t.known <= nodalOrder {
+		t.order++
+	}
+	m.eachPart((*coastal).extrapolate)
+	m.confine(m.z)
+}
+
+// settled reports whether a node was wet in both earlier states.
+func (m *coastal) settled(node int) bool {
+	return min(m.step.past[0][3*node], m.step.past[1][3*node]) > m.alpha[node]*0.5
+}
+
+func (m *coastal) enterDifferences(p *nodalPart, _ *nodalScratch) {
+	t, past := &m.trend, m.step.past
+	var misses [nodalOrder + 1]float64
+	for node := p.nodes.lo; node < p.nodes.hi; node++ {
+		table, newer, older := &t.table[node], at3(past[0], node), at3(past[1], node)
+		if !m.settled(node) {
+			clear(table[:])
+			continue
+		}
+		h, u, v := newer[0]-older[0], newer[1]-older[1], newer[2]-older[2]
+		for j := range t.known {
+			misses[j] += h*h + u*u + v*v
+			d := &table[j]
+			d[0], d[1], d[2], h, u, v = h, u, v, h-d[0], u-d[1], v-d[2]
+		}
+	}
+	t.misses[p.index] = misses
+}
+
+func (m *coastal) extrapolate(p *nodalPart, _ *nodalScratch) {
+	t := &m.trend
+	for node := p.nodes.lo; node < p.nodes.hi; node++ {
+		guess := *at3(m.step.past[0], node)
+		lowest := guess[0] / 4
+		for j := range t.order {
+			d := &t.table[node][j]
+			guess = nodeValues{guess[0] + d[0], guess[1] + d[1], guess[2] + d[2]}
+		}
+		*at3(m.z, node) = nodeValues{max(guess[0], lowest), guess[1], guess[2]}
+	}
+}
+
+// leastDepth is what a node keeps whatever the flow: the residue of the equations, or less if it had less before.
+func (m *coastal) leastDepth(node int) float64 {
+	return min(m.step.past[0][3*node], (math.Sqrt2-1)/2*m.alpha[node])
+}
+
+// temper limits what Newton's method may do to each node. A change of velocity counts for less in thin water.
+func (m *coastal) temper(z []float64) (total size) {
+	m.job.z = z
+	m.eachPart(func(m *coastal, p *nodalPart, _ *nodalScratch) {
+		var sum, largest float64
+		for node := p.nodes.lo; node < p.nodes.hi; node++ {
+			step, now := at3(m.update[0], node), at3(m.job.z, node)
+			rise, flow, cut := -step[0], step[1]*step[1]+step[2]*step[2], -1.0
+			if flow > 0.5*0.5 {
+				cut = -min(1, (0.5+math.Sqrt(now[1]*now[1]+now[2]*now[2]))/math.Sqrt(flow))
+			}
+			level := rise * rise
+			if least := m.leastDepth(node); rise < 0.8*(least-now[0]) && m.step.scale[3*node] != 0 {
+				rise = 0.8 * min(least-now[0], 0)
+			}
+			*step = nodeValues{rise, cut * step[1], cut * step[2]}
+			weight := 0.2 * cut * min(now[0]/(openDepth*m.alpha[node]), 1)
+			if sum += level + weight*weight*flow; max(level, weight*weight*flow) > largest {
+				largest = max(level, weight*weight*flow)
+			}
+		}
+		m.sums[p.index] = size{sum, largest}
+	})
+	for _, s := range m.sums {
+		total = size{total.length + s.length, max(total.largest, s.largest)}
+	}
+	if !finite(total.length) {
+		return size{math.Inf(1), math.Inf(1)}
+	}
+	return size{math.Sqrt(total.length), math.Sqrt(total.largest)}
+}
+
+// confine keeps the depths of an iterate within the bound that the solution has.
+func (m *coastal) confine(z []float64) {
+	m.job.z = z
+	m.eachPart(func(m *coastal, p *nodalPart, _ *nodalScratch) {
+		for node := p.nodes.lo; node < p.nodes.hi; node++ {
+			if least := m.leastDepth(node); m.job.z[3*node] < least {
+				m.job.z[3*node] = least
+			}
+		}
+		for _, g := range m.given[p.given.lo:p.given.hi] {
+			m.job.z[3*g.node], _ = m.givenDepth(g, m.step)
+		}
+	})
+}

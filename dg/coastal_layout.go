@@ -1,0 +1,218 @@
+package dg
+
+import (
+	"cmp"
+	"math"
+	"math/bits"
+	"slices"
+
+	"swe-da/internal/numeric/block"
+	"swe-da/internal/numeric/kernel"
+)
+
+// partNodes is the most nodes in a part of the Coastal scheme.
+const partNodes = 1024
+
+// nodalLayout is the mesh as the Coastal scheme wants it: its nodes renumbered and
+// cut into parts, with each part's cells eight to a batch. It never changes, so clones share it.
+type nodalLayout struct {
+	*block.Pattern
+	rank     []int32   // from a node of the mesh to its place in the pattern
+	area     []float64 // of each node's share of the mesh
+	alpha    []float64
+	openFrom float64 // the depth from which all gates are wide open
+	first    []int32 // where each node's corners begin
+	corners  []int32 // each is 3·cell + corner, in the mesh's numbers
+
+	parts   []nodalPart
+	batches []cellBatch
+	ports   []portBatch
+	given   []givenLevel
+}
+
+// nodalPart owns a range of nodes, and writes only their equations. So a cell
+// on the line between two parts is computed by both.
+type nodalPart struct {
+	index                        int
+	nodes, batches, ports, given span
+	// rim is where the batches end whose cells touch a given level.
+	rim int
+}
+
+// cellBatch repeats its last cell where it is not full.
+type cellBatch struct {
+	n      int
+	nodes  [3][width]int32
+	blocks [width][9]int32 // by the row's corner, then the column's
+}
+
+// givenLevel is a node on a level boundary.
+type givenLevel struct {
+	node           int32
+	opening, place int
+}
+
+// newNodalLayout also returns the batches' triangles, with all but the bed and the friction filled in.
+func newNodalLayout(f *fixed) (*nodalLayout, []kernel.Triangle) {
+	c := &f.config
+	cells := make([][3]int32, len(c.Mesh.Cells))
+	for i, nodes := range c.Mesh.Cells {
+		cells[i] = [3]int32{int32(nodes[0]), int32(nodes[1]), int32(nodes[2])}
+	}
+	ports := listPorts(f)
+	var pairs [][2]int32
+	for _, p := range ports {
+		if p.nodes[0] != p.nodes[1] {
+			pairs = append(pairs, p.nodes)
+		}
+	}
+	across, centres := neighbours(c.Mesh)
+	pattern, order := block.NewNodalPattern(across, centres, cells, pairs, len(c.Mesh.Nodes))
+	l := &nodalLayout{Pattern: pattern, rank: make([]int32, len(c.Mesh.Nodes)), openFrom: openDepth * slices.Max(c.Alpha)}
+	for i, node := range l.Order {
+		l.rank[node], l.alpha = int32(i), append(l.alpha, c.Alpha[node])
+	}
+	l.listCorners(c)
+	l.listGiven(f)
+
+	// A power of two of equal parts shares out evenly among threads.
+	count := 1 << bits.Len(uint((len(l.Order)-1)/partNodes))
+	size := (len(l.Order) + count - 1) / count
+	members, portMembers := make([][]int32, count), make([][]port, count)
+	owners := func(nodes ...int32) []int32 {
+		for i, node := range nodes {
+			nodes[i] = l.rank[node] / int32(size)
+		}
+		slices.Sort(nodes)
+		return slices.Compact(nodes)
+	}
+	for _, cell := range order {
+		for _, owner := range owners(cells[cell][0], cells[cell][1], cells[cell][2]) {
+			members[owner] = append(members[owner], cell)
+		}
+	}
+	for _, p := range ports {
+		for _, owner := range owners(p.nodes[0], p.nodes[1]) {
+			portMembers[owner] = append(portMembers[owner], p)
+		}
+	}
+	total := 0
+	for _, cells := range members {
+		total += (len(cells) + width - 1) / width
+	}
+	triangles := make([]kernel.Triangle, total)
+	l.batches = make([]cellBatch, 0, total)
+	for i := range count {
+		p := nodalPart{index: i, nodes: span{min(i*size, len(l.Order)), min((i+1)*size, len(l.Order))}}
+		p.given = span{l.givenFrom(p.nodes.lo), l.givenFrom(p.nodes.hi)}
+		l.addCells(&p, members[i], c, triangles)
+		p.ports = l.addPorts(portMembers[i], c)
+		l.parts = append(l.parts, p)
+	}
+	return l, triangles
+}
+
+func (l *nodalLayout) listCorners(c *Config) {
+	l.area, l.first = make([]float64, len(l.Order)), make([]int32, len(l.Order)+1)
+	for cell, nodes := range c.Mesh.Cells {
+		g := measureCell(c.Mesh, cell)
+		for _, node := range nodes {
+			l.area[l.rank[node]] += g.area * g.scale * g.scale / 3
+			l.first[l.rank[node]+1]++
+		}
+	}
+	for i := range l.Order {
+		l.first[i+1] += l.first[i]
+	}
+	l.corners = make([]int32, 3*len(c.Mesh.Cells))
+	next := slices.Clone(l.first)
+	for i := range l.corners {
+		node := l.rank[c.Mesh.Cells[i/3][i%3]]
+		l.corners[next[node]] = int32(i)
+		next[node]++
+	}
+}
+
+// cornersOf lists where a node's values lie in a state, in threes.
+func (l *nodalLayout) cornersOf(node int) []int32 { return l.corners[l.first[node]:l.first[node+1]] }
+
+// listGiven finds the nodes of the level boundaries. Where two meet, the first gives the level.
+func (l *nodalLayout) listGiven(f *fixed) {
+	for i, o := range f.openings {
+		for place, node := range o.line.Nodes {
+			if o.Kind == Level {
+				l.given = append(l.given, givenLevel{l.rank[node], i, place})
+			}
+		}
+	}
+	slices.SortStableFunc(l.given, func(a, b givenLevel) int { return cmp.Compare(a.node, b.node) })
+	l.given = slices.CompactFunc(l.given, func(a, b givenLevel) bool { return a.node == b.node })
+}
+
+// givenFrom is the index of the first given level at or after a node.
+func (l *nodalLayout) givenFrom(node int) int {
+	i, _ := slices.BinarySearchFunc(l.given, int32(node), func(g givenLevel, node int32) int { return cmp.Compare(g.node, node) })
+	return i
+}
+
+// addCells puts first the cells that touch a given level, and the rest from
+// the deepest down, so that few batches mix open water with the shore.
+func (l *nodalLayout) addCells(p *nodalPart, cells []int32, c *Config, triangles []kernel.Triangle) {
+	type ranked struct {
+		cell  int32
+		depth float64
+	}
+	list, rim := make([]ranked, len(cells)), 0
+	for i, cell := range cells {
+		list[i] = ranked{cell, math.MaxFloat64}
+		onRim := false
+		for _, node := range c.Mesh.Cells[cell] {
+			list[i].depth = min(list[i].depth, c.Depth[node])
+			onRim = onRim || l.givenFrom(int(l.rank[node])) < l.givenFrom(int(l.rank[node])+1)
+		}
+		if onRim {
+			list[i].depth, rim = math.Inf(1), rim+1
+		}
+	}
+	slices.SortStableFunc(list, func(a, b ranked) int { return cmp.Compare(b.depth, a.depth) })
+	p.batches.lo, p.rim = len(l.batches), len(l.batches)+(rim+width-1)/width
+	for chunk := range slices.Chunk(list, width) {
+		b := cellBatch{n: len(chunk)}
+		for lane := range width {
+			cell := int(chunk[min(lane, b.n-1)].cell)
+			measureTriangle(&triangles[len(l.batches)], lane, c, cell)
+			for i, row := range c.Mesh.Cells[cell] {
+				b.nodes[i][lane] = l.rank[row]
+				for j, column := range c.Mesh.Cells[cell] {
+					b.blocks[lane][3*i+j] = l.BlockAt(l.rank[row], l.rank[column])
+				}
+			}
+		}
+		l.batches = append(l.batches, b)
+	}
+	p.batches.hi = len(l.batches)
+}
+
+func measureTriangle(dst *kernel.Triangle, lane int, c *Config, cell int) {
+	g, nodes := measureCell(c.Mesh, cell), c.Mesh.Cells[cell]
+	mean := func(field []float64) float64 {
+		if field == nil {
+			return 0
+		}
+		return (field[nodes[0]] + field[nodes[1]] + field[nodes[2]]) / 3
+	}
+	steepness := 0.0
+	for i, grad := range g.grad {
+		for k := range grad {
+			dst.Face[i][k][lane] = g.area * g.scale / 3 * (g.grad[(i+1)%3][k] - grad[k])
+			steepness += grad[k] * grad[k]
+		}
+		dst.Alpha[i][lane] = c.Alpha[nodes[i]]
+	}
+	dst.Area[lane], dst.Fineness[lane] = g.area*g.scale*g.scale, math.Sqrt(steepness)/g.scale
+	dst.Coriolis[lane], dst.Curve[0][lane], dst.Curve[1][lane] = mean(c.Coriolis), g.curve[0], g.curve[1]
+	dst.MinDrag[lane], dst.Viscosity[lane], dst.Smagorinsky[lane] = mean(c.MinDrag), mean(c.Viscosity), mean(c.Smagorinsky)
+	if c.MaxViscosity > 0 {
+		dst.PerViscosity[lane] = 1 / c.MaxViscosity
+	}
+}

@@ -1,0 +1,100 @@
+package main
+
+import (
+	"math"
+
+	. "swe-da/tools/kernelgen/expr"
+)
+
+const (
+	// sillScale is the depth over a sill, in units of α, from which a gate is wide open however deep the cell.
+	sillScale = 20
+	// trace is the weight that a shut gate keeps in a cell's inertia, which must not vanish. It carries no water.
+	trace = 1e-4
+	// film is the share of a shut cell's depth that its friction sees.
+	film = 0.02
+	// residue is d/α at h = −α. No water leaves a node that holds less.
+	residue = (math.Sqrt2 - 1) / 2
+)
+
+// waterDepth is the h that has the flowing depth d, down to h = −α. Below that it
+// goes on along its tangent, so the level of dry land stays close under its bed.
+func waterDepth(d, alpha Expr) Expr {
+	kept := Max(d, Times(residue, alpha))
+	ratio := Div(Times(0.25, Square(alpha)), kept)
+	slope := Sum(One, Div(ratio, kept))
+	return Known(Sum(Sub(kept, ratio), Mul(slope, Sub(d, kept))), Partial{By: d, Is: slope})
+}
+
+// wetness rises from 0 at h = −α to 1 at h = α.
+func wetness(d, alpha Expr) Expr { return smoothstep(Sub(Div(d, alpha), Const(residue))) }
+
+// fromWet lets a flow pass from the first of two nodes to the second, or back, only as far as the one that gives it is wet.
+func fromWet(flow, rounding, first, second Expr) Expr {
+	if first == One && second == One {
+		return flow
+	}
+	rounded := Div(Mul(Square(flow), flow), Sum(Square(flow), Square(rounding)))
+	forth := Max(rounded, Zero)
+	return Sum(Mul(first, second, flow), Mul(first, Sub(One, second), forth), Mul(second, Sub(One, first), Sub(rounded, forth)))
+}
+
+// gates say how far water may pass between a triangle's corners. Gate e joins
+// corner e to the next. In open water all of these are 1, but the shares.
+type gates struct {
+	open   [3]Expr
+	mean   Expr    // of those
+	anyway Expr    // 1 where any gate is open, and film where all are shut
+	wet    [3]Expr // of each corner
+	share  [3]Expr // of each corner in the cell's water; they add up to 1
+}
+
+// openWater is what the gates come to where every corner is deeper than sillScale·α.
+func openWater(*Triangle, *pool) gates {
+	third, ones := Const(1.0/3), [3]Expr{One, One, One}
+	return gates{ones, One, One, ones, [3]Expr{third, third, third}}
+}
+
+// shore opens each gate by the depth over its sill: the higher level less the
+// higher bed. It is shut exactly from α below the sill, so dry land holds water back.
+func shore(c *Triangle, p *pool) (g gates) {
+	alpha, depth := mean(c.Alpha), p.depth
+	deep := Times(sillScale, alpha)
+	perRise := Div(Sum(depth, deep), Sum(Mul(depth, deep), Mul(alpha, Sum(depth, deep))))
+	shut := One
+	for e := range g.open {
+		next := (e + 1) % 3
+		step := Sub(c.Bed[next], c.Bed[e])
+		sill := Times(0.5, Sum(p.h[e], p.h[next], roundedAbs(Sub(Sub(p.h[next], p.h[e]), step), alpha), Neg(roundedAbs(step, alpha))))
+		lowest := Neg(Max(Neg(c.Alpha[e]), Neg(c.Alpha[next])))
+		g.open[e] = smoothstep(Mul(Sum(sill, lowest), perRise))
+		shut = Mul(shut, Sub(One, g.open[e]))
+	}
+	total := Sum(g.open[0], g.open[1], g.open[2], Const(3*trace))
+	g.mean, g.anyway = Times(1/(3+3*trace), total), Sub(One, Times(1-film, shut))
+	for i := range g.share {
+		g.wet[i] = wetness(p.d[i], c.Alpha[i])
+		g.share[i] = Mul(Sum(g.open[i], g.open[(i+2)%3], Const(2*trace)), Div(Const(0.5), total))
+	}
+	return g
+}
+
+// weigh is the mean of a nodal quantity over the cell's water.
+func (g *gates) weigh(at func(corner int) Expr) Expr {
+	if g.share[0] == g.share[1] {
+		return Mul(g.share[0], Sum(at(0), at(1), at(2)))
+	}
+	return Sum(Mul(g.share[0], at(0)), Mul(g.share[1], at(1)), Mul(g.share[2], at(2)))
+}
+
+func mean(x [3]Expr) Expr { return Times(1.0/3, Sum(x[0], x[1], x[2])) }
+
+// roundedAbs is |x| with its corner rounded off over half of scale.
+func roundedAbs(x, scale Expr) Expr { return Sqrt(Sum(Square(x), Times(0.25, Square(scale)))) }
+
+// smoothstep rises from 0 at x ≤ 0 to 1 at x ≥ 1, with two continuous derivatives.
+func smoothstep(x Expr) Expr {
+	t := Neg(Max(Neg(Max(x, Zero)), Const(-1)))
+	y := Mul(Square(t), t, Sum(Const(10), Mul(t, Sum(Const(-15), Times(6, t)))))
+	return Known(y, Partial{By: x, Is: Times(30, Square(Mul(t, Sub(One, t))))})
+}
