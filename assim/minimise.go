@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 
 	"gonum.org/v1/gonum/floats"
 )
@@ -70,15 +71,16 @@ func (m *minimiser) minimise(ctx context.Context, c *Cost, w Window, result *Res
 	return m.v, err
 }
 
-// tryGuess takes a guess as the first iteration, if there is one and it lowers the cost.
+// tryGuess takes a guess, or a part of it, as the first iteration if that lowers the cost.
 func (m *minimiser) tryGuess(ctx context.Context, c *Cost, guess []float64, result *Result) {
-	if guess == nil {
-		return
-	}
-	if value, err := c.Value(ctx, guess); err == nil && value < m.value {
-		copy(m.v, guess)
-		m.value, m.size = value, c.size
-		m.count(result)
+	const tries = 3
+	for i := 0; i < tries && guess != nil; i++ {
+		floats.ScaleTo(m.trial, math.Pow(0.5, float64(i)), guess)
+		if value, err := c.Value(ctx, m.trial); err == nil && value < m.value {
+			m.v, m.trial, m.value, m.size = m.trial, m.v, value, c.size
+			m.count(result)
+			return
+		}
 	}
 }
 
@@ -113,6 +115,7 @@ func (m *minimiser) descend(ctx context.Context, c *Cost, result *Result) error 
 		case result.Iterations == o.MaxIterations:
 			return fmt.Errorf("it reached the limit of %d iterations, with the cost still expected to fall by %.3g", o.MaxIterations, fall)
 		}
+		before := m.value
 		if err := m.search(ctx, c, enough); err != nil {
 			if errors.Is(err, errNoDescent) && fall <= max(stallMargin*enough, stallRounding*m.size) {
 				return nil
@@ -123,6 +126,9 @@ func (m *minimiser) descend(ctx context.Context, c *Cost, result *Result) error 
 			return err
 		}
 		m.count(result)
+		if c.sketch != nil && before-m.value <= enough/2 { // a sketch lacks some curvature, and so promises too much
+			return nil
+		}
 		m.gradient, m.last = m.last, m.gradient
 		if err := c.Gradient(ctx, m.gradient, m.v); err != nil {
 			return err
@@ -151,6 +157,9 @@ func (m *minimiser) search(ctx context.Context, c *Cost, enough float64) error {
 	const armijo, trials = 0.1, 30
 	slope := floats.Dot(m.gradient, m.step)
 	least := max(costRounding*m.size, min(enough, -slope)/1000) // the smallest fall worth a run
+	if c.sketch != nil {
+		least = max(least, min(enough, -slope)/10)
+	}
 	failure, length := errNoDescent, 1.0
 	for i := 0; i < trials && -slope*length > least; i++ {
 		value, err := c.Value(ctx, floats.AddScaledTo(m.trial, m.v, length, m.step))

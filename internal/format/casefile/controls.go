@@ -1,7 +1,5 @@
 package casefile
 
-import "slices"
-
 // StateControl is the [assimilation.state] table: the prior of the initial state.
 type StateControl struct {
 	SigmaLevel    float64 `toml:"sigma_level" check:"positive,max=1000"`    // m; 0 leaves the level alone
@@ -24,16 +22,37 @@ type FrictionControl struct {
 
 // BedControl is the [assimilation.bed] table.
 type BedControl struct {
-	Sigma  float64 `toml:"sigma" required:"yes" check:"positive,max=1000"` // m
-	Length float64 `toml:"length" check:"nonnegative"`                     // m; 0 for no correlation
+	Sigma float64 `toml:"sigma" required:"yes" check:"positive,max=1000"` // m
+	// Relative adds this part of the depth to Sigma.
+	Relative float64 `toml:"relative" check:"positive,max=1"`
+	Length   float64 `toml:"length" check:"nonnegative"` // m; 0 for no correlation
 }
 
 // TideControl is the [assimilation.tide] table.
 type TideControl struct {
 	SigmaAmplitude float64 `toml:"sigma_amplitude" default:"0.2" check:"nonnegative,max=2"` // of its logarithm
 	SigmaPhase     float64 `toml:"sigma_phase" default:"15" check:"nonnegative,max=180"`    // degrees
+	// Length is the distance over which the correction varies along a boundary, in metres; 0 for one correction.
+	Length float64 `toml:"length" check:"positive"`
 	// Constituents names those to estimate. Empty means all.
 	Constituents []string `toml:"constituents"`
+}
+
+// BoundaryControl is the [assimilation.boundary] table: a correction to the level of each open boundary.
+type BoundaryControl struct {
+	SigmaMean float64  `toml:"sigma_mean" default:"0.1" check:"nonnegative,max=100"` // m, of the part that lasts
+	Sigma     float64  `toml:"sigma" default:"0.05" check:"nonnegative,max=100"`     // m, of the part that varies
+	Time      Duration `toml:"time" default:"'12h'" check:"positive"`                // over which it varies
+}
+
+// WeatherControl is the [assimilation.weather] table: a correction to the wind's stress.
+type WeatherControl struct {
+	SigmaMean    float64  `toml:"sigma_mean" default:"0.2" check:"nonnegative,max=2"` // of a factor on the whole of it
+	Sigma        float64  `toml:"sigma" default:"0.2" check:"nonnegative,max=2"`      // of its relative error along and across the wind
+	SigmaStress  float64  `toml:"sigma_stress" check:"nonnegative,max=100"`           // Pa, of an error that is there in a calm too
+	Length       float64  `toml:"length" check:"positive"`                            // m; 0 for a fifth of the mesh
+	LengthStress float64  `toml:"length_stress" check:"positive"`                     // m, for SigmaStress; 0 for Length
+	Time         Duration `toml:"time" default:"'6h'" check:"positive"`
 }
 
 // DatumControl is the [assimilation.datum] table.
@@ -72,57 +91,40 @@ func (*BedControl) check(c *Case) error {
 	return nil
 }
 
+func (t *TideControl) check(c *Case) error {
+	if t.SigmaAmplitude == 0 && t.SigmaPhase == 0 {
+		return c.Errorf("assimilation.tide", "make one of them positive, or remove this table", "sigma_amplitude and sigma_phase are both 0")
+	}
+	return nil
+}
+
+func (b *BoundaryControl) check(c *Case) error {
+	const table = "assimilation.boundary"
+	if b.SigmaMean == 0 && b.Sigma == 0 {
+		return c.Errorf(table, "make one of them positive, or remove this table", "sigma_mean and sigma are both 0")
+	}
+	return c.resolves(table+".time", b.Time)
+}
+
+func (w *WeatherControl) check(c *Case) error {
+	const table = "assimilation.weather"
+	if w.SigmaMean == 0 && w.Sigma == 0 && w.SigmaStress == 0 {
+		return c.Errorf(table, "make one of them positive, or remove this table", "sigma_mean, sigma and sigma_stress are all 0")
+	}
+	return c.resolves(table+".time", w.Time)
+}
+
+// resolves refuses a correction that varies faster than the model steps.
+func (c *Case) resolves(key string, d Duration) error {
+	if d < c.Time.Step {
+		return c.Errorf(key, `a bare number is in seconds: write time = "6h"`, "%s, %v, is shorter than the step, %v", key, d, c.Time.Step)
+	}
+	return nil
+}
+
 func (c *Case) warnUncorrelated(table string) {
 	if c.Mesh != nil && !c.Given(table+".length") {
 		c.warn(c.Errorf(table, "add length, in metres: about the distance between gauges, or 0 if this is meant",
 			"[%s] has no length, so each node is corrected on its own and the field will be rough", table))
 	}
-}
-
-func (a *Assimilation) check(c *Case) error {
-	for i, method := range a.Methods {
-		if slices.Contains(a.Methods[:i], method) {
-			return c.Errorf("assimilation.methods", "list it once", "the method %q is listed twice", method)
-		}
-	}
-	if err := a.checkTimes(c); err != nil {
-		return err
-	}
-	if a.Predicted == "" {
-		a.Predicted = "propagated"
-		if a.Parameters() {
-			a.Predicted = "joint"
-		}
-	}
-	if !c.Given("assimilation.uncertainty") {
-		a.Uncertainty = a.Parameters()
-	}
-	switch {
-	case len(a.Methods) == 0:
-	case c.Observations == nil:
-		return c.Errorf("assimilation", "add [observations] with a file, or with [truth] for a twin experiment", "there is nothing to assimilate")
-	case a.State == nil && !a.Parameters():
-		return c.Errorf("assimilation", "add [assimilation.state], or a table for friction, bed, tide or datum", "there is nothing to estimate")
-	}
-	return nil
-}
-
-func (a *Assimilation) checkTimes(c *Case) error {
-	for _, err := range []error{
-		c.multiple("assimilation.window", a.Window), c.multiple("assimilation.slide", a.Slide),
-		c.roundUp("assimilation.forecast", &a.Forecast), c.roundUp("assimilation.spinup", &a.Spinup),
-	} {
-		if err != nil {
-			return err
-		}
-	}
-	switch {
-	case c.Steps(a.Slide) > c.Steps(a.Window):
-		return c.Errorf("assimilation.slide", "make it no longer than the window", "windows of %v that slide by %v leave gaps", a.Window, a.Slide)
-	case a.Spinup >= c.Time.Duration:
-		return c.Errorf("assimilation.spinup", "shorten it, or lengthen time.duration", "a spin-up of %v leaves no time to assimilate in a run of %v", a.Spinup, c.Time.Duration)
-	case c.Steps(a.Window) > c.Steps(c.Time.Duration):
-		c.warn(c.Errorf("assimilation.window", "", "the window, %v, is longer than the run, %v, and ends with it", a.Window, c.Time.Duration))
-	}
-	return nil
 }

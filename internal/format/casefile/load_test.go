@@ -231,7 +231,6 @@ func TestFaults(t *testing.T) {
 		{`ramp = "2d"`, `type = "wall"`, 18, "on a wall"},
 		{`ramp = "2d"`, "[[boundary]]\nname = \"WEST\"", 20, "twice"},
 		{"sigma = 1.5\n", "", 24, "sigma is missing"},
-		{"[assimilation.state]\nsigma_level = 4.0", "", 32, "nothing to estimate"},
 		{"vtu = true", "vtu = " + strings.Repeat("[", 100), 40, "TOML"},
 	} {
 		_, err := Parse(path, []byte(strings.Replace(beach, test.old, test.new, 1)))

@@ -90,49 +90,6 @@ type Truth struct {
 	Case *Case `toml:"-"`
 }
 
-// Assimilation is the [assimilation] table.
-type Assimilation struct {
-	Methods []string `toml:"methods" default:"['4dvar']" oneof:"4dvar dc dc-wme"`
-	Window  Duration `toml:"window" required:"yes" check:"positive"`
-	// Slide is how far each window starts after the last. 0 means Window: no overlap.
-	Slide    Duration `toml:"slide" check:"positive"`
-	Forecast Duration `toml:"forecast" check:"nonnegative"`
-	// Spinup is how long the model runs before the first window.
-	Spinup Duration `toml:"spinup" check:"nonnegative"`
-
-	// Predicted is "joint" by default where parameters are estimated, else "propagated".
-	Predicted string  `toml:"predicted" oneof:"propagated static first joint"`
-	Floor     float64 `toml:"floor" default:"2" check:"min=1"`
-	// Inflation is a factor on B, or "auto" to meet the variance bound with Gamma.
-	Inflation NumberOr `toml:"inflation" default:"1" oneof:"auto" check:"positive,max=1e12"`
-	Gamma     float64  `toml:"gamma" default:"0.1" check:"positive"`
-	// Diagnostics asks for the variance bound and E(r), the latter from Samples draws.
-	Diagnostics bool `toml:"diagnostics"`
-	Samples     int  `toml:"samples" default:"10000" check:"min=2,max=1e8"`
-
-	// Minimiser, Iterations, Tolerance and Rank are left to the method where they are zero.
-	Minimiser  string  `toml:"minimiser" oneof:"lbfgs gauss-newton"`
-	Iterations int     `toml:"iterations" check:"positive"`
-	Tolerance  float64 `toml:"tolerance" check:"positive,max=1"`
-	Rank       int     `toml:"rank" check:"positive"` // of the covariance that passes between windows
-	// Uncertainty asks for error bars. It is on by default where parameters are estimated.
-	Uncertainty bool `toml:"uncertainty"`
-	// Memory bounds what a window's tape may keep.
-	Memory Bytes `toml:"memory" default:"'2GB'" check:"positive"`
-
-	// A control whose table is absent is not estimated.
-	State    *StateControl    `toml:"state"`
-	Friction *FrictionControl `toml:"friction"`
-	Bed      *BedControl      `toml:"bed"`
-	Tide     *TideControl     `toml:"tide"`
-	Datum    *DatumControl    `toml:"datum"`
-}
-
-// Parameters reports whether anything but the initial state is estimated.
-func (a *Assimilation) Parameters() bool {
-	return a.Friction != nil || a.Bed != nil || a.Tide != nil || a.Datum != nil
-}
-
 func (o *Observations) check(c *Case) error {
 	sources := o.AllSources()
 	if len(sources) > 0 {

@@ -17,14 +17,22 @@ type bed struct {
 }
 
 func newBed(s *site, a *casefile.Assimilation) (control, error) {
-	if a.Bed == nil {
+	t := a.Bed
+	if t == nil {
 		return nil, nil
 	}
-	return &bed{s, s.nodal(a.Bed.Sigma, a.Bed.Length)}, nil
+	if t.Relative == 0 {
+		return &bed{s, s.nodal(t.Sigma, t.Length)}, nil
+	}
+	sigma := make([]float64, len(s.Model.Config.Depth))
+	for node, depth := range s.Model.Config.Depth {
+		sigma[node] = t.Sigma + t.Relative*max(depth+s.Model.Level[node], 0)
+	}
+	return &bed{s, scaled{s.nodal(1, t.Length), sigma}}, nil
 }
 
 func (b *bed) prior() spread                       { return b.root }
-func (*bed) enable(c *dg.Controls)                 { c.Bed = true }
+func (*bed) enable(c *dg.Config)                   { c.Controls.Bed = true }
 func (*bed) lift(depth, values []float64)          { floats.Add(depth, values) }
 func (*bed) liftTranspose(values, depth []float64) { floats.Add(values, depth) }
 

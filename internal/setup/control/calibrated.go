@@ -12,9 +12,10 @@ import (
 // calibrated is a model with its estimates in place and nothing left to
 // estimate, and the case that describes it. Both have boundaries and tides of their own.
 type calibrated struct {
-	model dg.Config
-	c     *casefile.Case
-	home  string // the case's folder
+	model       dg.Config
+	coefficient []float64 // of its friction law
+	c           *casefile.Case
+	home        string // the case's folder
 }
 
 // file is the field in one of the files that Export writes.
@@ -27,10 +28,14 @@ func (s *Set) calibrated(home string, params []float64) *calibrated {
 	c := *s.site.Case
 	c.Time.Duration, c.Assimilation = casefile.Duration(s.site.End()), nil
 	c.Title, c.Boundaries = cmp.Or(c.Title, c.Name())+" (calibrated)", s.site.WrittenBoundaries()
-	out := &calibrated{model: s.site.Model.Config, c: &c, home: home}
-	out.model.Controls, out.model.Boundaries = dg.Controls{}, slices.Clone(out.model.Boundaries)
+	out := &calibrated{model: s.site.Model.Config, coefficient: s.site.Model.Coefficient(), c: &c, home: home}
+	out.model.Boundaries = slices.Clone(out.model.Boundaries)
 	for i, b := range out.model.Boundaries {
 		out.model.Boundaries[i].Tide = slices.Clone(b.Tide)
+	}
+	if o := c.Observations; o != nil && o.Sigma == 0 {
+		estimated := *o
+		estimated.Sigma, c.Observations = twoFigures(s.memory.Errors.Usual), &estimated
 	}
 	for _, b := range s.prior.blocks {
 		b.control.export(out, b.of(params))

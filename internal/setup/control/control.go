@@ -16,7 +16,7 @@ type control interface {
 	// prior is the square root of the block's part of B.
 	prior() spread
 	// enable gives the block its effect on the model.
-	enable(*dg.Controls)
+	enable(*dg.Config)
 	// estimate adds to out what is known of it, in the user's terms.
 	estimate(out *estimates, p posterior)
 	// export makes the lasting part of its values part of a model and its case.
@@ -25,7 +25,7 @@ type control interface {
 
 // controls makes each control that a table asks for, or nil. They stand in the order of dg's θ.
 var controls = []func(*site, *casefile.Assimilation) (control, error){
-	newFriction, newBed, newTide, newDatum,
+	newFriction, newBed, newTide, newBoundary, newWeather, newDatum,
 }
 
 // A lifter is a control that raises the water along with it.

@@ -44,8 +44,8 @@ func newDatum(s *site, a *casefile.Assimilation) (control, error) {
 	return &datum{s, independent(sigma)}, err
 }
 
-func (d *datum) prior() spread     { return d.root }
-func (*datum) enable(*dg.Controls) {}
+func (d *datum) prior() spread   { return d.root }
+func (*datum) enable(*dg.Config) {}
 
 func (*datum) terms(station int, q stations.Quantity) []assim.Term {
 	if !isHeight(q) {

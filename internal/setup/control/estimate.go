@@ -43,6 +43,44 @@ func (p posterior) deviations() []float64 {
 	return variance
 }
 
+// deviationsOf returns the standard deviation of a weighted sum of the values, before and after.
+func (p posterior) deviationsOf(weights []float64) (before, after float64) {
+	v := make([]float64, p.block.columns())
+	p.block.transpose(v, weights)
+	variance := floats.Dot(v, v)
+	before = math.Sqrt(variance)
+	for j, direction := range p.carry.Directions {
+		part := floats.Dot(v, p.block.part(direction))
+		variance -= (1 - p.carry.Variances[j]) * part * part
+	}
+	return before, math.Sqrt(max(variance, 0))
+}
+
+// means describes the controls that vary in time, between two times of a window with this covariance.
+func (s *Set) means(params []float64, covariance *assim.Covariance, from, to float64) (all []results.Estimate) {
+	state := 9 * len(s.prior.cells)
+	for _, b := range s.prior.blocks {
+		v, ok := b.control.(varying)
+		if !ok {
+			continue
+		}
+		for _, m := range v.means(from, to) {
+			before, _ := b.posterior(assim.Carry{}).deviationsOf(m.weights)
+			if before == 0 {
+				continue
+			}
+			x := make([]float64, state+s.Len())
+			copy(b.of(x[state:]), m.weights)
+			covariance.Apply(x, x)
+			all = append(all, results.Estimate{
+				Control: v.Block().Name, Name: m.name + ", mean of the last window", Unit: m.unit, Prior: m.base, PriorDeviation: before,
+				Value: m.base + floats.Dot(m.weights, b.of(params)), Deviation: math.Sqrt(max(floats.Dot(m.weights, b.of(x[state:])), 0)),
+			})
+		}
+	}
+	return all
+}
+
 // Deviations returns the standard deviation of every parameter after the windows that led to carry.
 func (s *Set) Deviations(carry assim.Carry) []float64 {
 	var all []float64
@@ -54,7 +92,7 @@ func (s *Set) Deviations(carry assim.Carry) []float64 {
 
 // estimates gathers the controls' estimates.
 type estimates struct {
-	model   dg.Config  // as calibrated
+	*calibrated
 	truth   *dg.Config // nil unless a twin's has the same nodes
 	scalars []results.Estimate
 	fields  []results.Field
@@ -63,14 +101,14 @@ type estimates struct {
 // Estimates returns what carry holds of the parameters, in the user's terms.
 // truth is nil, or the model that made a twin's observations.
 func (s *Set) Estimates(carry assim.Carry, truth *dg.Config) (scalars []results.Estimate, fields []results.Field) {
-	out := estimates{model: s.Calibrated(carry.Params)}
+	out := estimates{calibrated: s.calibrated("", carry.Params)}
 	if truth != nil && slices.Equal(truth.Mesh.Nodes, out.model.Mesh.Nodes) {
 		out.truth = truth
 	}
 	for _, b := range s.prior.blocks {
 		b.control.estimate(&out, b.posterior(carry))
 	}
-	return out.scalars, out.fields
+	return append(out.scalars, s.memory.Means...), out.fields
 }
 
 func summarise(control, name, unit string, prior, value, deviation []float64) results.Field {

@@ -4,6 +4,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"strings"
 
 	"swe-da/dg"
 	"swe-da/internal/format/atomicfile"
@@ -43,14 +44,28 @@ func (s *Set) Export(dir, home string, params []float64) error {
 	if err != nil {
 		return err
 	}
-	if c := coefficientOf(model.Friction); c.values != nil {
+	if out.coefficient != nil {
 		err := atomicfile.Write(filepath.Join(dir, FrictionFile), func(w io.Writer) error {
-			return adcirc.WriteFort13(w, s.site.Mesh, field.Attribute{Name: c.attribute, Values: c.values})
+			return adcirc.WriteFort13(w, s.site.Mesh, field.Attribute{Name: s.site.law().Attribute, Values: out.coefficient})
 		})
 		if err != nil {
 			return err
 		}
 	}
-	text := out.c.TOML(home)
+	text := append(out.c.TOML(home), s.chosenAsComments()...)
 	return atomicfile.WriteBytes(filepath.Join(dir, CaseFile), append([]byte(exportHeader), text...))
+}
+
+// chosenAsComments writes the program's choices as the table that would make them again.
+func (s *Set) chosenAsComments() string {
+	var lines []string
+	for _, c := range s.Choices() {
+		if key, ok := strings.CutPrefix(c.Key, "assimilation."); ok {
+			lines = append(lines, "# "+key+" = "+c.Value+"\n")
+		}
+	}
+	if len(lines) == 0 {
+		return ""
+	}
+	return "\n# The calibration chose these settings for the model that it began with.\n# [assimilation]\n" + strings.Join(lines, "")
 }

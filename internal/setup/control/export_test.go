@@ -66,8 +66,7 @@ func TestExportedCaseIsTheCalibratedModel(t *testing.T) {
 			t.Fatal(err)
 		}
 
-		config := co.Model.Config
-		config.Controls = s.Model()
+		config := s.Configure(co.Model.Config)
 		want, got := advance(t, config, s.Theta(params), z), advance(t, ready.Model.Config, nil, ready.Model.Initial())
 		if d := floats.Distance(got, want, math.Inf(1)); !(d < 1e-7) {
 			t.Errorf("%s: the exported case is %g from the calibrated model", law, d)

@@ -3,23 +3,12 @@ package control
 import (
 	"math"
 	"slices"
-	"sync"
 
 	"swe-da/dg"
 	"swe-da/internal/format/casefile"
 	"swe-da/internal/numeric/matern"
 	"swe-da/internal/setup/coast"
 )
-
-// site is a coast, and what the priors of its controls share.
-type site struct {
-	*coast.Coast
-
-	lock  sync.Mutex
-	roots map[float64]*matern.Root // by length
-}
-
-func newSite(co *coast.Coast) *site { return &site{Coast: co, roots: map[float64]*matern.Root{}} }
 
 func (s *site) correlated(sigma, length float64) correlated {
 	s.lock.Lock()
@@ -31,6 +20,9 @@ func (s *site) correlated(sigma, length float64) correlated {
 }
 
 func (s *site) nodal(sigma, length float64) spread {
+	if sigma == 0 {
+		return fixed(len(s.Model.Config.Depth))
+	}
 	if length == 0 {
 		return white{len(s.Model.Config.Depth), sigma}
 	}

@@ -10,6 +10,7 @@ import (
 	"swe-da/dg"
 	"swe-da/internal/format/casefile"
 	"swe-da/internal/format/results"
+	"swe-da/internal/setup/coast"
 	"swe-da/internal/setup/field"
 )
 
@@ -47,7 +48,7 @@ func newFriction(s *site, a *casefile.Assimilation) (control, error) {
 }
 
 func (s *site) hasFriction() bool {
-	values := coefficientOf(s.Model.Config.Friction).values
+	values := s.Model.Coefficient()
 	return len(values) > 0 && slices.Max(values) > 0
 }
 
@@ -56,17 +57,16 @@ func zoneLabels(zones []float64) []float64 {
 	return slices.Compact(slices.Sorted(slices.Values(zones)))
 }
 
-func (f *friction) prior() spread       { return f.root }
-func (*friction) enable(c *dg.Controls) { c.Friction = true }
+func (f *friction) prior() spread     { return f.root }
+func (*friction) enable(c *dg.Config) { c.Controls.Friction = true }
 
 // estimate turns the deviation of the logarithm into one of the coefficient, to first order.
 func (f *friction) estimate(out *estimates, p posterior) {
-	c := coefficientOf(out.model.Friction)
 	deviation := p.deviations()
-	floats.Mul(deviation, c.values)
-	whole := summarise(dg.FrictionBlock, c.name, c.unit, coefficientOf(f.Model.Config.Friction).values, c.values, deviation)
-	if out.truth != nil && coefficientOf(out.truth.Friction).name == c.name {
-		whole.Truth = coefficientOf(out.truth.Friction).values
+	floats.Mul(deviation, out.coefficient)
+	whole := summarise(dg.FrictionBlock, f.law().Quantity, f.law().Unit, f.Model.Coefficient(), out.coefficient, deviation)
+	if out.truth != nil && f.Truth != nil && f.Case.Truth.Case.Physics.Friction.Law == f.Case.Physics.Friction.Law {
+		whole.Truth = f.Truth.Coefficient()
 	}
 	out.fields, out.scalars = append(out.fields, whole), append(out.scalars, f.zoneMeans(whole)...)
 }
@@ -95,45 +95,39 @@ func (f *friction) zoneMeans(whole results.Field) []results.Estimate {
 	return all
 }
 
-func (*friction) export(out *calibrated, logFactor []float64) {
-	values := slices.Clone(coefficientOf(out.model.Friction).values)
+func (f *friction) export(out *calibrated, logFactor []float64) {
+	values, file := slices.Clone(f.Model.Coefficient()), out.file(FrictionFile)
 	for node := range values {
 		values[node] *= math.Exp(logFactor[node])
 	}
-	written, file := &out.c.Physics.Friction, out.file(FrictionFile)
-	switch law := out.model.Friction.(type) {
-	case dg.Manning:
-		law.N = values
-		out.model.Friction, written.N = law, file
-	case dg.Linear:
-		law.Drag = values
-		out.model.Friction, written.Drag = law, file
-	case dg.Quadratic:
-		law.Cf = values
-		out.model.Friction, written.Cf = law, file
-	case dg.Hybrid:
-		law.Cf = values
-		out.model.Friction, written.Cf = law, file
-	}
+	file.Attribute = f.law().Attribute
+	out.coefficient, out.model.Friction = values, f.law().Model(f.Case.Physics.Friction, values)
+	out.c.Physics.Friction.SetCoefficient(file)
 }
 
-// coefficient is the field that the friction control scales.
-type coefficient struct {
-	name, unit string
-	attribute  string // in a fort.13
-	values     []float64
-}
+func (s *site) law() coast.FrictionLaw { return coast.FrictionLaws[s.Case.Physics.Friction.Law] }
 
-func coefficientOf(law dg.Friction) coefficient {
-	switch law := law.(type) {
-	case dg.Manning:
-		return coefficient{"Manning's n", "s/m^(1/3)", field.Manning, law.N}
-	case dg.Linear:
-		return coefficient{"linear drag", "m/s", field.Drag, law.Drag}
-	case dg.Quadratic:
-		return coefficient{"quadratic Cf", "", field.Quadratic, law.Cf}
-	case dg.Hybrid:
-		return coefficient{"hybrid Cf", "", field.Quadratic, law.Cf}
+// realBeds is the range of a coefficient, from the smoothest mud to the densest marsh, by its attribute.
+var realBeds = map[string][2]float64{field.Manning: {0.012, 0.12}, field.Quadratic: {0.0004, 0.1}}
+
+// implausible counts the nodes that the factors take outside the range of real
+// beds, narrowed by a margin, and gives the worst value. Where a first guess is outside already, half or twice it is allowed.
+func (s *site) implausible(logFactor []float64, margin float64) (count int, worst float64) {
+	furthest := 1.0
+	beds, known := realBeds[s.law().Attribute]
+	for node, given := range s.Model.Coefficient() {
+		least, most, value := beds[0]*margin, beds[1]/margin, given*math.Exp(logFactor[node])
+		if given <= least {
+			least = given / 2
+		}
+		if given >= most {
+			most = given * 2
+		}
+		if outside := max(least/value, value/most); known && outside > 1 {
+			if count++; outside > furthest {
+				furthest, worst = outside, value
+			}
+		}
 	}
-	return coefficient{}
+	return count, worst
 }

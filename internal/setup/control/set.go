@@ -1,6 +1,7 @@
-// Package control says what a coast's assimilation estimates: the initial
-// state, friction, the bed, the tide and the gauges' datums. It builds their
-// prior and the gauges' rows, and turns an analysis back into a model.
+// Package control says what a coast's assimilation estimates: the initial state,
+// friction, the bed, the tide, the boundaries' levels, the wind's stress and the
+// gauges' datums. It builds their prior and the gauges' rows, chooses what the
+// case leaves open, and turns an analysis back into a model.
 package control
 
 import (
@@ -23,26 +24,42 @@ type Set struct {
 	site  *site
 	prior prior
 	// Each of these is nil unless it is estimated.
-	bed, datum *block
+	friction, bed, datum *block
+
+	candidates []candidate // nil unless the program chooses
+	first      *sharedChoice
+	memory     Memory
 }
 
 // ForCoast returns the controls that the case c asks for, if any. co was loaded from c.
+// Where the program chooses, they are all that suit the coast, with their usual priors.
 func ForCoast(c *casefile.Case, co *coast.Coast) (*Set, error) {
-	return newSet(newSite(co), cmp.Or(c.Assimilation, &casefile.Assimilation{}))
+	s, a := &Set{site: newSite(co), first: &sharedChoice{}}, cmp.Or(c.Assimilation, &casefile.Assimilation{})
+	if s.site.chooses() {
+		s.candidates = s.site.candidates()
+		a = tables(s.candidates, nil)
+	}
+	if err := s.build(a); err != nil {
+		return nil, err
+	}
+	return s, nil
 }
 
-func newSet(site *site, a *casefile.Assimilation) (*Set, error) {
-	s := &Set{site: site, prior: prior{cells: site.Mesh.Cells, nodes: len(site.Mesh.Nodes)}}
+// build makes the controls of the tables.
+func (s *Set) build(a *casefile.Assimilation) error {
+	s.prior = prior{cells: s.site.Mesh.Cells, nodes: len(s.site.Mesh.Nodes)}
 	if a.State != nil {
-		s.prior.state = site.state(a.State)
+		s.prior.state = s.site.state(a.State)
 	}
 	for _, build := range controls {
-		c, err := build(site, a)
+		c, err := build(s.site, a)
 		if err != nil {
-			return nil, err
+			return err
 		}
 		switch c.(type) {
 		case nil:
+		case *friction:
+			s.friction = s.prior.add(c)
 		case *bed:
 			s.bed = s.prior.add(c)
 		case *datum:
@@ -51,22 +68,26 @@ func newSet(site *site, a *casefile.Assimilation) (*Set, error) {
 			s.prior.add(c)
 		}
 	}
-	return s, nil
+	return nil
+}
+
+// Configure returns the model with these controls.
+func (s *Set) Configure(model dg.Config) dg.Config {
+	model.Controls, model.Corrections = dg.Controls{}, nil
+	for _, b := range s.prior.blocks {
+		b.control.enable(&model)
+	}
+	return model
 }
 
 // Model is the value for dg.Config.Controls.
-func (s *Set) Model() (c dg.Controls) {
-	for _, b := range s.prior.blocks {
-		b.control.enable(&c)
-	}
-	return c
-}
+func (s *Set) Model() dg.Controls { return s.Configure(dg.Config{}).Controls }
 
 // Prior is the square root of B.
 func (s *Set) Prior() assim.Root { return &s.prior }
 
-// Problem joins the prior to a model, which was made with the controls of
-// Model, and to probes from Probe.
+// Problem joins the prior to a model, which was made by
+// Configure, and to probes from Probe.
 func (s *Set) Problem(model adjoint.Model, probes []assim.Probe) assim.Problem {
 	p := assim.Problem{Model: model, Prior: s.Prior(), Probes: probes}
 	if s.datum != nil {

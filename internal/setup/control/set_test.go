@@ -96,6 +96,7 @@ var priors = map[string][]string{
 	"correlated state": {"assimilation.state={sigma_level=0.5, sigma_velocity=0.1, length=3000}"},
 	"level alone":      {"assimilation.state={sigma_level=0.5}", "assimilation.bed.length=0"},
 	"zones":            {"assimilation.friction={sigma=0.4, zones={west=0, east=6}}", "assimilation.tide.constituents=['m2']"},
+	"forcing":          forced,
 }
 
 func TestPriorTranspose(t *testing.T) {

@@ -2,6 +2,7 @@ package control
 
 import (
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
 
 	"swe-da/internal/numeric/matern"
 )
@@ -121,4 +122,96 @@ func (c continuous) transpose(v, x []float64) {
 		}
 	}
 	c.correlated.transpose(v, v)
+}
+
+// fixed is so many values with no error.
+type fixed int
+
+func (f fixed) rows() int              { return int(f) }
+func (fixed) columns() int             { return 0 }
+func (fixed) apply(x, _ []float64)     { clear(x) }
+func (fixed) transpose(_, _ []float64) {}
+func (fixed) deviation(int) float64    { return 0 }
+
+// scaled multiplies the values of a spread by one sigma, or each by its own.
+type scaled struct {
+	spread
+	sigma []float64
+}
+
+func scale(s spread, sigma float64) spread {
+	if sigma == 0 {
+		return fixed(s.rows())
+	}
+	return scaled{s, []float64{sigma}}
+}
+
+func (s scaled) deviation(i int) float64 { return s.sigma[i%len(s.sigma)] * s.spread.deviation(i) }
+
+func (s scaled) apply(x, v []float64) {
+	if s.spread.apply(x, v); len(s.sigma) == 1 {
+		floats.Scale(s.sigma[0], x)
+	} else {
+		floats.Mul(x, s.sigma)
+	}
+}
+
+func (s scaled) transpose(v, x []float64) {
+	if len(s.sigma) == 1 {
+		s.spread.transpose(v, x)
+		floats.Scale(s.sigma[0], v)
+	} else {
+		s.spread.transpose(v, floats.MulTo(make([]float64, len(x)), x, s.sigma))
+	}
+}
+
+// dense is a root that is written out.
+type dense struct {
+	root *mat.Dense
+}
+
+func (d dense) rows() int                { return d.root.RawMatrix().Rows }
+func (d dense) columns() int             { return d.root.RawMatrix().Cols }
+func (d dense) deviation(i int) float64  { return floats.Norm(d.root.RawRowView(i), 2) }
+func (d dense) apply(x, v []float64)     { vector(x).MulVec(d.root, vector(v)) }
+func (d dense) transpose(v, x []float64) { vector(v).MulVec(d.root.T(), vector(x)) }
+
+func vector(x []float64) *mat.VecDense { return mat.NewVecDense(len(x), x) }
+
+// stack is independent spreads, one after another.
+type stack []spread
+
+func (s stack) rows() (n int) {
+	for _, part := range s {
+		n += part.rows()
+	}
+	return n
+}
+
+func (s stack) columns() (n int) {
+	for _, part := range s {
+		n += part.columns()
+	}
+	return n
+}
+
+func (s stack) deviation(i int) float64 {
+	for ; i >= s[0].rows(); s = s[1:] {
+		i -= s[0].rows()
+	}
+	return s[0].deviation(i)
+}
+
+func (s stack) apply(x, v []float64) {
+	for _, part := range s {
+		part.apply(x[:part.rows()], v[:part.columns()])
+		x, v = x[part.rows():], v[part.columns():]
+	}
+}
+
+func (s stack) transpose(v, x []float64) {
+	for _, part := range s {
+		part.transpose(v[:part.columns()], x[:part.rows()])
+		x, v = x[part.rows():], v[part.columns():]
+	}
 }

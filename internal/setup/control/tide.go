@@ -29,15 +29,14 @@ func newTide(s *site, a *casefile.Assimilation) (control, error) {
 	for _, h := range harmonics(s.Model.Config) {
 		names = append(names, h.Name)
 	}
-	switch {
-	case len(names) == 0:
+	if len(names) == 0 {
 		return nil, s.Case.Errorf("assimilation.tide", "give a [[boundary]] a tide, or remove this table",
 			"the tide is to be estimated, but no boundary has a constituent")
-	case t.SigmaAmplitude == 0 && t.SigmaPhase == 0:
-		return nil, s.Case.Errorf("assimilation.tide", "make one of them positive, or remove this table",
-			"sigma_amplitude and sigma_phase are both 0")
 	}
 	chosen, err := match(s.Case, "assimilation.tide.constituents", "constituent of the boundaries", t.Constituents, names)
+	if err == nil && t.Length > 0 {
+		return newTideAlong(s, t, chosen)
+	}
 	sigma := make([]float64, 2*len(names))
 	for i, yes := range chosen {
 		if yes {
@@ -47,8 +46,8 @@ func newTide(s *site, a *casefile.Assimilation) (control, error) {
 	return &tide{s, independent(sigma)}, err
 }
 
-func (t *tide) prior() spread       { return t.root }
-func (*tide) enable(c *dg.Controls) { c.Tide = true }
+func (t *tide) prior() spread     { return t.root }
+func (*tide) enable(c *dg.Config) { c.Controls.Tide = true }
 
 // estimate gives each constituent's amplitude and phase as the case file has
 // them, and their means where they vary along the boundary.
@@ -67,12 +66,17 @@ func (t *tide) estimate(out *estimates, p posterior) {
 }
 
 func (*tide) export(out *calibrated, values []float64) {
-	written := writtenTide(out.c.Boundaries)
-	for i, h := range harmonics(out.model) {
-		wave, factor, lag := &out.model.Boundaries[h.boundary].Tide[h.index], []float64{math.Exp(values[2*i])}, values[2*i+1:2*i+2]
-		wave.Amplitude, wave.Phase = shiftHarmonic(wave.Amplitude, wave.Phase, factor, lag, 1)
-		written[i].Amplitude, written[i].Phase = shiftHarmonic(written[i].Amplitude, written[i].Phase, factor, lag, degree)
+	for i := range len(values) / 2 {
+		out.shiftTide(i, []float64{math.Exp(values[2*i])}, values[2*i+1:2*i+2])
 	}
+}
+
+// shiftTide changes one of the harmonics.
+func (c *calibrated) shiftTide(index int, factor, lag []float64) {
+	h, written := harmonics(c.model)[index], writtenTide(c.c.Boundaries)[index]
+	wave := &c.model.Boundaries[h.boundary].Tide[h.place]
+	wave.Amplitude, wave.Phase = shiftHarmonic(wave.Amplitude, wave.Phase, factor, lag, 1)
+	written.Amplitude, written.Phase = shiftHarmonic(written.Amplitude, written.Phase, factor, lag, degree)
 }
 
 // shiftHarmonic returns new amplitudes and phases. Each list has one value, or
@@ -90,7 +94,7 @@ func shiftHarmonic(amplitude, phase, factor, lag []float64, unit float64) (a, p 
 // harmonic is a constituent of one boundary.
 type harmonic struct {
 	dg.Constituent
-	boundary, index int // in dg.Config.Boundaries, and in that one's Tide
+	boundary, place int // in dg.Config.Boundaries, and in that one's Tide
 	label, unit     string
 }
 

@@ -1,0 +1,178 @@
+package control
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
+	"swe-da/assim"
+	"swe-da/internal/numeric/evidence"
+	"swe-da/stations"
+)
+
+const (
+	// leastError is the smallest that a gauge's error is taken to be, in m or m/s.
+	leastError = 0.002
+	// mostReadings is how many of a gauge's readings the likelihood takes. A denser series is thinned.
+	mostReadings = 100
+)
+
+// choice is what the first window's observations decide. It is the same for every method.
+type choice struct {
+	priors        []Prior
+	errors        Errors
+	frequencies   []float64
+	sensitivities []assim.Sensitivity
+	guess         []float64
+}
+
+// chooser finds a choice by the marginal likelihood of a linearisation.
+type chooser struct {
+	*Calibration
+	*linearisation
+	posed evidence.Problem
+	kept  [][]int   // for each gauge, the observations that the likelihood takes
+	sizes []float64 // by channel
+	fit   *evidence.Fit
+}
+
+// choose takes Gauss-Newton steps, and chooses anew before each. The first
+// linearisation has few patterns, since the background may be far from the
+// truth: a gauge may even be dry in it. The second is made near the answer.
+func (c *Calibration) choose(ctx context.Context, carry assim.Carry, w assim.Window) (*choice, error) {
+	l, err := c.newLinearisation(ctx, carry, w)
+	if err != nil {
+		return nil, err
+	}
+	ch := &chooser{Calibration: c, linearisation: l}
+	stages := []int{1, l.mostFrequencies()}
+	for _, frequencies := range slices.Compact(stages) {
+		if err := l.linearise(ctx, frequencies); err != nil {
+			return nil, err
+		}
+		ch.pose()
+		if err := ch.advance(ctx); err != nil {
+			return nil, err
+		}
+	}
+	v, _, err := ch.solve()
+	if err != nil {
+		return nil, err
+	}
+	return &choice{ch.priors(), ch.errors(), l.frequencies, l.sensitivities(), v}, nil
+}
+
+// advance runs the model from the linear model's analysis, or from as far towards it as the model can.
+func (ch *chooser) advance(ctx context.Context) error {
+	const tries = 5
+	_, x, err := ch.solve()
+	if err != nil {
+		return err
+	}
+	from := ch.x
+	for range tries {
+		if err = ch.run(ctx, x); err == nil || ctx.Err() != nil {
+			return err
+		}
+		floats.Add(x, from)
+		floats.Scale(0.5, x)
+	}
+	return ch.run(ctx, from)
+}
+
+// pose sets all of the problem but its innovations.
+func (ch *chooser) pose() {
+	first, _ := ch.between(ch.observations[0].Step)
+	ch.sizes = ch.relativeSizes(ch.readings, first)
+	ch.posed, ch.kept = evidence.Problem{Frequency: ch.set.site.tidalFrequencies()[0]}, nil
+	groups := ch.groups()
+	for _, g := range ch.gauges {
+		one := evidence.Gauge{
+			Group: slices.Index(groups, kindOf(ch.channels[g.probe].Quantity)), Size: ch.sizes[g.probe],
+			Least: max(ch.observations[g.indices[0]].Sigma, leastError), Patterns: make([][]float64, len(g.patterns)),
+		}
+		var kept []int
+		for i := 0; i < len(g.steps); i += 1 + (len(g.steps)-1)/mostReadings {
+			kept, one.Times = append(kept, g.indices[i]), append(one.Times, g.steps[i]*ch.linearisation.step)
+			for j, pattern := range g.patterns {
+				one.Patterns[j] = append(one.Patterns[j], pattern[i])
+			}
+		}
+		ch.kept, ch.posed.Gauges = append(ch.kept, kept), append(ch.posed.Gauges, one)
+	}
+	if !ch.set.site.chooses() {
+		ch.posed.Known = evidence.Gram(ch.whitened(ch.set.Prior()))
+	}
+	for _, c := range ch.set.candidates {
+		component := evidence.Component{Usual: c.usual, Most: c.most, Shapes: make([]*mat.SymDense, len(c.lengths))}
+		for i, length := range c.lengths {
+			component.Shapes[i] = evidence.Gram(ch.whitened(ch.set.withPriors([]Prior{{c.key, 1, length}}).Prior()))
+		}
+		ch.posed.Components = append(ch.posed.Components, component)
+	}
+}
+
+// groups lists the kinds of quantity that are assimilated.
+func (ch *chooser) groups() (kinds []stations.Quantity) {
+	for _, g := range ch.gauges {
+		if kind := kindOf(ch.channels[g.probe].Quantity); !slices.Contains(kinds, kind) {
+			kinds = append(kinds, kind)
+		}
+	}
+	return kinds
+}
+
+// solve chooses, and returns the linear model's analysis
+// as v and as x. A sigma that leads to an implausible estimate is lowered until it does not.
+func (ch *chooser) solve() (v, x []float64, err error) {
+	const tries, lower = 12, 0.8
+	innovations := ch.linearInnovations()
+	for i, kept := range ch.kept {
+		ch.posed.Gauges[i].Innovations = pick(innovations, kept)
+	}
+	for try := 0; ; try++ {
+		if ch.fit, err = ch.posed.Choose(ch.fit); err != nil {
+			return nil, nil, err
+		}
+		set := ch.set.withPriors(ch.priors())
+		state, params := set.prior.Columns()
+		v, x = make([]float64, state+params), make([]float64, ch.controls())
+		for i, weight := range ch.fit.Weights {
+			floats.AddScaled(x, weight, ch.gradients[i])
+		}
+		set.prior.Transpose(v, x)
+		set.prior.Apply(x, v)
+		j := slices.IndexFunc(ch.set.candidates, func(c candidate) bool { return c.key == "friction" })
+		if j < 0 || try == tries || set.plausibleFriction(x[len(ch.background.State):]) {
+			return v, x, nil
+		}
+		ch.posed.Components[j].Most = lower * ch.fit.Sigmas[j]
+	}
+}
+
+func (ch *chooser) priors() (all []Prior) {
+	for j, c := range ch.set.candidates {
+		all = append(all, Prior{c.key, ch.fit.Sigmas[j], c.lengths[ch.fit.Shapes[j]]})
+	}
+	return all
+}
+
+// errors gives a channel with no readings yet the error of its kind.
+func (ch *chooser) errors() Errors {
+	e, groups := Errors{Noise: ch.fit.Noise, Sigmas: make([]float64, len(ch.channels))}, ch.groups()
+	for i, channel := range ch.channels {
+		group := max(slices.Index(groups, kindOf(channel.Quantity)), 0)
+		e.Sigmas[i] = math.Max(ch.fit.Groups[group]*ch.sizes[i], leastError)
+	}
+	var main []float64
+	for i, g := range ch.gauges {
+		if e.Sigmas[g.probe] = ch.fit.Errors[i]; ch.posed.Gauges[i].Group == 0 {
+			main = append(main, ch.fit.Errors[i])
+		}
+	}
+	e.Least, e.Usual, e.Most = slices.Min(main), median(main), slices.Max(main)
+	return e
+}
