@@ -27,17 +27,27 @@ func runWhole(t *testing.T, file string, sets ...string) *results.Results {
 
 func TestConfigA(t *testing.T) {
 	r := runWhole(t, "configA.toml")
+	meetsTable1(t, r, 0.0005)
+	methodsAssimilate(t, r)
+	pin(t, r, totals{"free": {0.252893, 0.110032}, "4dvar": {0.250037, 0.101277}, "dc": {0.249676, 0.100445}, "dc-wme": {0.249676, 0.100445}})
+}
+
+// The table is of the paper's elements, and on 144 cells the coastal scheme's differ by up to 0.0031.
+func TestTheDefaultSchemeIsNearTheTable(t *testing.T) {
+	meetsTable1(t, runWhole(t, "configA.toml", "solver.scheme=", "assimilation.methods=[]"), 0.0035)
+}
+
+func meetsTable1(t *testing.T, r *results.Results, tolerance float64) {
+	t.Helper()
 	free := r.Run(results.Free)
 	if len(free.Days) != 7 {
 		t.Fatalf("the free run has %d days", len(free.Days))
 	}
 	for i, day := range append(free.Days, results.Day{Score: *free.Total}) {
-		if want := table1[i]; !(math.Abs(day.RMSE-want[0]) <= 0.0005 && math.Abs(day.Misfit-want[1]) <= 0.0005) {
+		if want := table1[i]; !(math.Abs(day.RMSE-want[0]) <= tolerance && math.Abs(day.Misfit-want[1]) <= tolerance) {
 			t.Errorf("row %d of the free run is %.5f / %.5f, and the paper's %v", i+1, day.RMSE, day.Misfit, want)
 		}
 	}
-	methodsAssimilate(t, r)
-	pin(t, r, totals{"free": {0.252893, 0.110032}, "4dvar": {0.250037, 0.101277}, "dc": {0.249676, 0.100445}, "dc-wme": {0.249676, 0.100445}})
 }
 
 func TestConfigB(t *testing.T) {

@@ -267,7 +267,7 @@ func TestFingerprintSeesAnHourOfWeatherChange(t *testing.T) {
 func TestDescribe(t *testing.T) {
 	var b strings.Builder
 	loaded(t, set("weather.wind=[3,4]")).Describe(&b)
-	for _, want := range []string{"6 nodes, 4 triangles", "depth -3 to 10 m", "1 node dry", "(wetdry_alpha) = 0.1667 to 1 m", "M2: amplitude 0.5",
+	for _, want := range []string{"6 nodes, 4 triangles", "depth -3 to 10 m", "1 node dry", "(wetdry_alpha) = 0.05 m", "M2: amplitude 0.5",
 		"wind up to 5 m/s", "144 steps", "4 usable values", "4 windows", "time: about", "memory: about"} {
 		if !strings.Contains(b.String(), want) {
 			t.Errorf("no %q in\n%s", want, &b)
