@@ -1,6 +1,7 @@
 package adcirc
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -10,6 +11,7 @@ import (
 	"swe-da/internal/format/casefile"
 	"swe-da/internal/format/input"
 	"swe-da/internal/format/scan"
+	"swe-da/internal/setup/field"
 	"swe-da/mesh"
 )
 
@@ -24,13 +26,17 @@ type entry struct {
 	node     int
 }
 
-func (im *importer) listed(kind func(mesh.NodeString) bool) (all []entry) {
-	for _, s := range im.mesh.Strings {
+func (im *importer) listed(kind func(mesh.NodeString) bool) []entry {
+	return entriesOf(im.mesh, im.mesh.Strings, kind)
+}
+
+func entriesOf(m *mesh.File, boundaries []mesh.NodeString, kind func(mesh.NodeString) bool) (all []entry) {
+	for _, s := range boundaries {
 		if !kind(s) {
 			continue
 		}
 		for _, id := range s.IDs {
-			n, used := im.mesh.Node(id)
+			n, used := m.Node(id)
 			if !used {
 				n = -1
 			}
@@ -55,22 +61,34 @@ func (im *importer) places(name string, entries []entry) []int {
 	return places
 }
 
-// The places on the line of DRAMP of the ramp that each forcing has, once NRAMP is large enough.
+// The places on the line of DRAMP of the ramp that each forcing has, once NRAMP is large enough, and of the delays.
 const (
-	riverRamp   = 1
-	levelRamp   = 4
-	weatherRamp = 6
+	riverRamp     = 1
+	settling      = 2 // of the rivers, before any other forcing begins
+	levelRamp     = 4
+	potentialRamp = 5
+	weatherRamp   = 6
+	weatherDelay  = 8
 )
 
-func (im *importer) ramp(place int) casefile.Duration {
+// ramp returns a forcing's ramp. ADCIRC's begin at its own time 0, which STATIM puts before the run's start.
+func (im *importer) ramp(place int) (length, start casefile.Duration) {
 	kind, days := im.setting("NRAMP").code(), im.setting("DRAMP")
-	switch {
-	case kind == 0:
-		return 0
-	case kind < max(place, 2) || place >= len(days.values):
-		place = 0
+	own, delay := place, 0.0
+	if kind < max(place, 2) || place >= len(days.values) {
+		own = 0
 	}
-	return casefile.Duration(tidy(max(days.at(place), 0) * day))
+	switch {
+	case (kind == 0 || days.at(own) < 1e-6) && im.isHot():
+		return casefile.Duration(tidy(im.spinUpRamp())), 0
+	case kind == 0 || days.at(own) < 1e-6:
+		return 0, 0
+	case kind == weatherDelay && place == weatherRamp:
+		delay = days.at(weatherDelay)
+	case kind >= settling && place != riverRamp:
+		delay = max(days.at(settling), 0)
+	}
+	return casefile.Duration(tidy(days.at(own) * day)), casefile.Duration(tidy(delay*day - im.startTime()))
 }
 
 // argument returns a constituent's equilibrium argument at the start of the run, in degrees.
@@ -85,53 +103,60 @@ func tidy(v float64) float64 {
 	return rounded
 }
 
+// levelSpread is the change along a boundary, in metres, from which its loss is said to change the answer.
+const levelSpread = 0.005
+
 func (im *importer) openBoundaries() error {
 	entries := im.listed(isOpen)
 	var levels *records
-	if _, found := find(im.dir, "fort.19"); len(entries) > 0 && len(im.run.tides) == 0 && found {
+	if _, found := find(im.dir, "fort.19"); len(entries) > 0 && found { // ADCIRC adds it to any tide
 		var err error
-		if levels, err = im.readRecords("fort.19", len(entries)); err != nil {
+		if levels, err = im.readRecords("fort.19", len(entries), false); err != nil {
 			return err
 		}
 	} else if len(entries) > 0 && len(im.run.tides) == 0 {
-		im.omitSetting("NBFR", "levels from fort.19", "there is no such file, so the open boundaries stay at rest")
+		im.warn(im.setting("NBFR").line, "the open boundaries stay at rest, as in ADCIRC", "NBFR = 0, and there is no fort.19")
 	}
 	for _, name := range im.mesh.Open {
-		b, places := casefile.Boundary{Name: name, Ramp: im.ramp(levelRamp)}, im.places(name, entries)
-		if im.geoid != nil {
-			b.Mean = tidy(mean(pick(im.geoid, im.mesh.Boundary(name).Nodes)))
+		b, places := casefile.Boundary{Name: name}, im.places(name, entries)
+		b.Ramp, b.RampStart = im.ramp(levelRamp)
+		if geoid, used := im.attributes[field.Geoid]; used {
+			b.Mean = im.meanAlong(name, pick(geoid.Values, im.mesh.Boundary(name).Nodes), geoid.label())
 		}
 		forcing := im.addTides(&b, places)
 		if levels != nil {
-			b.Series, forcing = im.levelSeries(name, levels, places), "levels from fort.19"
+			b.Series, forcing = im.levelSeries(name, levels, places), append(forcing, "levels from fort.19")
 		}
+		im.addSteady(&b, places)
 		im.c.Boundaries = append(im.c.Boundaries, b)
-		im.say(name, "%d nodes: %s", len(places), forcing)
+		im.say(name, "%d nodes: %s", len(places), cmp.Or(strings.Join(forcing, ", "), "at rest"))
 	}
 	for _, name := range im.mesh.Radiating {
 		im.c.Boundaries = append(im.c.Boundaries, casefile.Boundary{Name: name, Type: "flather"})
 		im.say(name, "lets waves leave")
 	}
-	if ramps := im.setting("DRAMP"); im.setting("NRAMP").code() >= 2 && ramps.at(2) != 0 || im.setting("NRAMP").code() == 8 && ramps.at(8) != 0 {
-		im.omit(ramps.line, "every ramp starts with the run", "FluxSettlingTime or DUnRampMete (a delay before a ramp)")
-	}
 	im.resolve(im.run.tides)
 	return nil
 }
 
+// meanAlong returns the mean of a steady level along a boundary, and lists the loss of the rest.
+func (im *importer) meanAlong(boundary string, levels []float64, source label) float64 {
+	if spread := slices.Max(levels) - slices.Min(levels); spread > levelSpread {
+		im.lose(source.line, "its mean is used", "the change of %s along %s, %.3g m", source.text, boundary, spread)
+	}
+	return tidy(mean(levels))
+}
+
 // addTides gives a boundary its constituents, and returns their names.
-func (im *importer) addTides(b *casefile.Boundary, places []int) string {
-	var names []string
+func (im *importer) addTides(b *casefile.Boundary, places []int) (names []string) {
 	for _, h := range im.run.tides {
-		amplitude, phase := pick(h.amplitude, places), pick(h.phase, places)
 		if h.factor == 0 {
 			continue
 		}
-		names = append(names, h.text)
-		if h.frequency == 0 {
-			im.addSteady(b, h, amplitude, phase)
+		if names = append(names, h.text); h.frequency == 0 {
 			continue
 		}
+		amplitude, phase := pick(h.amplitude, places), pick(h.phase, places)
 		for i, a := range amplitude {
 			if a < 0 {
 				amplitude[i], phase[i] = -a, phase[i]+180
@@ -143,21 +168,34 @@ func (im *importer) addTides(b *casefile.Boundary, places []int) string {
 		}
 		b.Tide = append(b.Tide, t)
 	}
-	if names == nil {
-		return "at rest"
-	}
-	return strings.Join(names, ", ")
+	return names
 }
 
-// addSteady adds a constituent of no frequency to the boundary's mean level.
-func (im *importer) addSteady(b *casefile.Boundary, h harmonic, amplitude, phase []float64) {
-	for i := range amplitude {
-		amplitude[i] *= h.factor * math.Cos((h.argument-phase[i])*degree)
+// steadyLevels returns what a constituent of no frequency gives at some places among the open boundaries' nodes.
+func (h harmonic) steadyLevels(places []int) []float64 {
+	levels := pick(h.amplitude, places)
+	for i, p := range places {
+		levels[i] *= h.factor * math.Cos((h.argument-h.phase[p])*degree)
 	}
-	b.Mean = tidy(b.Mean + mean(amplitude))
-	if len(collapse(amplitude)) > 1 || b.Ramp > 0 && amplitude[0] != 0 {
-		im.omit(h.line, fmt.Sprintf("%s has its mean, %.4g m, from the start", b.Name, mean(amplitude)), "the ramp of the steady level %s, and its change along the boundary", h.text)
+	return levels
+}
+
+// addSteady adds the constituents of no frequency to a boundary. They are ramped, as a series is and a mean is not.
+func (im *importer) addSteady(b *casefile.Boundary, places []int) {
+	steady := 0.0
+	for _, h := range im.run.tides {
+		if h.frequency == 0 {
+			steady += im.meanAlong(b.Name, h.steadyLevels(places), h.label)
+		}
 	}
+	if steady == 0 || b.Ramp == 0 {
+		b.Mean = tidy(b.Mean + steady)
+		return
+	}
+	if b.Series == nil {
+		b.Series = im.series(b.Name, "level", "m", []float64{0, im.duration() + 365*day}, []float64{0, 0})
+	}
+	b.Series.Offset = tidy(steady)
 }
 
 func pick(values []float64, places []int) []float64 {
@@ -183,40 +221,57 @@ func mean(values []float64) (m float64) {
 	return m / float64(len(values))
 }
 
-// records is a fort.19 or a fort.20: a value at each listed node, at even intervals from the start.
+// records is a fort.19 or a fort.20: a value at each listed node, at even intervals.
 type records struct {
-	file     string
-	interval float64
-	rows     [][]float64
+	file  string
+	times []float64
+	rows  [][]float64
 }
 
-func (im *importer) readRecords(name string, nodes int) (*records, error) {
+// readRecords reads a file that begins at the cold start, or else at the hot start.
+func (im *importer) readRecords(name string, nodes int, fromHotStart bool) (*records, error) {
 	s, err := openBeside(im.dir, name)
 	if err != nil {
 		return nil, err
 	}
 	s.Need("the interval of its records")
-	r := &records{file: s.File, interval: s.Float(0, "the interval of the records")}
-	if r.interval <= 0 {
-		s.Fail("give it in seconds on the first line", "the interval of the records is %g", r.interval)
+	r, interval := &records{file: s.File}, s.Float(0, "the interval of the records")
+	if interval <= 0 {
+		s.Fail("give it in seconds on the first line", "the interval of the records is %g", interval)
 	}
 	var values []float64
 	for s.Next() {
 		values = append(values, s.Float(0, "a boundary value"))
 	}
 	r.rows = slices.Collect(slices.Chunk(values[:len(values)-len(values)%nodes], nodes))
-	if reach := float64(len(r.rows)-1) * r.interval; reach < im.duration()*(1-1e-9) {
+	first, span := 0.0, float64(len(r.rows)-1)*interval
+	if fromHotStart && s.OK() {
+		im.guessHotStart(im.duration()-span, "if "+name+" ends with the run")
+		first = im.hot.at
+	}
+	if first+span < im.duration()*(1-1e-9) {
 		s.Fail("add records, or shorten RNDAY", "the file has %s of %d nodes, which end before the run does at %g s", scan.Plural(len(r.rows), "record"), nodes, im.duration())
 	}
-	im.longestStep = min(im.longestStep, r.interval)
+	for i := range r.rows {
+		r.times = append(r.times, first+float64(i)*interval)
+	}
+	if first > 0 && s.OK() && s.Limit(int(min(math.Ceil(first/interval), 1e9)), "the number of intervals before the hot start", casefile.MaxSteps) > 0 { // the spin-up has the first record's values
+		var before []float64
+		for t := first - interval; t > -interval; t -= interval {
+			before = append(before, t)
+		}
+		slices.Reverse(before)
+		r.times, r.rows = append(before, r.times...), append(slices.Repeat(r.rows[:1], len(before)), r.rows...)
+	}
+	im.longestStep = min(im.longestStep, interval)
 	return r, s.Err()
 }
 
-// series plans a file of values at even intervals beside the case.
-func (im *importer) series(boundary, quantity, units string, interval float64, values []float64) *casefile.Series {
+// series plans a file of values in time beside the case.
+func (im *importer) series(boundary, quantity, units string, times, values []float64) *casefile.Series {
 	text := []byte("time_s," + quantity + "\n")
 	for i, v := range values {
-		text = fmt.Appendf(text, "%s,%s\n", number(tidy(float64(i)*interval)), number(tidy(v)))
+		text = fmt.Appendf(text, "%s,%s\n", number(tidy(times[i])), number(tidy(v)))
 	}
 	return &casefile.Series{File: im.beside(boundary+".csv", text), Units: units}
 }
@@ -227,8 +282,8 @@ func (im *importer) levelSeries(name string, r *records, places []int) *casefile
 		along := pick(row, places)
 		levels[i], spread = mean(along), max(spread, slices.Max(along)-slices.Min(along))
 	}
-	if spread > 0 {
-		im.Omitted = append(im.Omitted, &input.Error{File: r.file, Problem: fmt.Sprintf("the change of level along %s, up to %.3g m", name, spread), Fix: "its mean is used"})
+	if spread > levelSpread {
+		im.Lost = append(im.Lost, &input.Error{File: r.file, Problem: fmt.Sprintf("the change of level along %s, up to %.3g m", name, spread), Fix: "its mean is used"})
 	}
-	return im.series(name, "level", "m", r.interval, levels)
+	return im.series(name, "level", "m", r.times, levels)
 }

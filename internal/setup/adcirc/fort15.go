@@ -43,6 +43,8 @@ type harmonic struct {
 	label
 	frequency, factor, argument float64   // rad/s, 1, degrees
 	amplitude, phase            []float64 // at each listed node, boundary after boundary
+	lines                       []int     // of those values
+	declared                    int       // the line of its frequency
 }
 
 // site is a recording station.
@@ -57,11 +59,12 @@ type fort15 struct {
 	*scan.Scanner
 	title string
 	// settings holds each line of numbers, by ADCIRC's name for the first. An absent one reads as zeros.
-	settings             map[string]setting
-	attributes, analysed []label
-	potential, namelists []label
-	tides, flows         []harmonic
-	stations, velocities []site
+	settings               map[string]setting
+	attributes             []label
+	namelists              []namelist
+	potential              []equilibrium
+	tides, flows, analysed []harmonic
+	stations, velocities   []site
 }
 
 // forced counts the nodes of a mesh for which a fort.15 lists boundary values.
@@ -137,10 +140,10 @@ func (f *fort15) readSwitches() {
 		f.read(name)
 	}
 	f.whole("ICS", -24, 24)
-	if im := f.whole("IM", 0, 9_999_999); slices.Contains([]int{20, 21, 30, 31}, im) {
+	if im := f.whole("IM", 0, 9_999_999); slices.Contains([]int{20, 21, 30, 31}, im) || im >= 700000 {
 		f.read("IDEN")
 	}
-	law := f.whole("NOLIBF", 0, 2)
+	law := f.whole("NOLIBF", linearLaw, mixedLayerLaw)
 	f.whole("NOLIFA", 0, 3)
 	f.read("NOLICA")
 	f.read("NOLICAT")
@@ -162,7 +165,7 @@ func (f *fort15) readSwitches() {
 	f.read("A00", "B00", "C00")
 	f.read("H0")
 	f.read("SLAM0", "SFEA0")
-	if law == 2 {
+	if law == hybridLaw {
 		f.read("FFACTOR", "HBREAK", "FTHETA", "FGAMMA")
 	} else {
 		f.read("FFACTOR")
@@ -170,8 +173,9 @@ func (f *fort15) readSwitches() {
 	f.read("ESLM")
 	f.read("CORI")
 	for range f.whole("NTIF", 0, maxConstituents) {
-		f.potential = append(f.potential, f.name("the name of a constituent of the tidal potential"))
-		f.read("TPK", "AMIGT", "ETRF", "FFT", "FACET")
+		name := f.name("the name of a constituent of the tidal potential")
+		s := f.read("TPK", "AMIGT", "ETRF", "FFT", "FACET")
+		f.potential = append(f.potential, equilibrium{harmonic{label: name, frequency: s.at(1), factor: s.at(3), argument: s.at(4)}, s.at(0), s.at(2)})
 	}
 }
 
@@ -221,7 +225,7 @@ func (f *fort15) readHarmonics(count, nodes int, kind string) []harmonic {
 	for i := range all {
 		all[i].label = f.name("the name of a constituent")
 		s := f.read("AMIG", "FF", "FACE")
-		all[i].frequency, all[i].factor, all[i].argument = s.at(0), s.at(1), s.at(2)
+		all[i].frequency, all[i].factor, all[i].argument, all[i].declared = s.at(0), s.at(1), s.at(2), s.line
 		if s.at(0) < 0 || s.at(0) > 1000 || s.at(1) < 0 {
 			f.Fail("give the frequency in rad/s, and a factor near 1", "%s has the frequency %g and the nodal factor %g", all[i].text, s.at(0), s.at(1))
 		}
@@ -232,6 +236,7 @@ func (f *fort15) readHarmonics(count, nodes int, kind string) []harmonic {
 		// The line after the values has a name, ANGINN, or the four numbers of NOUTE.
 		for n := f.Peek().Numbers(); n > 1 && (n < 4 || kind == "open") && f.Next(); n = f.Peek().Numbers() {
 			h.amplitude, h.phase = append(h.amplitude, f.Float(0, "the amplitude")), append(h.phase, f.Float(1, "the phase"))
+			h.lines = append(h.lines, f.Line)
 		}
 		if len(h.amplitude) == nodes {
 			continue

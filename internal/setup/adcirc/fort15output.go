@@ -60,19 +60,11 @@ func (f *fort15) readOutput(dir string) {
 	for f.Peek().Numbers() >= 4 && f.Next() { // the other global outputs
 	}
 	for range f.whole("NFREQ", 0, maxConstituents) {
-		f.analysed = append(f.analysed, f.name("the name of a constituent to analyse"))
-		f.read("HAFREQ")
+		name := f.name("the name of a constituent to analyse")
+		s := f.read("HAFREQ")
+		f.analysed = append(f.analysed, harmonic{label: name, frequency: s.at(0), factor: s.at(1), argument: s.at(2)})
 	}
 	f.read("THAS", "THAF")
 	f.read("NHASE", "NHASV", "NHAGE", "NHAGV")
 	f.read("NHSTAR")
-}
-
-// findNamelists notes the Fortran namelists in the rest of the file.
-func (f *fort15) findNamelists() {
-	for ahead := f.Peek(); len(ahead.Fields) > 0; ahead.Next() {
-		if strings.HasPrefix(ahead.Fields[0], "&") && !strings.EqualFold(ahead.Fields[0], "&end") {
-			f.namelists = append(f.namelists, label{ahead.Line, ahead.Fields[0]})
-		}
-	}
 }

@@ -20,8 +20,9 @@ import (
 type Imported struct {
 	Path     string         // of the case file
 	Summary  []string       // what was carried over
-	Omitted  []*input.Error // each setting that was not, or not exactly
-	Warnings []*input.Error // doubts about the files
+	Lost     []*input.Error // each setting that was not, or not exactly, and that will change the answer
+	Omitted  []*input.Error // each that only tunes ADCIRC or its output
+	Warnings []*input.Error // about the files
 }
 
 // Print writes the summary and the settings that were not carried over.
@@ -30,36 +31,45 @@ func (i *Imported) Print(w io.Writer) {
 	for _, line := range i.Summary {
 		fmt.Fprintf(w, "  %s\n", line)
 	}
-	fmt.Fprintln(w, "Not carried over:")
 	for _, line := range i.omissions() {
-		fmt.Fprintf(w, "  %s\n", line)
+		fmt.Fprintln(w, line)
 	}
 }
 
+// omissions ends with what matters most, so that it stays on the screen.
 func (i *Imported) omissions() (lines []string) {
-	for _, e := range i.Omitted {
-		short := *e
-		short.File = filepath.Base(e.File)
-		lines = append(lines, short.Error())
+	list := func(heading string, all []*input.Error) {
+		lines = append(lines, heading)
+		for _, e := range all {
+			short := *e
+			short.File = filepath.Base(e.File)
+			lines = append(lines, "  "+short.Error())
+		}
 	}
+	list("Not carried over, and only tuning ADCIRC or its output:", i.Omitted)
+	if i.Lost == nil {
+		return append(lines, "Nothing else was dropped.")
+	}
+	list("Not carried over, and WILL CHANGE THE ANSWER:", i.Lost)
 	return lines
 }
 
 // importer holds an ADCIRC run on its way to being a case.
 type importer struct {
 	Imported
-	dir   string
-	run   *fort15
-	mesh  *mesh.File
-	c     casefile.Case
-	files []companion
-	geoid []float64 // the level at rest at each node, or nil for 0
+	dir        string
+	run        *fort15
+	mesh       *mesh.File
+	c          casefile.Case
+	files      []companion
+	attributes map[string]attribute // by their names in lower case
+	hot        hotStart
 	// longestStep is what the forcing allows, in seconds.
 	longestStep float64
 }
 
 // Import writes the case file out from the fort.14, fort.15 and, where they
-// are called for, fort.13, fort.19, fort.20 and fort.22 in dir. If out is a
+// are called for, ADCIRC's other files in dir. If out is a
 // folder, the case is case.toml in it. The case refers to the files in dir, and
 // to a station list and series that are written beside it. Nothing is written
 // unless all can be read.
@@ -72,7 +82,9 @@ func Import(dir, out string) (*Imported, error) {
 		return nil, &input.Error{File: dir, Problem: "this is no folder", Fix: "name the folder that holds fort.14 and fort.15"}
 	}
 	for _, stage := range []func() error{
-		im.readFiles, im.physics, im.openBoundaries, im.weather, im.rivers, im.time, im.stations, im.output, im.save,
+		im.readSwitches, im.readMesh, im.readForcing, im.readRest,
+		im.readAttributes, im.physics, im.friction, im.viscosity, im.weather,
+		im.openBoundaries, im.rivers, im.potential, im.spinUp, im.time, im.stations, im.output, im.save,
 	} {
 		if err := stage(); err != nil {
 			return nil, err
@@ -84,8 +96,7 @@ func Import(dir, out string) (*Imported, error) {
 // find returns the path of a file such as fort.14 in dir. Where that is absent,
 // it takes the name in another letter case, or the only file with its ending.
 func find(dir, name string) (path string, found bool) {
-	path = filepath.Join(dir, name)
-	if _, err := os.Stat(path); err == nil {
+	if path, found = findExactly(dir, name); found {
 		return path, true
 	}
 	entries, _ := os.ReadDir(dir) // with no listing, the file is reported as missing
@@ -105,6 +116,12 @@ func find(dir, name string) (path string, found bool) {
 	return path, false
 }
 
+func findExactly(dir, name string) (path string, found bool) {
+	path = filepath.Join(dir, name)
+	_, err := os.Stat(path)
+	return path, err == nil
+}
+
 // need is find for a file that must be there.
 func need(dir, name string) (string, error) {
 	path, found := find(dir, name)
@@ -122,24 +139,27 @@ func openBeside(dir, name string) (*scan.Scanner, error) {
 	return scan.Open(path, input.MaxTable)
 }
 
-func (im *importer) readFiles() error {
+func (im *importer) readSwitches() error {
 	s, err := openBeside(im.dir, "fort.15")
 	if err != nil {
 		return err
 	}
 	im.run = &fort15{Scanner: s, settings: map[string]setting{}}
-	if im.run.readSwitches(); !s.OK() {
-		return s.Err()
-	}
-	if err := im.readMesh(); err != nil {
-		return err
-	}
-	if im.run.readForcing(forced{len(im.listed(isOpen)), len(im.listed(isRiver))}, im.dir); !s.OK() {
-		return s.Err()
-	}
-	im.run.findNamelists()
+	im.run.readSwitches()
+	return s.Err()
+}
+
+func (im *importer) readForcing() error {
+	im.run.readForcing(forced{len(im.listed(isOpen)), len(im.listed(isRiver))}, im.dir)
+	return im.run.Err()
+}
+
+// readRest reads what follows the forcing.
+func (im *importer) readRest() error {
+	im.run.readNamelists()
+	im.readHotStart()
 	im.run.readOutput(im.dir)
-	if fault, ok := errors.AsType[*input.Error](s.Err()); ok {
+	if fault, ok := errors.AsType[*input.Error](im.run.Err()); ok {
 		fault.Fix = "only output settings follow, so the case takes its own"
 		im.Warnings = append(im.Warnings, fault)
 	}
@@ -158,7 +178,7 @@ func (im *importer) readMesh() error {
 		return im.fault(ics.line, "it is 1 for metres, and 2 or 20 to 24 for degrees", "ICS is %d", ics.code())
 	}
 	if im.mesh, err = mesh.Read(path, mesh.ReadOptions{LonLat: lonLat}); err != nil {
-		if fault, ok := errors.AsType[*input.Error](err); ok && strings.Contains(fault.Fix, "mesh.coordinates") {
+		if fault, ok := errors.AsType[*input.Error](err); ok && lonLat && inMetres(path) {
 			fault.Fix = fmt.Sprintf("ICS is %d in fort.15, which means degrees; for metres it is 1", ics.code())
 		}
 		return err
@@ -179,13 +199,38 @@ func (im *importer) readMesh() error {
 	return nil
 }
 
+// inMetres reports whether a file is a sound mesh that is too large to be in degrees.
+func inMetres(path string) bool {
+	m, err := mesh.Read(path, mesh.ReadOptions{})
+	if err != nil {
+		return false
+	}
+	low, high := m.Bounds()
+	return max(-low.X, high.X) > 360 || max(-low.Y, high.Y) > 90
+}
+
 func (im *importer) setting(name string) setting { return im.run.settings[name] }
 
 func (im *importer) fault(line int, fix, format string, args ...any) *input.Error {
 	return &input.Error{File: im.run.File, Line: line, Problem: fmt.Sprintf(format, args...), Fix: fix}
 }
 
-// omit lists a setting on a line of the fort.15 that the case does not follow, and what it does instead.
+func (im *importer) warn(line int, fix, format string, args ...any) {
+	im.Warnings = append(im.Warnings, im.fault(line, fix, format, args...))
+}
+
+// lose lists a setting on a line of the fort.15 that the case does not follow, and what it does instead.
+func (im *importer) lose(line int, instead, format string, args ...any) {
+	im.Lost = append(im.Lost, im.fault(line, instead, format, args...))
+}
+
+// loseSetting is lose for a setting by its name, with its value and its meaning.
+func (im *importer) loseSetting(name, meaning, instead string) {
+	s := im.setting(name)
+	im.lose(s.line, instead, "%s = %s (%s)", name, number(s.value()), meaning)
+}
+
+// omit is lose for a setting that only tunes ADCIRC or its output.
 func (im *importer) omit(line int, instead, format string, args ...any) {
 	im.Omitted = append(im.Omitted, im.fault(line, instead, format, args...))
 }

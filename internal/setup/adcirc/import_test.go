@@ -124,9 +124,7 @@ func TestAStormInDegrees(t *testing.T) {
 	for day := 1; day <= 3; day++ {
 		track += fmt.Sprintf("AL, 01, 2020090%d00,   , BEST,   0, %d0N,  720W,  80,  970, HU,  34, NEQ,  90,  90,  90,  90, 1012,  200,  20\n", day, 37+day)
 	}
-	run := windy.set("1 ! ICS", "2 ! ICS", "0 ! NCOR", "1 ! NCOR", "1500 500", "-71.995 40.005", "500 250", "-71.99 40.0101").
-		edit("fort.14", " 0 0 ", " -72 40 ", "2000 0", "-71.98 40", "1000 0", "-71.99 40", " 0 1000", " -72 40.01", "1000 1000", "-71.99 40.01", "2000 1000", "-71.98 40.01").
-		edit("fort.22", "", track)
+	run := windy.onGlobe().edit("fort.22", "", track)
 	co, _ := run.load(t, t.TempDir())
 	if c := co.Case; co.Model.Config.Weather == nil || c.Time.Start.Hour() != 6 || c.Time.Step != stormStep || len(co.Stations) != 2 {
 		t.Errorf("%+v", c)
@@ -134,28 +132,36 @@ func TestAStormInDegrees(t *testing.T) {
 	expect(t, "f", co.Model.Config.Coriolis[0], 2*7.2921159e-5*math.Sin(40*degree))
 }
 
-func TestWhatIsNotCarriedOverIsListed(t *testing.T) {
-	for want, run := range map[string]folder{
-		"fort.15:6: IHOT = 67":                channel.set("0 ! IHOT", "67 ! IHOT"),
-		"IM = 21":                             channel.set("0 ! IM", "21 ! IM\n1 ! IDEN"),
-		"NOLIFA = 0":                          channel.set("1 ! NOLIFA", "0 ! NOLIFA"),
-		"NOLICA = 0":                          channel.set("1 ! NOLICA", "0 ! NOLICA"),
-		"NCOR = 1":                            channel.set("0 ! NCOR", "1 ! NCOR"),
-		"NTIP = 1 (tidal potential K1)":       channel.set("0 ! NTIP", "1 ! NTIP", "0 ! NTIF", "1 ! NTIF\nK1\n0.1 7e-5 0.7 1 0"),
-		"ESLM = 2":                            channel.set("0 ! ESLM", "2 ! ESLM"),
-		"TAU0 = -5":                           channel.set("0.01 ! TAU0", "-5 ! TAU0\n0.005 0.2"),
-		"G = 9.80665":                         channel.set("9.81", "9.80665"),
-		"NWS = 8":                             windy,
-		"NWS = -12":                           windy.set("8 ! NWS", "-12 ! NWS"),
-		"NWS = 1 ":                            channel.set("0 ! NWS", "1 ! NWS"),
-		"NWS = 12":                            channel.set("0 ! NWS", "12 ! NWS"),
-		"NBFR = 0":                            untidal,
-		"FluxSettlingTime":                    channel.set("1 ! NRAMP", "2 ! NRAMP", "0.25 !", "1 1 1 !"),
-		"fort.15:52: the namelist &metContro": channel.set("1e-10 25\n", "1e-10 25\n&metControl WindDragLimit=0.002 /\n"),
-		"attribute primitive_weighting":       withAttribute("mannings_n_at_sea_floor", "0.02", "0.04"),
-	} {
-		if _, printed := run.load(t, t.TempDir()); !strings.Contains(printed, want) {
-			t.Errorf("want %q in\n%s", want, printed)
+func TestWhatChangesTheAnswerIsSaidApart(t *testing.T) {
+	for part, runs := range []map[string]folder{{
+		"TAU0 = -5":                     channel.set("0.01 ! TAU0", "-5 ! TAU0\n0.005 0.2"),
+		"G = 9.80665":                   channel.set("9.81", "9.80665"),
+		"attribute primitive_weighting": withAttribute("mannings_n_at_sea_floor", "0.02", "0.04"),
+		"fort.15:52: the namelist &wet": channel.withNamelist("&wetDryControl slim=0.0004, windLim=F /"),
+	}, {
+		"fort.15:6: IHOT = 67":       channel.set("0 ! IHOT", "67 ! IHOT"),
+		"IM = 21":                    channel.set("0 ! IM", "21 ! IM\n1 ! IDEN"),
+		"NOLIFA = 0":                 channel.set("1 ! NOLIFA", "0 ! NOLIFA"),
+		"NOLICA = 0":                 channel.set("1 ! NOLICA", "0 ! NOLICA"),
+		"NCOR = 1":                   channel.set("0 ! NCOR", "1 ! NCOR"),
+		"needs a mesh in degrees":    channel.set("0 ! NTIP", "1 ! NTIP", "0 ! NTIF", "1 ! NTIF\nK1\n0.1 7e-5 0.7 1 0"),
+		"there is no fort.24":        channel.onGlobe().set("0 ! NTIP", "2 ! NTIP", "0 ! NTIF", "1 ! NTIF\nK1\n0.1 7e-5 0.7 1 0"),
+		"is not in degrees":          windy,
+		"there is no fort.221":       channel.onGlobe().withWind("12", "900", "1\n0\n1\n"),
+		"NO WIND":                    channel.set("0 ! NWS", "1 ! NWS"),
+		"NWS = 14":                   channel.withWind("14", "3600", "x"),
+		"the stress of waves":        channel.set("0 ! NWS", "300 ! NWS"),
+		"bridge_pilings":             withAttribute("bridge_pilings_friction_parameters", "0", "1"),
+		"where Manning's n is 0":     withAttribute("mannings_n_at_sea_floor", "0.02", "0"),
+		"of M2 along open1":          channel.set("1.405189D-4", "0"),
+		"fort.15:53: NDDT":           channel.withNamelist("&timeBathyControl\n NDDT=1 /"),
+		"the namelist &somethingNew": channel.withNamelist("&somethingNew a=1 /"),
+	}} {
+		for want, run := range runs {
+			_, printed := run.load(t, t.TempDir())
+			if parts := strings.Split(printed, "WILL CHANGE THE ANSWER"); len(parts) != part+1 || !strings.Contains(parts[part], want) {
+				t.Errorf("want %q in part %d of\n%s", want, part, printed)
+			}
 		}
 	}
 }

@@ -18,13 +18,14 @@ func (im *importer) rivers() error {
 	var flows *records
 	if len(im.run.flows) == 0 {
 		var err error
-		if flows, err = im.readRecords("fort.20", len(entries)); err != nil {
+		if flows, err = im.readRecords("fort.20", len(entries), im.setting("NFFR").code() < 0); err != nil {
 			return err
 		}
 	}
 	for _, name := range im.mesh.Rivers {
 		places, widths := im.places(name, entries), widths(im.mesh.Mesh, im.mesh.Boundary(name))
-		b := casefile.Boundary{Name: name, Type: "discharge", Ramp: im.ramp(riverRamp)}
+		b := casefile.Boundary{Name: name, Type: "discharge"}
+		b.Ramp, b.RampStart = im.ramp(riverRamp)
 		if flows == nil {
 			im.addPeriodicFlow(&b, places, widths)
 		} else {
@@ -32,11 +33,10 @@ func (im *importer) rivers() error {
 		}
 		im.c.Boundaries = append(im.c.Boundaries, b)
 	}
-	instead := "each river keeps its discharge, which is shared out by depth"
 	if slices.ContainsFunc(im.mesh.Strings, func(s mesh.NodeString) bool { return s.Code == 52 }) {
-		instead += ", and type 52 does not let waves leave"
+		im.loseSetting("NFFR", "rivers of type 52, which let waves leave", "each keeps its discharge, and reflects a tide or a surge that reaches it")
 	}
-	im.omitSetting("NFFR", "the flow at each node across a river", instead)
+	im.omitSetting("NFFR", "the flow at each node across a river", "each river keeps its discharge, which is shared out by depth")
 	im.resolve(im.run.flows)
 	return nil
 }
@@ -48,7 +48,7 @@ func (im *importer) addRecordedFlow(b *casefile.Boundary, flows *records, places
 			discharge[k] += widths[i] * row[p]
 		}
 	}
-	b.Series = im.series(b.Name, "discharge", "m3/s", flows.interval, discharge)
+	b.Series = im.series(b.Name, "discharge", "m3/s", flows.times, discharge)
 	im.say(b.Name, "%.6g to %.6g m³/s, from fort.20", slices.Min(discharge), slices.Max(discharge))
 }
 

@@ -34,10 +34,12 @@ func (im *importer) save() error {
 	if old, err := input.ReadBytes(im.Path, input.MaxData); err == nil && len(old) > 0 && !bytes.HasPrefix(old, []byte(heading)) {
 		return &input.Error{File: im.Path, Problem: "the file exists, and is no imported case", Fix: "choose another name with --out, or remove it"}
 	}
-	slices.SortStableFunc(im.Omitted, func(a, b *input.Error) int { return cmp.Or(cmp.Compare(a.File, b.File), cmp.Compare(a.Line, b.Line)) })
-	text := []byte(heading + " Not carried over:\n")
+	for _, all := range [][]*input.Error{im.Lost, im.Omitted} {
+		slices.SortStableFunc(all, func(a, b *input.Error) int { return cmp.Or(cmp.Compare(a.File, b.File), cmp.Compare(a.Line, b.Line)) })
+	}
+	text := []byte(heading + "\n")
 	for _, line := range im.omissions() {
-		text = fmt.Appendf(text, "#   %s\n", strings.Map(printable, line))
+		text = fmt.Appendf(text, "# %s\n", strings.Map(printable, line))
 	}
 	text = append(text, im.c.TOML(filepath.Dir(im.Path))...)
 	for _, f := range append(im.files, companion{im.Path, text}) {

@@ -1,8 +1,10 @@
 package adcirc
 
 import (
+	"cmp"
 	"math"
 	"slices"
+	"strings"
 
 	"swe-da/internal/format/casefile"
 	"swe-da/internal/setup/tide"
@@ -103,15 +105,44 @@ func (im *importer) output() error {
 	if wanted.code() == 0 || im.c.Stations.File == "" {
 		return nil
 	}
-	for _, l := range im.run.analysed {
-		if _, known := tide.Frequency(l.text); !known {
-			im.omit(l.line, "it is no tidal constituent that we know", "the harmonic analysis of %s", l.text)
-		} else if !slices.Contains(o.Harmonics, l.text) {
-			o.Harmonics = append(o.Harmonics, l.text)
+	im.harmonics()
+	return nil
+}
+
+func (im *importer) harmonics() {
+	o := &im.c.Output
+	var factors, arguments []float64
+	for _, h := range im.run.analysed {
+		frequency, known := tide.Frequency(h.text)
+		for _, b := range im.c.Boundaries {
+			if i := slices.IndexFunc(b.Tide, func(t casefile.Constituent) bool { return strings.EqualFold(t.Name, h.text) }); i >= 0 {
+				frequency, known = b.Tide[i].Frequency, true
+			}
+		}
+		switch {
+		case !known || math.Abs(h.frequency-frequency) > 1e-3*frequency:
+			im.omit(h.line, "we know no constituent of that name and frequency", "the harmonic analysis of %s", h.text)
+		case !containsFold(o.Harmonics, h.text):
+			o.Harmonics = append(o.Harmonics, h.text)
+			factors, arguments = append(factors, cmp.Or(max(h.factor, 0), 1)), append(arguments, im.argument(h))
 		}
 	}
-	if from := tidy((im.setting("THAS").value() - im.setting("STATIM").value()) * day); o.Harmonics != nil && from > 0 && from < im.duration() {
-		o.HarmonicsFrom = casefile.Duration(from)
+	if o.Harmonics == nil {
+		return
 	}
-	return nil
+	if slices.ContainsFunc(factors, func(f float64) bool { return f != 1 }) {
+		o.HarmonicsFactors = factors
+	}
+	if slices.ContainsFunc(arguments, func(a float64) bool { return a != 0 }) {
+		o.HarmonicsArguments = arguments
+	}
+	span := im.setting("THAS")
+	if from := tidy(span.value()*day - im.startTime()); from > 0 && from < im.duration() {
+		o.HarmonicsFrom = casefile.Duration(from)
+	} else {
+		im.omit(span.line, "the second half of the run is analysed", "THAS = %g (the start of the harmonic analysis)", span.value())
+	}
+	if tidy(span.at(1)*day-im.startTime()) < im.duration() {
+		im.omit(span.line, "it goes on to the end of the run", "THAF = %g (the end of the harmonic analysis)", span.at(1))
+	}
 }

@@ -51,6 +51,14 @@ func titleLine(title string) string {
 // as they were listed. Of any other, the boundaries named in open are written
 // as open ones, and the rest of the outline as land.
 func WriteFort14(w io.Writer, m *mesh.File, depth []float64, open ...string) error {
+	if m.Strings != nil {
+		return writeFort14(w, m, depth, m.Strings)
+	}
+	return writeFort14(w, m, depth, outlineStrings(m, open, nil))
+}
+
+// writeFort14 writes the mesh with those depths and boundaries, in the coordinates and the node numbers of its own file.
+func writeFort14(w io.Writer, m *mesh.File, depth []float64, all []mesh.NodeString) error {
 	b := bufio.NewWriter(w)
 	fmt.Fprintf(b, "%s\n%d %d\n", titleLine(m.Title), len(m.Cells), len(m.IDs)+len(m.Unused))
 	for id, n := range listed(m) {
@@ -63,10 +71,6 @@ func WriteFort14(w io.Writer, m *mesh.File, depth []float64, open ...string) err
 	}
 	for c, cell := range m.Cells {
 		fmt.Fprintln(b, c+1, 3, m.IDs[cell[0]], m.IDs[cell[1]], m.IDs[cell[2]])
-	}
-	all := m.Strings
-	if all == nil {
-		all = outlineStrings(m, open)
 	}
 	writeStrings(b, m, "open", slices.DeleteFunc(slices.Clone(all), func(s mesh.NodeString) bool { return !s.Open }))
 	writeStrings(b, m, "land", slices.DeleteFunc(slices.Clone(all), func(s mesh.NodeString) bool { return s.Open }))
@@ -116,12 +120,13 @@ func writeWeirNode(w io.Writer, m *mesh.File, code int, n mesh.WeirNode) {
 }
 
 // outlineStrings cuts the outline into strings that run with the water on their left.
-func outlineStrings(m *mesh.File, open []string) (all []mesh.NodeString) {
+func outlineStrings(m *mesh.File, open, rivers []string) (all []mesh.NodeString) {
 	taken := map[int]bool{}
 	for _, name := range open {
-		if b := m.Boundary(name); b != nil {
-			all = append(all, chain(m, b.Edges, taken, true)...)
-		}
+		all = append(all, chain(m, m.Boundary(name).Edges, taken, mesh.NodeString{Name: name, Open: true})...)
+	}
+	for _, name := range rivers {
+		all = append(all, chain(m, m.Boundary(name).Edges, taken, mesh.NodeString{Name: name, Code: 22})...)
 	}
 	var outline []int
 	for i, e := range m.Edges {
@@ -129,11 +134,11 @@ func outlineStrings(m *mesh.File, open []string) (all []mesh.NodeString) {
 			outline = append(outline, i)
 		}
 	}
-	return append(all, chain(m, outline, taken, false)...)
+	return append(all, chain(m, outline, taken, mesh.NodeString{})...)
 }
 
-// chain joins the edges that are not yet taken end to end, and takes them.
-func chain(m *mesh.File, edges []int, taken map[int]bool, open bool) (all []mesh.NodeString) {
+// chain joins the edges that are not yet taken end to end, and takes them. The strings are like the one given.
+func chain(m *mesh.File, edges []int, taken map[int]bool, like mesh.NodeString) (all []mesh.NodeString) {
 	leaving, entered := map[int][]int{}, map[int]bool{}
 	for _, e := range edges {
 		if ends := m.Edges[e].Nodes; !taken[e] {
@@ -146,7 +151,8 @@ func chain(m *mesh.File, edges []int, taken map[int]bool, open bool) (all []mesh
 			if len(leaving[at]) == 0 || entered[at] && !rings {
 				continue
 			}
-			s, area := mesh.NodeString{Open: open, IDs: []int{m.IDs[at]}}, 0.0
+			s, area := like, 0.0
+			s.IDs = []int{m.IDs[at]}
 			for len(leaving[at]) > 0 {
 				next := leaving[at][0]
 				leaving[at], taken[next] = leaving[at][1:], true
@@ -154,7 +160,7 @@ func chain(m *mesh.File, edges []int, taken map[int]bool, open bool) (all []mesh
 				at, area = m.Edges[next].Nodes[1], area+(from.X-to.X)*(from.Y+to.Y)
 				s.IDs = append(s.IDs, m.IDs[at])
 			}
-			if rings && area < 0 {
+			if rings && area < 0 && like.Name == "" {
 				s.Code = 1 // an island
 			}
 			all = append(all, s)
@@ -167,23 +173,35 @@ func chain(m *mesh.File, edges []int, taken map[int]bool, open bool) (all []mesh
 func WriteFort13(w io.Writer, m *mesh.File, attributes ...field.Attribute) error {
 	b := bufio.NewWriter(w)
 	fmt.Fprintf(b, "%s\n%d\n%d\n", titleLine(m.Title), len(m.IDs)+len(m.Unused), len(attributes))
-	usual, counts := make([]float64, len(attributes)), make([]int, len(attributes))
-	for i, a := range attributes {
-		seen := map[float64]int{}
-		for _, v := range a.Values {
-			if seen[v]++; seen[v] > counts[i] {
-				usual[i], counts[i] = v, seen[v]
-			}
-		}
-		fmt.Fprintf(b, "%s\n%s\n1\n%s\n", a.Name, cmp.Or(a.Units, "unitless"), number(usual[i]))
+	for _, a := range attributes {
+		writeHeader(b, a)
 	}
-	for i, a := range attributes {
-		fmt.Fprintf(b, "%s\n%d\n", a.Name, len(a.Values)-counts[i])
-		for n, v := range a.Values {
-			if v != usual[i] {
-				fmt.Fprintln(b, m.IDs[n], number(v))
-			}
-		}
+	for _, a := range attributes {
+		writeList(b, m, a)
 	}
 	return b.Flush()
+}
+
+func commonest(values []float64) (usual float64) {
+	seen, most := map[float64]int{}, 0
+	for _, v := range values {
+		if seen[v]++; seen[v] > most {
+			usual, most = v, seen[v]
+		}
+	}
+	return usual
+}
+
+func writeHeader(w io.Writer, a field.Attribute) {
+	fmt.Fprintf(w, "%s\n%s\n1\n%s\n", a.Name, cmp.Or(a.Units, "unitless"), number(commonest(a.Values)))
+}
+
+func writeList(w io.Writer, m *mesh.File, a field.Attribute) {
+	usual := commonest(a.Values)
+	fmt.Fprintf(w, "%s\n%d\n", a.Name, len(slices.DeleteFunc(slices.Clone(a.Values), func(v float64) bool { return v == usual })))
+	for n, v := range a.Values {
+		if v != usual {
+			fmt.Fprintln(w, m.IDs[n], number(v))
+		}
+	}
 }

@@ -35,6 +35,8 @@ type Attribute struct {
 	// Width is the number of values at a node, and Table holds them node after node, if they are at most maxWidth.
 	Width int
 	Table []float64
+	// The first and last lines of its two parts in the file that it was read from.
+	HeaderLines, ListLines [2]int
 }
 
 // maxWidth is that of the widest attribute that we use.
@@ -98,7 +100,9 @@ func parseFort13(s *scan.Scanner, m *mesh.File) ([]Attribute, error) {
 			break
 		}
 		listed[i] = true
+		first := s.Line
 		readExceptions(s, m, attributes[i])
+		attributes[i].ListLines = [2]int{first, s.Line}
 	}
 	if s.Next() && s.Numbers() > 0 {
 		s.Fail("correct the count", "the last attribute lists more nodes than it counts")
@@ -118,6 +122,7 @@ func readName(s *scan.Scanner) string {
 
 func readDefaults(s *scan.Scanner, nodes int) Attribute {
 	a := Attribute{Name: readName(s)}
+	a.HeaderLines[0] = s.Line
 	if s.Need("the units of " + a.Name) {
 		a.Units = s.Fields[0]
 	}
@@ -131,6 +136,7 @@ func readDefaults(s *scan.Scanner, nodes int) Attribute {
 	if width == 1 {
 		a.Values = a.Table
 	}
+	a.HeaderLines[1] = s.Line
 	return a
 }
 

@@ -15,7 +15,7 @@ const degree = math.Pi / 180
 // Main names the eight largest constituents of the daily and half-daily tides.
 var Main = []string{"M2", "S2", "N2", "K2", "K1", "O1", "P1", "Q1"}
 
-// amplitudes are those of Cartwright and Edden (1973), in metres.
+// amplitudes are in metres, in the convention of Wave.
 var amplitudes = map[string]float64{
 	"M2": 0.242334, "S2": 0.112841, "N2": 0.046398, "K2": 0.030704,
 	"NU2": 0.008811, "MU2": 0.007408, "L2": 0.006931, "T2": 0.006608, "2N2": 0.006141,
@@ -24,7 +24,7 @@ var amplitudes = map[string]float64{
 	"MF": 0.041742, "MM": 0.022026, "SSA": 0.019446, "SA": 0.003104,
 }
 
-// earthTides differ from the usual one near the resonance of the Earth's core (Wahr 1981).
+// earthTides differ from the usual one near the resonance of the Earth's core.
 var earthTides = map[string]float64{"K1": 0.736, "P1": 0.706, "O1": 0.695, "Q1": 0.695}
 
 const usualEarthTide = 0.693

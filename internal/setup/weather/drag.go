@@ -109,7 +109,7 @@ func along(x float64, xs, ys []float64) float64 {
 	return lerp(ys[i], ys[j], w)
 }
 
-// powell is the drag that Powell (2006) found in the right, rear and left sectors of
+// powell is the drag that Powell found in the right, rear and left sectors of
 // hurricanes, at a place that lies so many degrees clockwise from the storm's heading.
 func powell(speed, angle float64) float64 {
 	light := garratt(speed)

@@ -41,11 +41,10 @@ type fort22Reader struct {
 
 // ReadFort22 reads one of ADCIRC's plain wind files for the mesh m.
 func ReadFort22(path string, layout Fort22, m *mesh.File, o Options) (dg.Weather, []*input.Error, error) {
-	s, err := scan.Open(path, input.MaxData)
+	r, err := openFort22(path, layout, m, o)
 	if err != nil {
 		return nil, nil, err
 	}
-	r := &fort22Reader{s, recorder{Options: o, path: path, format: fmt.Sprint("NWS = ", layout.NWS)}, layout, m}
 	for first := 0.0; !r.done() && r.Next(); {
 		line, dated := r.Line, 0.0
 		if layout.NWS == 3 {
@@ -70,6 +69,24 @@ func ReadFort22(path string, layout Fort22, m *mesh.File, o Options) (dg.Weather
 		return stresses{w, o.MaxDrag}, warnings, nil
 	}
 	return w, warnings, nil
+}
+
+func openFort22(path string, layout Fort22, m *mesh.File, o Options) (*fort22Reader, error) {
+	s, err := scan.Open(path, input.MaxData)
+	return &fort22Reader{s, recorder{Options: o, path: path, format: fmt.Sprint("NWS = ", layout.NWS)}, layout, m}, err
+}
+
+// Fort22Span returns the seconds from the first record to the last, in a file with no dates.
+func Fort22Span(path string, layout Fort22, m *mesh.File, interval float64) (float64, error) {
+	r, err := openFort22(path, layout, m, Options{})
+	if err != nil {
+		return 0, err
+	}
+	span := -interval
+	for ; r.Next(); span += interval {
+		r.readRecord()
+	}
+	return span, r.Err()
 }
 
 // readDate returns the seconds from the start to a date written YYMMDDHH, or with all of its year.

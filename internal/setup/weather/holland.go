@@ -12,9 +12,11 @@ const (
 	earthSpin   = 7.2921159e-5 // rad/s
 	stormAir    = 1.15         // density, kg/m³
 	toSurface   = 0.9          // wind at 10 m over that above the boundary layer
-	toTenMinute = 0.893        // ten-minute mean wind over the one-minute wind of a track
 	inflow      = 20 * degree  // by which the wind at 10 m turns towards the eye
 )
+
+// ToTenMinute is the ten-minute mean wind over the one-minute wind of a track.
+const ToTenMinute = 0.893
 
 // fix is a storm at one time, in SI units and degrees.
 type fix struct {
@@ -115,8 +117,8 @@ func (s *storm) blow(dst []dg.Air, f fix) {
 		r, east, north := node.towards(eye)
 		v, pressure := f.profile(r, peak, shape, r*halfCoriolis)
 		dst[i] = dg.Air{
-			WindX:    toTenMinute * v * (toSurface*(in*east+round*north) + moveX/peak),
-			WindY:    toTenMinute * v * (toSurface*(in*north-round*east) + moveY/peak),
+			WindX:    ToTenMinute * v * (toSurface*(in*east+round*north) + moveX/peak),
+			WindY:    ToTenMinute * v * (toSurface*(in*north-round*east) + moveY/peak),
 			Pressure: pressure,
 		}
 	}

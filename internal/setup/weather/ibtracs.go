@@ -131,7 +131,7 @@ func ibtracsTrack(path string, storm *listing) (*track, error) {
 		if !slices.ContainsFunc(storm.rows, func(row input.Row) bool {
 			return slices.Contains([]string{"HURDAT_ATL", "HURDAT_EPA", "ATCF", "CPHC"}, row.Cell(ibAgency))
 		}) {
-			mean, toOneMinute = "ten minutes", 1/toTenMinute
+			mean, toOneMinute = "ten minutes", 1/ToTenMinute
 		}
 		t.warnings = append(t.warnings, &input.Error{File: path, Line: storm.rows[0].Line, Fix: "if it is not, correct it with weather.wind_factor",
 			Problem: "the storm has no USA_WIND, so WMO_WIND is taken, as a mean over " + mean})

@@ -40,7 +40,7 @@ func (s *storm) asNWS8(dst []dg.Air, f fix) {
 		}
 		round = math.Copysign(round, f.lat)
 		v, pressure := f.profile(r, peak, shape, spin)
-		v *= toTenMinute * form.BoundaryLayer
+		v *= ToTenMinute * form.BoundaryLayer
 		dst[i] = dg.Air{
 			WindX:    v * ((in*east+round*north)/length + f.moveX/peak),
 			WindY:    v * ((in*north-round*east)/length + f.moveY/peak),

@@ -216,8 +216,8 @@ func (p *owiPair) advance() error {
 	return nil
 }
 
-// OWIPartner returns the file that is paired with an OWI file by its name, or "" if there is none.
-func OWIPartner(path string) string {
+// owiPartner returns the file that is paired with an OWI file by its name, or "" if there is none.
+func owiPartner(path string) string {
 	ending := filepath.Ext(path)
 	for _, pair := range [][2]string{{".221", ".222"}, {".223", ".224"}, {".217", ".218"}, {".pre", ".win"}, {".pre", ".wnd"}} {
 		if i := slices.Index(pair[:], strings.ToLower(ending)); i >= 0 {
@@ -284,7 +284,7 @@ func (r *owiReader) close() {
 func (r *owiReader) open(grid OWIGrid) error {
 	pair := &owiPair{}
 	r.pairs = append(r.pairs, pair)
-	for _, path := range []string{grid.File, cmp.Or(grid.Pressure, OWIPartner(grid.File))} {
+	for _, path := range []string{grid.File, cmp.Or(grid.Pressure, owiPartner(grid.File))} {
 		if path == "" {
 			continue
 		}

@@ -89,7 +89,7 @@ func TestHollandStorm(t *testing.T) {
 		}
 		speed := func(k int) float64 { return math.Hypot(air[3+k].WindX, air[3+k].WindY) }
 		// Moving towards the pole, the storm is strongest on its east. The Coriolis force takes 3% off.
-		if ratio := max(speed(4), speed(68)) / (100 * knot * toTenMinute); ratio < 0.95 || ratio > 1 || speed(0)-speed(36) < 7 {
+		if ratio := max(speed(4), speed(68)) / (100 * knot * ToTenMinute); ratio < 0.95 || ratio > 1 || speed(0)-speed(36) < 7 {
 			t.Errorf("the highest wind is %.3f of the track's; east has %.1f m/s and west %.1f", ratio, speed(0), speed(36))
 		}
 	}
