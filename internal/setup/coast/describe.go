@@ -177,6 +177,7 @@ func (co *Coast) describeBoundaries(d *description) {
 			text += ", ramped over " + input.FormatDuration(b.Ramp)
 		}
 		d.line("%s (%d nodes, %s): %s", b.Name, len(part.Nodes), metres(length), text)
+		d.line("  %s", co.NodeOrder(part))
 		var waves []string
 		for _, wave := range b.Tide {
 			waves = append(waves, fmt.Sprintf("%s: amplitude %s, period %s", cmp.Or(wave.Name, "tide"), between(wave.Amplitude), input.FormatDuration(period(wave))))
