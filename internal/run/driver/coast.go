@@ -7,6 +7,8 @@ import (
 	"swe-da/assim"
 	"swe-da/dg"
 	"swe-da/internal/format/results"
+	"swe-da/internal/run/watch"
+	setup "swe-da/internal/setup/coast"
 	"swe-da/internal/setup/experiment"
 	"swe-da/stations"
 )
@@ -15,7 +17,8 @@ import (
 type coast struct {
 	job *job
 	*experiment.Coast
-	truths *truthStore // nil unless the experiment has a truth
+	truths    *truthStore // nil unless the experiment has a truth
+	recorders []*coastRecorder
 }
 
 // largeMesh is the number of cells from which the threads share each step.
@@ -37,6 +40,7 @@ func (c *coast) prepare(forward []*run) bool {
 
 func (c *coast) describe(_ context.Context, r *results.Results) error {
 	r.Coast = c.ground()
+	c.warnOfSigns(c.recorders)
 	return nil
 }
 
@@ -55,21 +59,26 @@ var outputQuantities = [...]stations.Quantity{stations.Level, stations.Depth, st
 type coastRecorder struct {
 	r *run
 	*coast
-	bed   []float64  // nodal depth, as estimated
-	truth *truthView // nil unless the run is scored against one
-	files fieldFiles
+	physics *setup.Physics
+	watch   *watch.Watch
+	bed     []float64  // nodal depth, as estimated
+	truth   *truthView // nil unless the run is scored against one
+	files   fieldFiles
 	// Room for the clipped states of the run and the truth, and for what the channels see of them.
 	state, trueState, seen, trueSeen []float64
 }
 
 func (c *coast) recorder(r *run) recorder {
-	rec := &coastRecorder{r: r, coast: c, bed: c.Model.Config.Depth}
+	rec := &coastRecorder{r: r, coast: c, physics: &c.Model}
 	switch {
 	case r.name == results.Truth:
-		rec.bed, c.truths = c.Truth.Config.Depth, newTruthStore(r.Noted, r.Last, 9*len(c.Mesh.Cells))
+		rec.physics, c.truths = c.Truth, newTruthStore(r.Noted, r.Last, 9*len(c.Mesh.Cells))
 	case c.truths != nil:
 		rec.truth = &truthView{store: c.truths, model: r.Truth, threads: r.threads, anchor: r.TruthAnchor}
 	}
+	low, high := rec.physics.Surface()
+	rec.bed, rec.watch = rec.physics.Config.Depth, watch.New(rec.physics.Config, low, high, &r.Watched)
+	c.recorders = append(c.recorders, rec)
 	return rec
 }
 
@@ -101,6 +110,9 @@ func (c *coastRecorder) setBed() {
 
 func (c *coastRecorder) note(step int, z []float64) error {
 	r := c.r
+	if err := c.judge(step, z); err != nil {
+		return err
+	}
 	if r.name == results.Truth {
 		c.truths.put(step, z)
 	}

@@ -54,6 +54,7 @@ type lorenzRecorder struct {
 func (lorenzRecorder) open() error               { return nil }
 func (lorenzRecorder) close() error              { return nil }
 func (lorenzRecorder) note(int, []float64) error { return nil }
+func (lorenzRecorder) stepped(*stepper)          {}
 func (lorenzRecorder) sync() error               { return nil }
 func (lorenzRecorder) write(*results.Run) error  { return nil }
 func (lorenzRecorder) locate(error) string       { return "" }

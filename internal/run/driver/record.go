@@ -7,6 +7,7 @@ import (
 	"swe-da/assim"
 	"swe-da/internal/format/results"
 	"swe-da/internal/run/score"
+	"swe-da/internal/run/watch"
 )
 
 // record is what a run has done. A restart holds it, so its fields keep their
@@ -33,6 +34,7 @@ type record struct {
 	Errors       score.Twin
 	TruthAnchor  position
 	Files        fieldMarks
+	Watched      watch.Log
 
 	Lorenz lorenzErrors
 }

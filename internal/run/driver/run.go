@@ -42,6 +42,8 @@ type recorder interface {
 	window(w experiment.Window, cycle *assim.Window) func(*results.Window) bool
 	// note sees the state at every step, in order.
 	note(step int, z []float64) error
+	// stepped follows each step of a run that does not assimilate.
+	stepped(s *stepper)
 	// sync brings the record and the disk up to date for a checkpoint.
 	sync() error
 	// describe completes the run's results. It may find that the run has failed.
@@ -146,7 +148,11 @@ func (r *run) stepOn(ctx context.Context, s *stepper, w experiment.Window) error
 		return err
 	}
 	r.tick(1)
-	return s.advance()
+	if err := s.advance(); err != nil {
+		return err
+	}
+	r.recorder.stepped(s)
+	return nil
 }
 
 // assimilate cycles the run's method through the windows.
