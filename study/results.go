@@ -28,7 +28,9 @@ type Run struct {
 	// TruthRMSE is over the whole state, against a twin's truth. FitRMSE is against
 	// the observations at the assimilated stations, and HoldoutRMSE at the others.
 	TruthRMSE, FitRMSE, HoldoutRMSE float64
-	Estimates                       []Estimate
+	// Coverage is the share of the held-out observations that lie within the 90% band.
+	Coverage  float64
+	Estimates []Estimate
 
 	// Times are the output times, and Series has the observed quantity at each
 	// station by name. Both are empty where Resume found the results complete.
@@ -54,6 +56,7 @@ func newResults(all *results.Results, reported bool, out string) *Results {
 		run := &Run{Name: from.Name, Finished: from.Status == results.Finished, TruthRMSE: from.Total.OrNaN().RMSE, Times: from.Times, Series: map[string][]float64{}}
 		run.FitRMSE, _ = score.Pool(from.Stations, false)
 		run.HoldoutRMSE, _ = score.Pool(from.Stations, true)
+		run.Coverage = from.Holdout.Share()
 		for i, series := range from.Series {
 			run.Series[all.Stations[i].Name] = series.Values
 		}

@@ -39,12 +39,27 @@ type Options struct {
 	// Progress, unless nil, is told how much of the work is done. It may be
 	// called from several goroutines.
 	Progress func(done, total int)
+	// Iterate, unless nil, hears of each window as it begins, and of each iteration in
+	// it. It too may be called from several goroutines.
+	Iterate func(Iteration)
 	// Warn, unless nil, is given each warning as it arises. They are in the results too.
 	Warn func(message string)
 }
 
+// Iteration tells how a method's minimisation is going.
+type Iteration struct {
+	Run             string
+	Window, Windows int // which of how many, counted from 1
+	Number          int // 0 as the window begins, when there is no Cost yet
+	Cost            float64
+}
+
 func (o Options) driver() driver.Options {
-	return driver.Options{Out: o.Out, Resume: o.Resume, Threads: o.Threads, Program: o.Program, Progress: o.Progress, Warn: o.Warn}
+	d := driver.Options{Out: o.Out, Resume: o.Resume, Threads: o.Threads, Program: o.Program, Progress: o.Progress, Warn: o.Warn}
+	if o.Iterate != nil {
+		d.Iterate = func(i driver.Iteration) { o.Iterate(Iteration(i)) }
+	}
+	return d
 }
 
 // Check reads every input, and runs nothing. It writes to w what it understood

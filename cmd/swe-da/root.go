@@ -108,6 +108,6 @@ func (f *flags) prepare(path string, p *progress) (*study.Case, study.Options, e
 	}
 	return c, study.Options{
 		Out: cmp.Or(f.out, filepath.Join("out", c.Name())), Resume: f.resume, Threads: f.threads, Program: program(),
-		Progress: p.update, Warn: p.warn,
+		Progress: p.update, Iterate: p.iterate, Warn: p.warn,
 	}, nil
 }

@@ -69,6 +69,7 @@ type computation func(*study.Case, context.Context, study.Options) (*study.Resul
 func (f *flags) compute(do computation) func(*cobra.Command, []string) error {
 	return func(cmd *cobra.Command, args []string) error {
 		p := newProgress(cmd.ErrOrStderr(), f.quiet)
+		defer p.finish()
 		c, o, err := f.prepare(args[0], p)
 		if err != nil {
 			return err

@@ -43,6 +43,7 @@ func (f *flags) sweep(cmd *cobra.Command, path string, s study.Sweep) error {
 		return &input.Error{Problem: fmt.Sprintf("--seeds is %d", s.Seeds), Fix: "give at least 1"}
 	}
 	p := newProgress(cmd.ErrOrStderr(), f.quiet)
+	defer p.finish()
 	c, o, err := f.prepare(path, p)
 	if err != nil {
 		return err

@@ -13,7 +13,7 @@ var (
 	topFiles = []string{"summary.json", "observations.csv", "report.html", "restart.bin", "restart.prev", "sweep.csv", "sweep.svg", "draws.csv", "rmse.svg", "bias.svg", "bound.svg"}
 	runNames = []string{"truth", "free", "4dvar", "dc", "dc-wme"}
 	runFiles = []string{"stations.csv", "fields.nc", "harmonics.csv", "fort.61", "fort.63", "fields.pvd", "vtu/fields_*.vtu",
-		"bands.csv", "estimates.csv", "calibrated/case.toml", "calibrated/fort.13", "calibrated/fort.14"}
+		"bands.csv", "constants.csv", "estimates.csv", "calibrated/case.toml", "calibrated/fort.13", "calibrated/fort.14"}
 )
 
 // ours lists the result files in dir, by their paths from it.

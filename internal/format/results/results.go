@@ -48,7 +48,8 @@ type Results struct {
 
 	Start    time.Time `json:"start,omitzero"`
 	Step     float64   `json:"step_s"`
-	Duration float64   `json:"duration_s"` // with the forecast
+	Duration float64   `json:"duration_s"`         // with the forecast
+	Spinup   float64   `json:"spinup_s,omitempty"` // which the scores leave out
 	// ForecastFrom is the time of the last observation, where a forecast follows it.
 	ForecastFrom float64 `json:"forecast_from_s,omitempty"`
 
@@ -95,6 +96,16 @@ type Rejection struct {
 	First   float64 `json:"first_s"`
 	Last    float64 `json:"last_s"`
 	Run     string  `json:"run,omitempty"` // empty where it holds for every run
+}
+
+// Chooser returns the first run for which the program made choices, or nil. All methods share them.
+func (r *Results) Chooser() *Run {
+	for _, run := range r.Runs {
+		if len(run.Choices) > 0 {
+			return run
+		}
+	}
+	return nil
 }
 
 // Run returns the run of that name, or nil.

@@ -18,9 +18,13 @@ type Run struct {
 	Lorenz *LorenzScore `json:"lorenz,omitempty"`
 
 	Stations []StationScore `json:"stations,omitempty"` // against the observations
+	Holdout  *Holdout       `json:"holdout,omitempty"`
 	Windows  []Window       `json:"windows,omitempty"`
 
 	Harmonics []Harmonic `json:"harmonics,omitempty"`
+	Constants []Constant `json:"constants,omitempty"`
+
+	Choices []Choice `json:"choices,omitempty"`
 
 	// Inflation is the factor by which B was scaled to meet the variance bound.
 	Inflation float64 `json:"inflation,omitempty"`
@@ -75,6 +79,47 @@ type StationScore struct {
 	// ForecastRMSE is after it: against the truth, or else against the observations.
 	TruthRMSE    float64 `json:"truth_rmse,omitempty"`
 	ForecastRMSE float64 `json:"forecast_rmse,omitempty"`
+}
+
+// Holdout scores a run at all the held-out stations together.
+type Holdout struct {
+	RMSE float64 `json:"rmse"`
+	// Coverage is the share of the observations within the 90% band of Series.Total,
+	// and HalfWidth that band's mean. Both are absent where the run has no bands.
+	Coverage  *float64 `json:"coverage,omitempty"`
+	HalfWidth float64  `json:"half_width,omitempty"`
+}
+
+// Share returns the Coverage, or NaN where there is none.
+func (h *Holdout) Share() float64 {
+	if h == nil || h.Coverage == nil {
+		return math.NaN()
+	}
+	return *h.Coverage
+}
+
+// Z90 is the half-width of a 90% band, in standard deviations.
+const Z90 = 1.645
+
+// Constant sets a run's tide against one of a gauge's harmonic constants.
+type Constant struct {
+	Station     string   `json:"station"`
+	Holdout     bool     `json:"holdout"`
+	Constituent string   `json:"constituent"`
+	With        []string `json:"with,omitempty"` // smaller ones that the run is too short to tell from it
+	Amplitude   float64  `json:"amplitude"`      // the gauge's
+	Phase       float64  `json:"phase"`          // the gauge's Greenwich lag, in degrees
+	// The errors are the run's less the gauge's, and Distance is that between the two as vectors.
+	AmplitudeError float64 `json:"amplitude_error"`
+	PhaseError     float64 `json:"phase_error"`
+	Distance       float64 `json:"distance"`
+}
+
+// Choice is a setting that the program made. Key and Value are as a case file has them.
+type Choice struct {
+	Key   string `json:"key"`
+	Value string `json:"value"`
+	Why   string `json:"why,omitempty"`
 }
 
 // Harmonic is the part Amplitude · cos(ωt − Phase) of the level at a station.
@@ -160,8 +205,9 @@ type Field struct {
 type Series struct {
 	Values []float64 // of Results.Quantity, with the gauge's estimated offset
 	// Deviation is the standard deviation of each value; nil where unknown.
-	// The 90% band is 1.645 deviations to each side.
 	Deviation []float64
+	// Total is that of a reading about it, with the model's and the gauge's errors counted too.
+	Total []float64
 }
 
 // Curve is a named quantity against time.

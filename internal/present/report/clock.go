@@ -102,5 +102,8 @@ func timePlot(r *results.Results, title, y string) figure.Plot {
 	if r.ForecastFrom > 0 {
 		p.Rules = []figure.Rule{{Name: "forecast", At: r.ForecastFrom, Vertical: true}}
 	}
+	if r.Spinup > 0 {
+		p.Rules = append(p.Rules, figure.Rule{Name: "end of spin-up", At: r.Spinup, Vertical: true})
+	}
 	return p
 }

@@ -51,7 +51,7 @@ func newTwin(tb testing.TB, nx, stations, records int) twin {
 		coast.Depth = append(coast.Depth, 6-p.X/1000)
 	}
 	tw := twin{nx, stations, records, tb.TempDir(), &results.Results{Title: "Beach " + hostile, Status: results.Finished,
-		Step: 600, Duration: 4 * day, Quantity: "level", Coast: coast, Case: []byte(`{"title":"<b>"}`)}}
+		Model: results.CoastModel, Step: 600, Duration: 4 * day, Quantity: "level", Coast: coast, Case: []byte(`{"title":"<b>"}`)}}
 	tw.addStations()
 	for _, name := range []string{"truth", "free", "4dvar", "dc", "dc-wme"} {
 		tw.Runs = append(tw.Runs, tw.run(name))

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -15,6 +16,7 @@ type measure struct {
 	against string // completes "the error …"
 	unit    string
 	fitted  bool // the methods were given the data that it scores them on
+	heldOut bool
 	instant bool // it is of one time, so that luck with the noise can sway it
 	scores  []runScore
 }
@@ -50,16 +52,16 @@ func measures(r *results.Results) []measure {
 			return run.Days[last].RMSE
 		})
 	}
-	add(measure{title: "Held-out stations", against: "at the held-out stations", unit: unit},
+	add(measure{title: "Held-out stations", against: "at the held-out stations", unit: pooledUnit(r, true), heldOut: true},
 		func(run *results.Run) float64 { return pooled(run, true) })
 	add(measure{title: "Forecast, against the truth", against: "in the forecast"},
 		func(run *results.Run) float64 { return run.Forecast.OrNaN().RMSE })
 	if r.Run(results.Truth) == nil {
 		add(measure{title: "Forecast, against later observations", against: "in the forecast", unit: unit}, forecastRMSE)
 	}
-	fitted := measure{title: "Assimilated observations", against: "at the assimilated stations", unit: unit, fitted: true}
+	fitted := measure{title: "Assimilated observations", against: "at the assimilated stations", unit: pooledUnit(r, false), fitted: true}
 	if len(methods(r)) == 0 {
-		fitted = measure{title: "Observations", against: "against the observations", unit: unit}
+		fitted = measure{title: "Observations", against: "against the observations", unit: pooledUnit(r, false)}
 	}
 	add(fitted, func(run *results.Run) float64 { return pooled(run, false) })
 	return all
@@ -79,6 +81,16 @@ func forecastRMSE(run *results.Run) float64 {
 func pooled(run *results.Run, holdout bool) float64 {
 	rmse, _ := score.Pool(run.Stations, holdout)
 	return rmse
+}
+
+// pooledUnit is that of pooled.
+func pooledUnit(r *results.Results, holdout bool) string {
+	pooledQuantity := ""
+	if free := r.Run(results.Free); free != nil {
+		_, pooledQuantity = score.Pool(free.Stations, holdout)
+	}
+	_, unit := quantityNamed(cmp.Or(pooledQuantity, r.Quantity))
+	return unit
 }
 
 // free is the free run's score, or NaN.

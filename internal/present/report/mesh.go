@@ -11,7 +11,7 @@ import (
 type displayMesh struct {
 	nodes []int // in the model's mesh
 	cells [][3]int
-	// walls and open are the outline, as pairs of nodes.
+	// walls and open are the boundary, as pairs of nodes.
 	walls, open []int
 }
 
@@ -53,7 +53,7 @@ func (m *displayMesh) sample(values []float64) []float64 {
 
 // coarser returns a mesh with about a quarter of the cells. Nodes merge only
 // along edges, so refined parts stay the finer and nothing joins across land.
-// The outline keeps all its nodes unless they are a large share of the mesh.
+// The boundary keeps all its nodes unless they are a large share of the mesh.
 func (m *displayMesh) coarser() *displayMesh {
 	into := m.merge(len(m.walls)+len(m.open) < 2*len(m.nodes)/3)
 	out := new(displayMesh)
@@ -68,7 +68,7 @@ func (m *displayMesh) coarser() *displayMesh {
 			out.cells = append(out.cells, [3]int{a, b, c})
 		}
 	}
-	outline := func(pairs []int) (kept []int) {
+	boundary := func(pairs []int) (kept []int) {
 		for pair := range slices.Chunk(pairs, 2) {
 			if a, b := index[into[pair[0]]], index[into[pair[1]]]; a != b {
 				kept = append(kept, a, b)
@@ -76,12 +76,12 @@ func (m *displayMesh) coarser() *displayMesh {
 		}
 		return kept
 	}
-	out.walls, out.open = outline(m.walls), outline(m.open)
+	out.walls, out.open = boundary(m.walls), boundary(m.open)
 	return out
 }
 
 // merge returns the node that each node goes into: itself, or a neighbour that stays.
-func (m *displayMesh) merge(keepOutline bool) []int {
+func (m *displayMesh) merge(keepBoundary bool) []int {
 	neighbours := make([][]int32, len(m.nodes))
 	for _, cell := range m.cells {
 		for k, node := range cell {
@@ -100,13 +100,13 @@ func (m *displayMesh) merge(keepOutline bool) []int {
 			}
 		}
 	}
-	outline := slices.Concat(m.walls, m.open)
-	if keepOutline {
-		for _, node := range outline {
+	boundary := slices.Concat(m.walls, m.open)
+	if keepBoundary {
+		for _, node := range boundary {
 			into[node] = node
 		}
 	}
-	for _, node := range outline {
+	for _, node := range boundary {
 		keep(node)
 	}
 	for node := range into {

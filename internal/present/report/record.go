@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"encoding/json"
 	"slices"
+	"strings"
 
 	"swe-da/internal/format/results"
 )
@@ -42,6 +43,40 @@ func harmonicSection(r *results.Results) section {
 		t.Rows = append(t.Rows, row)
 	}
 	s.add(tableBlock(t, "amplitudes and phases"))
+	return s
+}
+
+func constantSection(r *results.Results) section {
+	s := section{ID: "constants", Title: "Harmonic constants"}
+	runs := slices.DeleteFunc(scored(r), func(run *results.Run) bool { return len(run.Constants) == 0 })
+	if len(runs) == 0 {
+		return s
+	}
+	t := runTable(runs, []cell{words("Station"), words("Constituent"), {Text: "Amplitude (m)"}, {Text: "Phase (°)"}}, "Amplitude error (m)", "Phase error (°)")
+	for i, c := range runs[0].Constants {
+		if c.Holdout {
+			c.Station += " (held out)"
+		}
+		row := append([]cell{words(c.Station), words(strings.Join(append([]string{c.Constituent}, c.With...), " "))}, cells(fixed(c.Amplitude, 3), fixed(c.Phase, 1))...)
+		for _, run := range runs {
+			row = append(row, cells(fixed(run.Constants[i].AmplitudeError, 3), fixed(run.Constants[i].PhaseError, 1))...)
+		}
+		t.Rows = append(t.Rows, row)
+	}
+	s.add(block{Text: "An error is the run's value less the gauge's, so a positive phase error is late. Constituents that the run is too short to tell apart share a row, under the largest."},
+		tableBlock(t, "constants"))
+	return s
+}
+
+func choiceSection(r *results.Results) section {
+	s := section{ID: "choices", Title: "Choices"}
+	if run := r.Chooser(); run != nil {
+		t := &table{Head: []cell{words("Key"), words("Value"), words("Why")}}
+		for _, c := range run.Choices {
+			t.Rows = append(t.Rows, []cell{words(c.Key), words(c.Value), words(c.Why)})
+		}
+		s.add(block{Text: "The case left these to the program. No held-out station played a part.", Table: t})
+	}
 	return s
 }
 

@@ -65,7 +65,7 @@ func Write(w io.Writer, r *results.Results, dir string) error {
 
 func (p *page) addCoast(r *results.Results, dir string) {
 	series, scores, estimates := stationSection(r), scoreSection(r), estimateSection(r)
-	closing := []section{harmonicSection(r), minimiserSection(r), spreadSection(r), rejectedSection(r), caseSection(r)}
+	closing := []section{choiceSection(r), constantSection(r), harmonicSection(r), minimiserSection(r), spreadSection(r), rejectedSection(r), caseSection(r)}
 	room := pageBytes
 	for _, s := range append([]section{series, scores, estimates}, closing...) {
 		room -= weight(s.Blocks)

@@ -42,10 +42,9 @@ func TestAnswer(t *testing.T) {
 		{func(r *results.Results) {
 			noTruth(r)
 			for i := range r.Stations {
-				r.Stations[i].Sigma = 0.01
 				r.Runs[0].Stations[i].Holdout, r.Runs[1].Stations[i].Holdout = false, false
 			}
-		}, []string{"No station was held out", "by 11 times their stated noise"}},
+		}, []string{"No station was held out"}},
 		{func(r *results.Results) {
 			run := r.Run("4dvar")
 			r.Status, run.Status, run.Reached, run.Error = results.Failed, results.Failed, 1.5*day, "halve the step"
@@ -56,9 +55,8 @@ func TestAnswer(t *testing.T) {
 			for _, s := range r.Run("dc").Series {
 				copy(s.Deviation, slices.Repeat([]float64{0.01}, len(s.Deviation)))
 			}
-			r.Run("dc").Estimates[0].Value = 0.7
-			r.Run("dc").Fields = append(r.Run("dc").Fields, results.Field{Control: "friction", Name: "n", Unit: "s/m^(1/3)", Max: 0.9})
-		}, []string{"hold the truth only 0.0% of the time for DC.", "three prior deviations", "reaches 0.900 for DC"}},
+			r.Run("dc").Holdout = &results.Holdout{Coverage: new(0.25), HalfWidth: 0.1}
+		}, []string{"hold the truth only 0.0% of the time for DC.", "bands is 25% with DC (±0.100 m)", "bands of DC are too narrow"}},
 	} {
 		tw := newTwin(t, 2, 4, 2)
 		c.change(tw.Results)

@@ -25,6 +25,9 @@ func scoreSection(r *results.Results) section {
 	if t := stationTable(r); t != nil {
 		_, unit := quantity(r)
 		text := "RMSE and bias (run minus observed) are in " + unit + ". Skill is Willmott's index of agreement, which is 1 for a perfect match."
+		if r.Spinup > 0 {
+			text += " The spin-up of " + duration(r.Spinup) + " is left out."
+		}
 		if anyHeldOut(r) {
 			text += " Held-out stations were never assimilated."
 		}

@@ -13,9 +13,6 @@ import (
 	"swe-da/internal/present/figure"
 )
 
-// z90 is the half-width of a 90% band, in standard deviations.
-const z90 = 1.645
-
 const (
 	shownStations = 5   // the others are folded away
 	errorStations = 100 // with more, there is no room for a plot of each one's errors
@@ -71,8 +68,10 @@ func stationText(r *results.Results, drawn, points int) string {
 			text = "Held-out stations come first, then the others, each in order of error, the largest first."
 		}
 	}
-	if slices.ContainsFunc(r.Runs, hasBands) {
-		text += " A band is a method's 90% interval."
+	if banded := slices.ContainsFunc(r.Runs, hasBands); banded && r.Run(results.Truth) == nil {
+		text += " A band should hold 90% of the readings: it counts the errors of the estimates, the model and the gauge."
+	} else if banded {
+		text += " A band is a method's 90% interval for the truth."
 	} else if len(methods(r)) > 0 {
 		text += " For a band round each method, set assimilation.uncertainty = true."
 	}
@@ -154,17 +153,20 @@ func runLine(run *results.Run, x, y []float64) figure.Series {
 }
 
 // stationLine is a run's series at a station, with its band.
-func stationLine(run *results.Run, station int) figure.Series {
+func stationLine(r *results.Results, run *results.Run, station int) figure.Series {
 	if station >= len(run.Series) {
 		return runLine(run, nil, nil)
 	}
 	s := run.Series[station]
 	n := min(len(run.Times), len(s.Values))
 	line := runLine(run, run.Times[:n], s.Values[:n])
+	if s.Total != nil && r.Run(results.Truth) == nil {
+		s.Deviation = s.Total // it is set against readings, and not a truth
+	}
 	if len(s.Deviation) >= n {
 		line.Low, line.High = make([]float64, n), make([]float64, n)
 		for k, x := range line.Y {
-			line.Low[k], line.High[k] = x-z90*s.Deviation[k], x+z90*s.Deviation[k]
+			line.Low[k], line.High[k] = x-results.Z90*s.Deviation[k], x+results.Z90*s.Deviation[k]
 		}
 	}
 	return line
@@ -180,11 +182,11 @@ func stationBlock(r *results.Results, i int, withErrors bool, points int) block 
 	plots := []figure.Plot{timePlot(r, title, withUnit(name, unit))}
 	plots[0].Series = []figure.Series{observed(station)}
 	for _, run := range r.Runs {
-		plots[0].Series = append(plots[0].Series, stationLine(run, i))
+		plots[0].Series = append(plots[0].Series, stationLine(r, run, i))
 	}
 	reference, against := observed(station), "Run minus observed"
 	if truth := r.Run(results.Truth); truth != nil {
-		reference, against = stationLine(truth, i), "Run minus truth"
+		reference, against = stationLine(r, truth, i), "Run minus truth"
 	}
 	if withErrors && len(reference.X) > 0 {
 		p := timePlot(r, against, withUnit("Error", unit))

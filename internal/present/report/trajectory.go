@@ -72,7 +72,7 @@ func componentPlot(r *results.Results, k int, end float64) figure.Plot {
 	for _, run := range r.Runs {
 		line := runLine(run, run.Times, component(run, k))
 		if station >= 0 && hasBands(run) {
-			line = stationLine(run, station)
+			line = stationLine(r, run, station)
 		}
 		p.Series = append(p.Series, line)
 	}

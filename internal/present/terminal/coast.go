@@ -21,8 +21,10 @@ func printCoast(w io.Writer, r *results.Results) {
 	if twin {
 		printDays(w, runs)
 	}
-	printStations(w, runs, twin)
+	printStations(w, runs, twin, r.Spinup)
+	printConstants(w, runs)
 	printHarmonics(w, runs)
+	printChoices(w, r.Chooser())
 	for _, run := range runs {
 		printEstimates(w, run)
 	}
@@ -111,7 +113,7 @@ func printDays(w io.Writer, runs []*results.Run) {
 
 // printStations lists the stations with the held-out ones apart. A twin's
 // noise hides the error at a station, so it lists only those, and against the truth too.
-func printStations(w io.Writer, runs []*results.Run, twin bool) {
+func printStations(w io.Writer, runs []*results.Run, twin bool, spinup float64) {
 	if len(runs) == 0 {
 		return
 	}
@@ -120,6 +122,9 @@ func printStations(w io.Writer, runs []*results.Run, twin bool) {
 	columns, caption := []string{"RMSE", "bias", "skill"}, "Against the observations"
 	if twin {
 		columns, caption = []string{"observed", "truth"}, "RMSE at the held-out stations, against the observations and against the truth"
+	}
+	if spinup > 0 {
+		caption += ", after the spin-up of " + input.FormatDuration(spinup)
 	}
 	if forecast {
 		columns = append(columns, "forecast")
@@ -172,6 +177,36 @@ func stationCells(run *results.Run, name string, twin bool) []string {
 		return figures(s.RMSE, s.TruthRMSE, s.ForecastRMSE)
 	}
 	return []string{fmt.Sprintf("%.4f", s.RMSE), fmt.Sprintf("%+.4f", s.Bias), fmt.Sprintf("%.3f", s.Skill), fmt.Sprintf("%.4f", s.ForecastRMSE)}
+}
+
+// printConstants lists each gauge's largest constituent. Of many gauges it lists only the held-out ones.
+func printConstants(w io.Writer, runs []*results.Run) {
+	if len(runs) == 0 {
+		return
+	}
+	t, all := newTable(runs, "station", "amplitude", "phase"), runs[0].Constants
+	for i, c := range all {
+		if i > 0 && all[i-1].Station == c.Station || !c.Holdout && len(runs[0].Stations) > mostStations {
+			continue
+		}
+		t.add(stationLabel(results.StationScore{Name: c.Station + " " + c.Constituent, Holdout: c.Holdout}, false), func(run *results.Run) []string {
+			if i >= len(run.Constants) {
+				return nil
+			}
+			return []string{fmt.Sprintf("%+.3f", run.Constants[i].AmplitudeError), fmt.Sprintf("%+.1f", run.Constants[i].PhaseError)}
+		})
+	}
+	t.print(w, "Errors in each gauge's largest constituent, in metres and degrees late; constants.csv has them all")
+}
+
+func printChoices(w io.Writer, run *results.Run) {
+	if run == nil {
+		return
+	}
+	fmt.Fprintln(w, "\nChosen by the program, from the assimilated gauges alone")
+	for _, c := range run.Choices {
+		fmt.Fprint(w, wrap(strings.TrimSuffix(c.Key+" = "+c.Value+" # "+c.Why, " # ")))
+	}
 }
 
 func printHarmonics(w io.Writer, runs []*results.Run) {

@@ -2,6 +2,7 @@ package terminal_test
 
 import (
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -67,6 +68,15 @@ func TestEstimatesHaveTheDigitsOfTheirDeviations(t *testing.T) {
 		t.Fatal(err)
 	}
 	contains(t, strings.Join(strings.Fields(text.String()), " "), "Manning's n, mean of nodes 0.03 0.0600 ± 0.0024", "offset of mid 0.00 ± 0.15 0.250 ± 0.090 m")
+}
+
+func TestACoastOpensWithTheVerdict(t *testing.T) {
+	text := printed(t, small, "assimilation.spinup=2h", "title=Bay")
+	if !regexp.MustCompile(`^Bay Assimilation helped: .*? At the held-out stations the RMSE is [\d.]+ m with no assimilation and [\d.]+ m with 4D-Var. ` +
+		`The share of their readings within the 90% bands is \d+% with 4D-Var`).MatchString(text) {
+		t.Error(text)
+	}
+	contains(t, text, "after the spin-up of 2")
 }
 
 func TestALorenzRunTellsOfUnconvergedWindows(t *testing.T) {

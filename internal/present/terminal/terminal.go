@@ -9,13 +9,20 @@ import (
 	"unicode/utf8"
 
 	"swe-da/internal/format/results"
+	"swe-da/internal/present/report"
 )
 
-// Print writes the scores, what was estimated, and how the assimilation went.
+// Print writes the verdict, the scores, what was estimated, and how the assimilation went.
 // It needs only what summary.json holds.
 func Print(w io.Writer, r *results.Results) error {
 	var b strings.Builder
 	fmt.Fprintln(&b, r.Title)
+	if verdict := report.Verdict(r); len(verdict) > 0 {
+		b.WriteString("\n")
+		for _, paragraph := range verdict {
+			b.WriteString(wrap(paragraph))
+		}
+	}
 	if r.Model == results.CoastModel {
 		printCoast(&b, r)
 	} else {

@@ -7,6 +7,7 @@ import (
 	"swe-da/assim"
 	"swe-da/dg"
 	"swe-da/internal/format/results"
+	"swe-da/internal/run/score"
 	"swe-da/internal/run/watch"
 	setup "swe-da/internal/setup/coast"
 	"swe-da/internal/setup/experiment"
@@ -149,7 +150,13 @@ func (c *coastRecorder) compare(step int, z []float64) error {
 			c.seen[i] -= c.Controls.Offset(r.Carry.Params, ch.Station)
 		}
 	}
-	r.Errors.Add(c.state, c.trueState, c.seen, c.trueSeen, step >= r.Steps)
+	var span *score.Span
+	if step >= r.Steps {
+		span = &r.Errors.Forecast
+	} else if step >= r.Spinup {
+		span = &r.Errors.Main
+	}
+	r.Errors.Add(c.state, c.trueState, c.seen, c.trueSeen, span)
 	return nil
 }
 
@@ -174,8 +181,9 @@ func (c *coastRecorder) sync() (err error) {
 
 func (c *coastRecorder) describe(out *results.Run) {
 	r := c.r
-	out.Harmonics = c.harmonics()
+	out.Harmonics, out.Constants = c.harmonics(), r.constants()
 	var truth *dg.Config
+	controls := c.Controls.With(r.Memory)
 	if c.truth != nil {
 		truth, out.Days, out.Curves = &c.Truth.Config, r.Errors.Days(r.Step, r.Steps), []results.Curve{r.Errors.Curve(r.Step)}
 	}
@@ -186,7 +194,13 @@ func (c *coastRecorder) describe(out *results.Run) {
 		}
 	}
 	if c.calibrates() {
-		out.Estimates, out.Fields = c.Controls.Estimates(r.Carry, truth)
+		out.Estimates, out.Fields = controls.Estimates(r.Carry, truth)
+	}
+	for _, choice := range controls.Choices() {
+		out.Choices = append(out.Choices, results.Choice(choice))
+	}
+	if out.Assimilates() && r.err == nil {
+		r.warnAs(append(r.poorFit(), controls.Warnings(r.Carry)...))
 	}
 }
 

@@ -28,10 +28,19 @@ type Options struct {
 	Threads int    // the most cores to keep busy; 0 means 1
 	Program string // the name and release to put in the results
 
-	// Each of these may be nil, and Progress may be called from several goroutines.
+	// Each of these may be nil, and the first two may be called from several goroutines.
 	Progress func(done, total int)
+	Iterate  func(Iteration)
 	Warn     func(message string)                       // the warnings are in the results too
 	Present  func(r *results.Results, dir string) error // adds the files for people to a folder of results
+}
+
+// Iteration tells how a method's minimisation is going.
+type Iteration struct {
+	Run             string
+	Window, Windows int
+	Number          int // 0 as the window begins
+	Cost            float64
 }
 
 // Run carries out an experiment. If a run fails or ctx ends, the results so far
@@ -58,7 +67,7 @@ func Run(ctx context.Context, e *experiment.Experiment, o Options) (*results.Res
 	}
 	if j.unchanged && out.Complete() {
 		if r, err := readSummary(o.Out); err == nil {
-			j.warn(j.Warnings...)
+			j.repeatWarnings(r)
 			return r, nil
 		}
 	}

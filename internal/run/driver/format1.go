@@ -70,7 +70,7 @@ func (j *job) fromLorenz1(old *format1) *checkpoint {
 	was := new(checkpoint)
 	j.identify(was)
 	was.Command, was.Setting = string(experiment.Run), old.LorenzCase
-	observations, spinup := j.Assimilated(), slices.IndexFunc(j.Windows, func(w experiment.Window) bool { return w.Assimilates })
+	observations, spinup := j.Assimilated(), slices.IndexFunc(j.Windows, func(w experiment.Window) bool { return w.Assimilates() })
 	for name, m := range old.Methods {
 		o := m.Record
 		r := record{
@@ -78,7 +78,7 @@ func (j *job) fromLorenz1(old *format1) *checkpoint {
 			Lorenz: lorenzErrors{o.Analysis, o.Background, o.AnalysisEnds, o.BackgroundEnds},
 		}
 		end := int(math.Round(o.Windows[len(o.Windows)-1].End / j.Step))
-		if taken := j.In(experiment.Window{Assimilates: true, Fresh: -1, End: end}, observations); !j.Twin && experiment.Digest(taken) != old.Used[name] {
+		if taken := j.In(experiment.Window{Number: 1, Fresh: -1, End: end}, observations); !j.Twin && experiment.Digest(taken) != old.Used[name] {
 			was.Observations[1]++ // so that they differ
 		}
 		if r.Seen = j.seenIn1(m, observations); r.Seen != nil {

@@ -42,6 +42,9 @@ func (tell Checks) model(ctx context.Context, m adjoint.Model, run adjoint.Run) 
 	return nil
 }
 
+// someSigma stands in for the errors that a run would estimate. Any serves to test a gradient.
+const someSigma = 0.1
+
 func (j *job) checkWindow(ctx context.Context, tell Checks) error {
 	w, err := j.firstWindow(ctx)
 	if err != nil {
@@ -58,6 +61,9 @@ func (j *job) checkWindow(ctx context.Context, tell Checks) error {
 		}
 	}
 	cycle := assim.Window{Steps: w.End - w.Start, Observations: j.In(w, j.Assimilated())}
+	for i := range cycle.Observations {
+		cycle.Observations[i].Sigma = cmp.Or(cycle.Observations[i].Sigma, someSigma)
+	}
 	if err := tell.model(ctx, problem.Model, adjoint.Run{Start: w.Start, Steps: cycle.Steps, State: background.State}); err != nil {
 		return err
 	}

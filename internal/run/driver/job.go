@@ -156,16 +156,33 @@ func (j *job) warn(warnings ...*input.Error) {
 	}
 }
 
+// repeatWarnings tells those of results that are already complete, and any that are new.
+func (j *job) repeatWarnings(r *results.Results) {
+	for _, w := range j.Warnings {
+		if !slices.Contains(r.Warnings, w.Error()) {
+			r.Warnings = append(r.Warnings, w.Error())
+		}
+	}
+	for _, w := range r.Warnings {
+		if j.options.Warn != nil {
+			j.options.Warn(w)
+		}
+	}
+}
+
 func (j *job) results(runs []*run) *results.Results {
 	r := &results.Results{
 		Version: results.Version, Program: j.options.Program, Command: string(j.Command), Title: j.Case.Title, Model: j.Kind,
-		Case: j.Case.Resolved, Start: j.Start, Step: j.Step, Duration: j.TimeOf(j.Last), ForecastFrom: j.ForecastFrom,
+		Case: j.Case.Resolved, Start: j.Start, Step: j.Step, Duration: j.TimeOf(j.Last), Spinup: j.TimeOf(j.Spinup), ForecastFrom: j.ForecastFrom,
 		Quantity: string(j.Quantity), Rejected: j.Rejected, Stations: slices.Clone(j.Stations),
 	}
 	for _, o := range j.Series {
 		if o.Channel < len(r.Stations) {
 			s := &r.Stations[o.Channel]
 			s.Times, s.Values, s.Sigma = append(s.Times, o.Times...), append(s.Values, o.Values...), o.Sigma
+			if last := runs[len(runs)-1]; last.sigmas != nil && s.Sigma == 0 {
+				s.Sigma = last.sigmas[o.Channel]
+			}
 		}
 	}
 	for _, run := range runs {

@@ -72,7 +72,7 @@ func (l lorenzRecorder) state(step int) []float64 {
 const maxEigenvalues = 100_000
 
 func (l lorenzRecorder) window(w experiment.Window, cycle *assim.Window) func(*results.Window) bool {
-	if errs, note := &l.r.Lorenz, cycle.Analysis; l.truth != nil && w.Assimilates {
+	if errs, note := &l.r.Lorenz, cycle.Analysis; l.truth != nil && w.Assimilates() {
 		cycle.Background = func(k int, z []float64) error {
 			if step := w.Start + k; step == w.End {
 				l.truth.Add(&errs.BackgroundEnds, step, z)
@@ -92,7 +92,7 @@ func (l lorenzRecorder) window(w experiment.Window, cycle *assim.Window) func(*r
 		if n := len(out.Eigenvalues); n > 2 && n*len(l.job.Windows) > maxEigenvalues && !l.r.Cycling.Diagnostics {
 			out.Eigenvalues = []float64{out.Eigenvalues[0], out.Eigenvalues[n-1]}
 		}
-		return w.Assimilates
+		return w.Assimilates()
 	}
 }
 
@@ -142,7 +142,7 @@ func (l lorenzRecorder) score(out *results.Run) {
 
 func (l *lorenz) endsWindow(step int) bool {
 	i, found := slices.BinarySearchFunc(l.job.Windows, step, func(w experiment.Window, step int) int { return w.End - step })
-	return found && l.job.Windows[i].Assimilates
+	return found && l.job.Windows[i].Assimilates()
 }
 
 func finiteScores(run *results.Run) bool {

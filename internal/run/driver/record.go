@@ -8,6 +8,7 @@ import (
 	"swe-da/internal/format/results"
 	"swe-da/internal/run/score"
 	"swe-da/internal/run/watch"
+	"swe-da/internal/setup/control"
 )
 
 // record is what a run has done. A restart holds it, so its fields keep their
@@ -16,15 +17,16 @@ type record struct {
 	Seconds float64
 	// Noted is how many states, from step 0, the lists below have taken in.
 	Noted int
-	// Seen has each channel's value at every step, and Bands the standard
-	// deviation of each station's main quantity at every output time.
-	Seen, Bands []float64
-	Windows     []results.Window
+	// Seen has each channel's value at every step. Bands has the standard deviation
+	// of each station's main quantity at every output time, and Totals that of a reading.
+	Seen, Bands, Totals []float64
+	Windows             []results.Window
 
 	// Forward is where a run without observations goes on from. A method goes on
-	// from Carry, having done that many Cycles, the last of which ended with EndBand.
+	// from Carry and Memory, having done that many Cycles, the last of which ended with EndBand.
 	Forward position
 	Carry   assim.Carry
+	Memory  control.Memory
 	Cycles  int
 	EndBand []float64
 
@@ -80,6 +82,9 @@ func observe(dst []float64, probes []assim.Probe, z, params []float64) []float64
 func (r *run) noteBand(step int, deviations []float64) {
 	if deviations != nil && step%r.Every == 0 {
 		r.Bands = append(r.Bands, deviations[:len(r.Stations)]...)
+	}
+	for i := len(r.Totals); i < len(r.Bands); i++ { // a restart of format 1 has none
+		r.Totals = append(r.Totals, r.cycler.Total(i%len(r.Stations), r.Bands[i]))
 	}
 }
 

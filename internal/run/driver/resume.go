@@ -103,5 +103,5 @@ func (j *job) reaches(r record) bool {
 		return false
 	}
 	last := j.Windows[r.Cycles-1]
-	return last.Next == r.Noted && (!last.Assimilates || !last.Short)
+	return last.Next == r.Noted && (!last.Assimilates() || !last.Short)
 }

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"slices"
 	"time"
 
 	"swe-da/assim"
@@ -26,7 +25,9 @@ type run struct {
 	record
 	recorder recorder
 	model    *experiment.Model
-	probes   []assim.Probe // the observation operator: for a method, the very one in its cost
+	probes   []assim.Probe     // the observation operator: for a method, the very one in its cost
+	cycler   experiment.Cycler // a method's, while it runs
+	sigmas   []float64         // of each channel's errors, as a method ended with them
 
 	clock time.Time // when Seconds was last brought up to date
 	pace  restart.Pace
@@ -161,17 +162,17 @@ func (r *run) assimilate(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	assimilator, err := assim.New(problem, r.Options(r.name))
-	if err != nil {
+	if r.cycler, err = r.Cycler(problem, r.name, &r.Memory); err != nil {
 		return err
 	}
+	defer func() { r.sigmas, r.cycler = r.errorSizes(), nil }() // which lets the model go
 	if r.probes = problem.Probes; r.Carry.State == nil {
 		r.Carry.State = r.model.Initial()
 	}
 	r.tick(methodWork * r.Carry.Step)
 	observations := r.Assimilated()
 	for _, w := range r.Timeline.Windows[r.Cycles:] {
-		if err := r.analyse(ctx, assimilator, w, r.In(w, observations)); err != nil {
+		if err := r.analyse(ctx, w, r.In(w, observations)); err != nil {
 			return r.inWindow(w, err)
 		}
 		r.Cycles++
@@ -187,10 +188,12 @@ func (r *run) assimilate(ctx context.Context) error {
 	return r.note(r.Last, r.Carry.State)
 }
 
-// place numbers a window, from 1, among those that assimilate, and counts those.
-func (j *job) place(w experiment.Window) (number, of int) {
-	windows := slices.DeleteFunc(slices.Clone(j.Windows), func(w experiment.Window) bool { return !w.Assimilates })
-	return slices.Index(windows, w) + 1, len(windows)
+func (r *run) errorSizes() []float64 {
+	sigmas := make([]float64, len(r.Channels))
+	for i := range sigmas {
+		sigmas[i] = r.cycler.Sigma(i)
+	}
+	return sigmas
 }
 
 // inWindow tells of a window that has no analysis in the user's terms.
@@ -199,8 +202,8 @@ func (r *run) inWindow(w experiment.Window, err error) error {
 	if !ok {
 		return err
 	}
-	if number, of := r.place(w); number > 0 {
-		return fmt.Errorf("window %d of %d, from %s to %s: %w", number, of, r.Moment(w.Start), r.Moment(w.End), cause.Err)
+	if w.Assimilates() {
+		return fmt.Errorf("window %d of %d, from %s to %s: %w", w.Number, r.Analyses, r.Moment(w.Start), r.Moment(w.End), cause.Err)
 	}
 	return cause.Err
 }

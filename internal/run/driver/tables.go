@@ -80,11 +80,11 @@ func (r *run) writeStations(w io.Writer) error {
 
 // writeBands writes what each gauge should read at each output time.
 func (r *run) writeBands(w io.Writer, result *results.Run) error {
-	_, err := io.WriteString(w, "time_s,station,value,deviation\n")
+	_, err := io.WriteString(w, "time_s,station,value,deviation,total\n")
 	for k, t := range result.Times {
 		for i, series := range result.Series {
 			if err == nil && k < len(series.Values) && !math.IsNaN(series.Deviation[k]) {
-				_, err = fmt.Fprintf(w, "%s,%s,%.8g,%.4g\n", appendTime(nil, t), input.Cell(r.Stations[i].Name), series.Values[k], series.Deviation[k])
+				_, err = fmt.Fprintf(w, "%s,%s,%.8g,%.4g,%.4g\n", appendTime(nil, t), input.Cell(r.Stations[i].Name), series.Values[k], series.Deviation[k], series.Total[k])
 			}
 		}
 	}

@@ -10,12 +10,13 @@ import (
 	"swe-da/internal/setup/experiment"
 )
 
+// bandSamples is how many random directions stand, in the bands, for those that the observations did not inform.
 const bandSamples = 16
 
 // analyse does one window, and notes its states up to where the next one starts.
-func (r *run) analyse(ctx context.Context, a *assim.Assimilator, w experiment.Window, observations []assim.Observation) error {
+func (r *run) analyse(ctx context.Context, w experiment.Window, observations []assim.Observation) error {
 	out := results.Window{Start: r.TimeOf(w.Start), End: r.TimeOf(w.End)}
-	cycle := assim.Window{Steps: w.End - w.Start, Overlap: w.End - w.Next, Observations: observations}
+	cycle := assim.Window{Steps: w.End - w.Start, Overlap: w.End - w.Next, Observations: observations, Final: w.Next == r.Last && !w.Settled}
 	cycle.Analysis = func(k int, z []float64) error {
 		if w.Start+k >= w.Next {
 			return nil
@@ -25,15 +26,19 @@ func (r *run) analyse(ctx context.Context, a *assim.Assimilator, w experiment.Wi
 	if r.Cycling.Uncertainty {
 		cycle.Bands = bandSamples
 	}
-	if r.Cycling.Diagnostics && w.Assimilates {
-		cycle.Inspect = func(cost *assim.Cost) error { return r.diagnose(ctx, cost, a.Options(), w, &out) }
+	if r.Cycling.Diagnostics && w.Assimilates() {
+		cycle.Inspect = func(cost *assim.Cost) error { return r.diagnose(ctx, cost, r.cycler.Options(), w, &out) }
+	}
+	if tell := r.options.Iterate; tell != nil && w.Assimilates() {
+		cycle.Progress = func(iteration int, cost float64) { tell(Iteration{r.name, w.Number, r.Analyses, iteration, cost}) }
+		cycle.Progress(0, 0)
 	}
 	keep := r.recorder.window(w, &cycle)
-	result, err := a.Cycle(ctx, &r.Carry, cycle)
+	result, err := r.cycler.Cycle(ctx, &r.Carry, cycle)
 	if err != nil {
 		return err
 	}
-	if r.describeWindow(&out, result, a.Options()); keep(&out) {
+	if r.describeWindow(&out, result, r.cycler.Options()); keep(&out) {
 		r.record.Windows = append(r.record.Windows, out)
 	}
 	if result.Bands != nil {

@@ -14,7 +14,7 @@ import (
 // Its fields are exported so that a restart can hold it.
 type Twin struct {
 	Steps []Step
-	// Main sums the steps before the end of the case's duration, and Forecast the rest.
+	// Main sums the steps from the spin-up to the end of the case's duration, and Forecast the rest.
 	Main, Forecast Span
 }
 
@@ -33,8 +33,9 @@ type Span struct {
 }
 
 // Add scores the next step. run and truth are the states, and seen and trueSeen
-// their values at the stations; the caller has clipped them all.
-func (t *Twin) Add(run, truth, seen, trueSeen []float64, forecast bool) {
+// their values at the stations; the caller has clipped them all. span is Main,
+// Forecast, or nil for a step that counts in neither.
+func (t *Twin) Add(run, truth, seen, trueSeen []float64, span *Span) {
 	var state float64
 	for i, z := range run {
 		state += (z - truth[i]) * (z - truth[i])
@@ -42,10 +43,8 @@ func (t *Twin) Add(run, truth, seen, trueSeen []float64, forecast bool) {
 	state /= float64(len(run))
 	miss := floats.SubTo(make([]float64, len(seen)), trueSeen, seen)
 	t.Steps = append(t.Steps, Step{state, floats.Dot(miss, miss), floats.Dot(trueSeen, trueSeen)})
-
-	span := &t.Main
-	if forecast {
-		span = &t.Forecast
+	if span == nil {
+		return
 	}
 	span.Count++
 	span.State += state

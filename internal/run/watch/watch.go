@@ -104,8 +104,8 @@ func (w *Watch) levelLimit() float64 {
 // returns a *BlowUp where the run has lost all meaning.
 func (w *Watch) State(t float64, z, bed []float64) error {
 	w.boundaries(t, z, bed)
-	// A film's speed and level mean little, however sound the run.
-	film := min(w.small(), max(w.fall(), w.small())/4)
+	// The speed and level of a film, or of the tip of a front, mean little, however sound the run.
+	film := max(min(w.small(), max(w.fall(), w.small())/4), min(w.fall(), w.deepest)/10)
 	var fastest, furthest, level float64
 	var fastestAt, furthestAt int
 	top := w.high + w.log.River

@@ -46,6 +46,9 @@ func (e *Experiment) readCoast(c *casefile.Case) error {
 	if err != nil {
 		return err
 	}
+	if e.Command == Simulate {
+		needed.Assimilation = nil
+	}
 	co := &Coast{Coast: loaded, e: e}
 	if co.Controls, err = control.ForCoast(needed, loaded); err != nil {
 		return err
@@ -55,25 +58,32 @@ func (e *Experiment) readCoast(c *casefile.Case) error {
 		e.Stations = append(e.Stations, results.Station{Name: s.Name, At: mesh.Point{X: s.X, Y: s.Y}, Holdout: s.Holdout})
 	}
 	co.setChannels(c.Observations)
+	if a := c.Assimilation; a != nil {
+		e.Spinup = c.Steps(a.Spinup)
+	}
 	if needed.Assimilation != nil {
 		e.cycle(c, e.lastSeen())
+		e.join(co.Controls.Joined())
 	}
 	e.Model = co.model(&co.Model)
 	if co.Truth != nil {
 		e.Truth = new(co.model(co.Truth))
 	}
 	co.setOutput(c)
-	if w := blindWindow(needed, co.Model.Config.Boundaries); w != nil {
+	if w := blindWindow(needed, co.Model.Config.Boundaries); w != nil && !co.Controls.Harmonic() {
 		e.Warnings = append(e.Warnings, w)
 	}
 	return nil
 }
 
 // modelAlone is c without what only a truth or a method needs, so that simulate
-// is not refused for the lack of it. Observations from files stay, for the scores.
+// is not refused for the lack of it. Observations from files stay, for the
+// scores, and so does the spin-up, which those leave out.
 func modelAlone(c *casefile.Case) *casefile.Case {
 	alone := *c
-	alone.Truth, alone.Assimilation = nil, nil
+	if alone.Truth = nil; c.Assimilation != nil {
+		alone.Assimilation = &casefile.Assimilation{Spinup: c.Assimilation.Spinup}
+	}
 	if c.Observations != nil && len(c.Observations.AllSources()) == 0 {
 		alone.Observations = nil
 	}
@@ -88,7 +98,7 @@ func (co *Coast) model(p *coast.Physics) Model {
 		}
 	}
 	return Model{Initial: p.Initial, Probes: probes, New: func(threads int) (adjoint.Model, error) {
-		return co.build(p.Config, threads, dg.Controls{}, false)
+		return co.build(p.Config, threads, false)
 	}}
 }
 
@@ -97,8 +107,8 @@ const (
 	hugeMesh       = 100_000 // cells, from which a model takes a gigabyte
 )
 
-func (co *Coast) build(config dg.Config, threads int, controls dg.Controls, exact bool) (adjoint.Model, error) {
-	if config.Threads, config.Controls = threads, controls; exact {
+func (co *Coast) build(config dg.Config, threads int, exact bool) (adjoint.Model, error) {
+	if config.Threads = threads; exact {
 		config.Tolerance = exactTolerance
 	}
 	// The collector alone would let the heap grow to twice what is in use, and so
@@ -111,15 +121,21 @@ func (co *Coast) build(config dg.Config, threads int, controls dg.Controls, exac
 
 // Problem implements System.
 func (co *Coast) Problem(threads int, exact bool) (assim.Problem, error) {
-	m, err := co.build(co.Model.Config, threads, co.Controls.Model(), exact)
+	m, err := co.build(co.Controls.Configure(co.Model.Config), threads, exact)
 	return co.Controls.Problem(m, co.probes()), err
+}
+
+// Cycler implements System.
+func (co *Coast) Cycler(p assim.Problem, method string, memory *control.Memory) (Cycler, error) {
+	return co.Controls.NewCalibration(p.Model, co.e.Channels, co.e.Options(method), memory)
 }
 
 // Tested implements System.
 func (co *Coast) Tested(threads int) (adjoint.Model, error) {
 	config := co.Model.Config
 	tidal := slices.ContainsFunc(config.Boundaries, func(b dg.Boundary) bool { return len(b.Tide) > 0 })
-	return co.build(config, threads, dg.Controls{Friction: config.Friction != nil, Bed: true, Tide: tidal}, true)
+	config.Controls = dg.Controls{Friction: config.Friction != nil, Bed: true, Tide: tidal}
+	return co.build(config, threads, true)
 }
 
 // Inputs implements System.

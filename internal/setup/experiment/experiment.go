@@ -2,6 +2,7 @@ package experiment
 
 import (
 	"cmp"
+	"context"
 	"io"
 	"slices"
 	"time"
@@ -12,6 +13,7 @@ import (
 	"swe-da/internal/format/input"
 	"swe-da/internal/format/results"
 	"swe-da/internal/setup/coast"
+	"swe-da/internal/setup/control"
 	"swe-da/stations"
 )
 
@@ -56,6 +58,8 @@ type System interface {
 	// Problem returns a new model with the case's controls, their prior, and a
 	// probe for each channel. An exact one solves tightly, for tests of derivatives.
 	Problem(threads int, exact bool) (assim.Problem, error)
+	// Cycler returns a method's for a Problem. It goes on from memory, and keeps it up to date.
+	Cycler(p assim.Problem, method string, memory *control.Memory) (Cycler, error)
 	// Tested returns a new exact model that has every parameter it can.
 	Tested(threads int) (adjoint.Model, error)
 	// AddNoise turns the truth's values in the Series into a twin's observations.
@@ -80,11 +84,18 @@ type Model struct {
 	Probes []assim.Probe
 }
 
-// A Channel is one quantity at one station.
-type Channel struct {
-	Station  int
-	Quantity stations.Quantity
+// A Cycler takes one method through its windows. One goroutine uses it at a time.
+type Cycler interface {
+	Cycle(ctx context.Context, carry *assim.Carry, w assim.Window) (*assim.Result, error)
+	Options() assim.Options
+	// Sigma is the standard deviation of a channel's errors, as given or as estimated.
+	Sigma(channel int) float64
+	// Total is that of a reading about the last analysis, where the estimates alone give it this deviation.
+	Total(channel int, deviation float64) float64
 }
+
+// A Channel is one quantity at one station.
+type Channel = control.Channel
 
 // Series is a record of observations of one channel.
 type Series struct {
@@ -130,20 +141,7 @@ func stateVariance(c *casefile.Case) float64 {
 
 // Options translates the [assimilation] table for one method.
 func (e *Experiment) Options(method string) assim.Options {
-	a := e.Case.keys.Assimilation
-	return assim.Options{
-		Method:        assim.Method(method),
-		Predicted:     assim.Predicted(a.Predicted),
-		Minimiser:     assim.Minimiser(a.Minimiser),
-		Floor:         a.Floor,
-		Tolerance:     a.Tolerance,
-		MaxIterations: a.Iterations,
-		Rank:          a.Rank,
-		Inflation:     a.Inflation.Number,
-		AutoInflation: a.Inflation.Word == "auto",
-		Gamma:         a.Gamma,
-		Budget:        adjoint.Budget{Bytes: int(a.Memory)},
-	}
+	return control.Options(e.Case.keys, method)
 }
 
 // Assimilated lists the observations that the methods may use, in order of time.

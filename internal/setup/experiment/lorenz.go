@@ -15,6 +15,7 @@ import (
 	"swe-da/internal/format/casefile"
 	"swe-da/internal/format/results"
 	"swe-da/internal/setup/coast"
+	"swe-da/internal/setup/control"
 	"swe-da/lorenz"
 	"swe-da/stations"
 )
@@ -40,7 +41,7 @@ func (e *Experiment) readLorenz(c *casefile.Case) error {
 		e.cycle(c, float64(e.Steps))
 	}
 	for i, name := range componentNames(c.Lorenz) {
-		e.Stations, e.Channels = append(e.Stations, results.Station{Name: name}), append(e.Channels, Channel{i, state})
+		e.Stations, e.Channels = append(e.Stations, results.Station{Name: name}), append(e.Channels, Channel{Station: i, Quantity: state})
 	}
 	e.Model = l.model(c, guessStream)
 	if e.Command == Simulate {
@@ -78,6 +79,21 @@ func (l *Lorenz) Problem(threads int, _ bool) (assim.Problem, error) {
 	deviations := slices.Repeat([]float64{math.Sqrt(l.e.Cycling.StateVariance)}, len(l.e.Channels))
 	return assim.Problem{Model: m, Prior: assim.Diagonal{State: deviations}, Probes: l.e.Model.Probes}, err
 }
+
+// Cycler implements System.
+func (l *Lorenz) Cycler(p assim.Problem, method string, _ *control.Memory) (Cycler, error) {
+	a, err := assim.New(p, l.e.Options(method))
+	return plainCycler{a, l.c.Observations.Sigma}, err
+}
+
+// plainCycler takes the observations' errors as the case gives them.
+type plainCycler struct {
+	*assim.Assimilator
+	sigma float64
+}
+
+func (c plainCycler) Sigma(int) float64                      { return c.sigma }
+func (c plainCycler) Total(_ int, deviation float64) float64 { return math.Hypot(deviation, c.sigma) }
 
 // Tested implements System.
 func (l *Lorenz) Tested(threads int) (adjoint.Model, error) { return l.e.Model.New(threads) }

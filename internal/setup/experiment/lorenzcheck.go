@@ -32,7 +32,7 @@ func (l *Lorenz) Describe(w io.Writer) {
 	}
 	windows, swept := 0, 0
 	for _, w := range e.Windows {
-		if w.Assimilates {
+		if w.Assimilates() {
 			windows, swept = windows+1, swept+w.End-w.Start
 		}
 	}

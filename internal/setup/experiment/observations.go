@@ -26,10 +26,10 @@ func (co *Coast) setChannels(o *casefile.Observations) {
 		e.Quantity = stations.Quantity(o.Quantity)
 	}
 	for i := range co.Stations {
-		e.Channels = append(e.Channels, Channel{i, e.Quantity})
+		e.Channels = append(e.Channels, Channel{Station: i, Quantity: e.Quantity})
 	}
 	for _, observed := range co.Observations {
-		ch, i := Channel{observed.Index, observed.Quantity}, observed.Index
+		ch, i := Channel{Station: observed.Index, Quantity: observed.Quantity}, observed.Index
 		if e.Channels[i] != ch {
 			if i = slices.Index(e.Channels, ch); i < 0 {
 				i, e.Channels = len(e.Channels), append(e.Channels, ch)

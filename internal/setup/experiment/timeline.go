@@ -14,11 +14,14 @@ type Timeline struct {
 	Step  float64 // its length
 	Steps int     // of time.duration
 	Last  int     // with the forecast
-	Every int     // the interval of the output
+	// Spinup is how many steps a coast's scores leave out.
+	Spinup int
+	Every  int // the interval of the output
 	// ForecastFrom is the time of the last observation, where a forecast follows it.
 	ForecastFrom float64
 	// Windows cover the run. After each, the time scheme starts anew.
-	Windows []Window
+	Windows  []Window
+	Analyses int // how many of them assimilate
 	// FromStart gives a window the observations at its start in place of those at its end.
 	FromStart bool
 }
@@ -32,11 +35,15 @@ type Window struct {
 	Next  int  // where the following window starts
 	Short bool // the end of the run cuts it short
 
-	Assimilates bool // it is not part of the spin-up or the forecast
+	// Number counts, from 1, the windows that assimilate. It is 0 in the spin-up and the forecast.
+	Number int
 	// Settled says that the window and all before it would be the same in a longer
 	// run with later observations, so that such a run may go on from its end.
 	Settled bool
 }
+
+// Assimilates reports whether the window takes observations.
+func (w Window) Assimilates() bool { return w.Number > 0 }
 
 func newTimeline(c *casefile.Case) Timeline {
 	steps := c.Steps(c.Time.Duration)
@@ -60,7 +67,8 @@ func (t *Timeline) cycle(c *casefile.Case, lastSeen float64) {
 		t.Windows = append(t.Windows, w)
 	}
 	for _, w := range cover(spinup, t.Steps, length, c.Steps(a.Slide)) {
-		w.Assimilates, w.Settled = true, !w.Short && float64(w.End) <= lastSeen
+		t.Analyses++
+		w.Number, w.Settled = t.Analyses, !w.Short && float64(w.End) <= lastSeen
 		// A coast's steps read two states, so its last analysis cannot be repeated from midway.
 		if w.End == t.Steps && w.Next < w.End && c.Lorenz == nil {
 			w.Next, w.Settled = w.End, false
@@ -68,6 +76,34 @@ func (t *Timeline) cycle(c *casefile.Case, lastSeen float64) {
 		t.Windows = append(t.Windows, w)
 	}
 	t.Windows = append(t.Windows, cover(t.Windows[len(t.Windows)-1].Next, t.Last, length, 0)...)
+}
+
+// join makes one window of those between two steps. Where that reaches the end
+// of the duration, it takes in the forecast too.
+func (t *Timeline) join(from, to int) {
+	if to == 0 {
+		return
+	}
+	if to == t.Steps {
+		to = t.Last
+	}
+	first := slices.IndexFunc(t.Windows, func(w Window) bool { return w.Start >= from })
+	count := 0
+	for first >= 0 && first+count < len(t.Windows) && t.Windows[first+count].End <= to {
+		count++
+	}
+	if count == 0 {
+		return
+	}
+	joined := t.Windows[first+count-1]
+	joined.Start, joined.Fresh, joined.Number, joined.Settled = from, t.Spinup, 1, joined.Settled && to < t.Steps
+	t.Windows, t.Analyses = slices.Replace(t.Windows, first, first+count, joined), 0
+	for i, w := range t.Windows {
+		if w.Assimilates() {
+			t.Analyses++
+			t.Windows[i].Number = t.Analyses
+		}
+	}
 }
 
 // cover covers the steps from first to last with windows of the given length,
@@ -94,7 +130,7 @@ func cover(first, last, length, slide int) []Window {
 // In picks a window's own observations from a list in order of time.
 func (t *Timeline) In(w Window, all []assim.Observation) []assim.Observation {
 	switch {
-	case !w.Assimilates:
+	case !w.Assimilates():
 		return nil
 	case t.FromStart:
 		return assim.From(all, w.Fresh, w.End)

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"html/template"
 	"math"
+	"slices"
+	"strings"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -17,10 +19,10 @@ const noticeable = 0.05
 
 // answer is the top of the page.
 type answer struct {
-	Headline, Detail string
-	Tone             string // "good", "bad" or "" for neither
-	Cards            []card
-	Worries          []worry
+	Headline, Holdout, Detail string
+	Tone                      string // "good", "bad" or "" for neither
+	Cards                     []card
+	Warnings                  []warning
 }
 
 // card shows one measure as bars.
@@ -42,7 +44,7 @@ func answerOf(r *results.Results, dir string) answer {
 		a = verdict(r, all)
 	}
 	if r.Status != results.Finished {
-		if a.Detail = a.Headline + " " + a.Detail; len(all) == 0 || all[0].best().run == nil {
+		if a.Detail, a.Holdout = strings.Join([]string{a.Headline, a.Holdout, a.Detail}, " "), ""; len(all) == 0 || all[0].best().run == nil {
 			a.Detail = ""
 		}
 		a.Headline, a.Tone = "The run failed before its end.", "bad"
@@ -55,7 +57,7 @@ func answerOf(r *results.Results, dir string) answer {
 	for _, m := range all {
 		a.Cards = append(a.Cards, m.card(r))
 	}
-	a.Worries = worries(r, all)
+	a.Warnings = warnings(r, all)
 	return a
 }
 
@@ -67,8 +69,13 @@ func verdict(r *results.Results, all []measure) answer {
 	m := all[0]
 	best := m.best()
 	change := m.change(best)
-	a := answer{Detail: fmt.Sprintf("The RMSE %s is %s with no assimilation and %s with %s.",
-		m.against, amount(m.free(), m.unit), amount(best.rmse, m.unit), label(best.run))}
+	var a answer
+	if i := slices.IndexFunc(all, func(m measure) bool { return m.heldOut }); i >= 0 {
+		a.Holdout = all[i].inFull()
+	}
+	if !m.heldOut {
+		a.Detail = fmt.Sprintf("The RMSE %s is %s with no assimilation and %s with %s.", m.against, amount(m.free(), m.unit), amount(best.rmse, m.unit), label(best.run))
+	}
 	switch {
 	case change <= -noticeable:
 		a.Headline, a.Tone = fmt.Sprintf("Assimilation helped: %s cut the error %s by %s.", label(best.run), m.against, percent(-change)), "good"
@@ -86,12 +93,47 @@ func verdict(r *results.Results, all []measure) answer {
 		}
 	}
 	if len(others) > 0 {
-		a.Detail += " It is " + list(others) + "."
+		a.Detail = strings.TrimSpace(a.Detail + " With " + label(best.run) + " it is " + list(others) + ".")
 	}
-	if r.Coast == nil {
+	if r.Model != results.CoastModel {
 		a.Detail += " This is one draw of the noise; swe-da sweep compares the methods over many."
 	}
 	return a
+}
+
+// inFull gives the error at the held-out stations before and after each method, and how often its bands hold.
+func (m measure) inFull() string {
+	parts := []string{amount(m.free(), m.unit) + " with no assimilation"}
+	var bands []string
+	for _, s := range m.scores {
+		if !s.run.Assimilates() {
+			continue
+		}
+		parts = append(parts, amount(s.rmse, m.unit)+" with "+label(s.run))
+		if h := s.run.Holdout; finite(h.Share()) {
+			bands = append(bands, fmt.Sprintf("%s with %s (±%s)", percent(h.Share()), label(s.run), amount(h.HalfWidth, m.unit)))
+		}
+	}
+	text := "At the held-out stations the RMSE is " + list(parts) + "."
+	if len(bands) > 0 {
+		text += " The share of their readings within the 90% bands is " + list(bands) + "."
+	}
+	return text
+}
+
+// Verdict is what the report opens with, in paragraphs, for a coast that
+// assimilated and ran to its end. It needs only what summary.json holds.
+func Verdict(r *results.Results) []string {
+	if r.Model != results.CoastModel || r.Status != results.Finished || len(methods(r)) == 0 {
+		return nil
+	}
+	all := measures(r)
+	a := verdict(r, all)
+	paragraphs := []string{a.Headline, a.Holdout, a.Detail}
+	for _, w := range slices.Concat(harm(r, all), uncovered(r), unproven(r, all)) {
+		paragraphs = append(paragraphs, w.What+" "+w.Advice)
+	}
+	return slices.DeleteFunc(paragraphs, func(p string) bool { return p == "" })
 }
 
 func comparative(change float64) string {

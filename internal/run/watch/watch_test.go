@@ -1,0 +1,72 @@
+package watch
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"testing"
+
+	"swe-da/dg"
+	"swe-da/mesh"
+)
+
+// basin is 20 m deep and 4 km², with a tide of ±1 m at its west side.
+func basin(t *testing.T) (*Watch, []float64) {
+	m, err := mesh.Rectangle(2000, 2000, 4, 4)
+	if err != nil {
+		t.Fatal(err)
+	}
+	uniform := func(value float64) []float64 { return slices.Repeat([]float64{value}, len(m.Nodes)) }
+	config := dg.Config{Mesh: m, Depth: uniform(20), Alpha: uniform(0.1), Boundaries: []dg.Boundary{{Name: "west"}}}
+	return New(config, -1, 1, new(Log)), slices.Repeat([]float64{20, 0, 0}, 3*len(m.Cells))
+}
+
+func signsOf(w *Watch) (all []Sign) {
+	for _, warning := range w.Warnings(func(p mesh.Point) string { return fmt.Sprint(p) }) {
+		all = append(all, warning.Sign)
+	}
+	return all
+}
+
+func TestStates(t *testing.T) {
+	for name, c := range map[string]struct {
+		at    func(p mesh.Point) (h, u float64)
+		signs []Sign
+		blown bool
+	}{
+		"a tidal race":     {at: func(mesh.Point) (h, u float64) { return 20, 9 }},
+		"a fast film":      {at: func(mesh.Point) (h, u float64) { return 0.2, -80 }},
+		"too fast":         {at: func(mesh.Point) (h, u float64) { return 20, 12 }, signs: []Sign{Speed}},
+		"far too fast":     {at: func(mesh.Point) (h, u float64) { return 20, 21 }, signs: []Sign{Speed}, blown: true},
+		"a resonant tide":  {at: func(mesh.Point) (h, u float64) { return 28, 0 }},
+		"too high":         {at: func(mesh.Point) (h, u float64) { return 45, 0 }, signs: []Sign{Level}},
+		"far too high":     {at: func(mesh.Point) (h, u float64) { return 95, 0 }, signs: []Sign{Level}, blown: true},
+		"a slow eddy":      {at: func(p mesh.Point) (h, u float64) { return 20, (p.Y - 1000) / 500 }},
+		"a racing eddy":    {at: func(p mesh.Point) (h, u float64) { return 20, (p.Y - 500) / 300 }, signs: []Sign{Eddy}},
+		"a jet that exits": {at: func(p mesh.Point) (h, u float64) { return 20, (500 - p.Y) / 300 }},
+	} {
+		w, z := basin(t)
+		for cell, nodes := range w.config.Mesh.Cells {
+			for corner, node := range nodes {
+				z[9*cell+3*corner], z[9*cell+3*corner+1] = c.at(w.config.Mesh.Nodes[node])
+			}
+		}
+		_, blown := errors.AsType[*BlowUp](w.State(60, z, w.config.Depth))
+		if got := signsOf(w); blown != c.blown || !slices.Equal(got, c.signs) {
+			t.Errorf("%s: blown is %v, with the signs %v", name, blown, got)
+		}
+	}
+}
+
+func TestVolume(t *testing.T) {
+	const area = 4e6
+	w, _ := basin(t)
+	w.Weigh(0, 20*area)
+	w.Inflow(area)
+	if w.Weigh(60, 21.01*area); len(signsOf(w)) > 0 {
+		t.Errorf("a centimetre gives %+v", w.log.Worst)
+	}
+	if w.Weigh(120, 20.9*area); !slices.Equal(signsOf(w), []Sign{Volume}) {
+		t.Errorf("ten centimetres give %+v", w.log.Worst)
+	}
+}
