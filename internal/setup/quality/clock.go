@@ -34,6 +34,9 @@ func (p pair) clock() *input.Error {
 	if left := s.unexplained(lag, lag); math.Abs(lag) < least || !(left <= 0.1 && left <= s.unexplained(0, lag)/4) {
 		return nil
 	}
+	if s.unexplained(lag-math.Copysign(half, lag), lag) < 0.5 {
+		return nil // it is no tide, and a surge that rises late says nothing of the clock
+	}
 	way, suspects := "behind", "observations.timezone, time.start and the phase of the tide"
 	if lag < 0 {
 		way = "ahead of"

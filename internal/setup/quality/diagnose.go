@@ -183,6 +183,7 @@ func (r Run) offsets(levels []pair) (warnings []*input.Error) {
 				len(sizes), len(levels), slices.Min(sizes), slices.Max(sizes), way),
 			Fix: "check the boundaries' mean and observations.datum; a calibration corrects the model's part by [assimilation.boundary] and [assimilation.weather]"})
 	}
+	const ordinarySurge = 0.3 // m
 	for i, p := range levels {
 		size := math.Abs(offsets[i])
 		if size == 0 || side(offsets[i]) == sharedSide && (r.Weather || size < 2*usual+0.1) {
@@ -194,6 +195,9 @@ func (r Run) offsets(levels []pair) (warnings []*input.Error) {
 			cause, fix = "may be the model's surge or the gauge's datum", "compare the two in calm weather before changing the datum"
 		case p.Estimated:
 			fix = "its offset is being estimated, which serves up to about twice assimilation.datum.sigma; give a larger one as the gauge's datum"
+		}
+		if !r.Weather && size < ordinarySurge {
+			cause += ", or weather that the model lacks"
 		}
 		warnings = append(warnings, p.warning(fix, "lies %.2f m %s the model's on average, which %s", size, side(offsets[i]), cause))
 	}

@@ -60,6 +60,11 @@ func TestASurgeIsNoUnitAndNoDatum(t *testing.T) {
 	}
 }
 
+func TestALateSurgeIsNoClockError(t *testing.T) {
+	surge := func(t float64) float64 { return 0.05*tide(t) + 2*math.Sin(t/5e4) }
+	expect(t, Run{Weather: true}, []Gauge{gauge(func(t float64) float64 { return surge(t + 2e4) }, surge, 88)})
+}
+
 func TestAnOffsetThatGaugesShareIsNotTheirDatums(t *testing.T) {
 	expect(t, Run{}, []Gauge{raised(0.4), raised(0.6), raised(0.5), raised(0)}, "3 of 4 gauges lie 0.40 to 0.60 m above")
 	expect(t, Run{}, []Gauge{raised(0.1), raised(0.1), raised(0.1), raised(2), raised(-1)}, "4 of 5", "2.00 m above", "1.00 m below")
