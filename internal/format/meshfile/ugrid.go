@@ -94,8 +94,8 @@ func (u *ugrid) readNodes() error {
 		u.Nodes[i] = Node{ID: i + 1, X: xs[i], Y: ys[i]}
 	}
 	mapping := u.Mapping(u.x)
-	for i := range u.Vars {
-		mapping = cmp.Or(mapping, u.Mapping(&u.Vars[i]))
+	if i := slices.IndexFunc(u.Vars, func(v netcdf.Var) bool { return v.Attrs.Text("grid_mapping") != "" }); mapping == nil && i >= 0 {
+		mapping = u.Mapping(&u.Vars[i])
 	}
 	u.CRS = cmp.Or(mapping, u.Var("projected_coordinate_system"), u.Var("wgs84")).CRS()
 	switch unit, err := raster.Length(u.x.Attrs.Text("units")); {

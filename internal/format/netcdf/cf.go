@@ -30,7 +30,9 @@ func (h *Header) Coordinate(d Dim) *Var {
 
 // Listed returns the variables that a blank-separated attribute of v, such as coordinates, names.
 func (h *Header) Listed(v *Var, attribute string) (list []*Var) {
-	for name := range strings.FieldsSeq(v.Attrs.Text(attribute)) {
+	const most = 32 // far above real use; each name costs a search
+	names := strings.Fields(v.Attrs.Text(attribute))
+	for _, name := range names[:min(len(names), most)] {
 		if other := h.Var(strings.TrimSuffix(name, ":")); other != nil {
 			list = append(list, other)
 		}

@@ -17,13 +17,15 @@ func Layers(f *netcdf.File) (layers []*netcdf.Var) {
 	if isOldGMT(f) {
 		return []*netcdf.Var{f.Var("z")}
 	}
-	var coordinates []*netcdf.Var
-	for i := range f.Vars {
-		coordinates = slices.Concat(coordinates, f.Listed(&f.Vars[i], "bounds"), f.Listed(&f.Vars[i], "coordinates"))
+	coordinates := map[string]bool{}
+	for _, v := range f.Vars {
+		for name := range strings.FieldsSeq(v.Attrs.Text("bounds") + " " + v.Attrs.Text("coordinates")) {
+			coordinates[name] = true
+		}
 	}
 	for i := range f.Vars {
 		v := &f.Vars[i]
-		if len(v.Dims) >= 2 && v.Type != netcdf.Char && v.Type != netcdf.String && v.Axis().Direction == 0 && !slices.Contains(coordinates, v) {
+		if len(v.Dims) >= 2 && v.Type != netcdf.Char && v.Type != netcdf.String && v.Axis().Direction == 0 && !coordinates[v.Name] {
 			layers = append(layers, v)
 		}
 	}

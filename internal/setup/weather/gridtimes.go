@@ -83,7 +83,7 @@ func (f *gridFile) timeline(v *netcdf.Var) (l timeline, err error) {
 	if len(l.dims) == 0 || len(l.dims) > 2 || size[0] == 0 || size[1] == 0 || size[0] > maxTimes/size[1] {
 		return l, f.Errorf(`give it a dimension of time, with units such as "hours since 2024-01-31 00:00"`, "%s has no times, or more than %d", input.Quote(v.Name), maxTimes)
 	}
-	sums, leads := make([]float64, size[0]*size[1]), make([]float64, size[0]*size[1])
+	sums := make([]float64, size[0]*size[1])
 	for _, c := range terms {
 		seconds, err := f.seconds(c)
 		if err != nil {
@@ -103,13 +103,14 @@ func (f *gridFile) timeline(v *netcdf.Var) (l timeline, err error) {
 	order := make([]int, len(sums))
 	for n := range sums {
 		order[n], sums[n] = n, math.Round(1000*sums[n])/1000 // fractions of a day are not exact
-		if leads[n] = float64(n % size[1]); f.Coordinate(l.dims[0]) != nil && isPeriod(f.Coordinate(l.dims[0])) {
-			leads[n] = float64(n / size[1])
-		}
 	}
 	if min(size[0], size[1]) > 1 { // where forecasts overlap, the latest is used
+		lead := func(n int) int { return n % size[1] }
+		if c := f.Coordinate(l.dims[0]); c != nil && isPeriod(c) {
+			lead = func(n int) int { return n / size[1] }
+		}
 		order = slices.DeleteFunc(order, func(n int) bool { return math.IsNaN(sums[n]) })
-		slices.SortFunc(order, func(a, b int) int { return cmp.Or(cmp.Compare(sums[a], sums[b]), cmp.Compare(leads[a], leads[b])) })
+		slices.SortFunc(order, func(a, b int) int { return cmp.Or(cmp.Compare(sums[a], sums[b]), lead(a)-lead(b)) })
 		order = slices.CompactFunc(order, func(a, b int) bool { return sums[a] == sums[b] })
 	}
 	for i, n := range order {
@@ -125,8 +126,8 @@ func (f *gridFile) timeline(v *netcdf.Var) (l timeline, err error) {
 	return l, f.Cover(f.path, l.times[0], l.times[len(l.times)-1], f.Duration)
 }
 
-// maxTimes is over a thousand years of hours.
-const maxTimes = 10_000_000
+// maxTimes is over two centuries of hours.
+const maxTimes = 2_000_000
 
 // seconds reads a variable of durations, or one of dates as times after the start.
 func (f *gridFile) seconds(v *netcdf.Var) ([]float64, error) {

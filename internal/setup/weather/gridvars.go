@@ -72,6 +72,7 @@ func (f *gridFile) fields() (vars [3]gridVar, first gridVar, err error) {
 
 // candidates lists the variables that may be field i, the likeliest first.
 func (f *gridFile) candidates(i int) (list []*netcdf.Var) {
+	const most = 100
 	field := gridFields[i]
 	last := len(field.names) - 1
 	for _, name := range slices.Concat(field.names[:last], field.standard, field.names[last:]) {
@@ -80,7 +81,7 @@ func (f *gridFile) candidates(i int) (list []*netcdf.Var) {
 			standard := v.Attrs.Text("standard_name")
 			// A bare u in an ocean model's file is a current.
 			other := strings.Contains(standard, "sea_water") || strings.Contains(standard, "stress")
-			if len(v.Dims) >= 3 && (input.Fold(v.Name) == name && !other || standard == name) && !slices.Contains(list, v) {
+			if len(v.Dims) >= 3 && (input.Fold(v.Name) == name && !other || standard == name) && len(list) < most && !slices.Contains(list, v) {
 				list = append(list, v)
 			}
 		}
