@@ -23,7 +23,9 @@ func (c *coastRecorder) write(out *results.Run) error {
 		r.writeIf(len(out.Harmonics) > 0, "harmonics.csv", func(w io.Writer) error { return writeHarmonics(w, out.Harmonics) }),
 	)
 	if err == nil && c.calibrates() && r.err == nil {
-		err = c.Controls.With(r.Memory).Export(filepath.Join(r.dir, calibratedDir), filepath.Join(r.options.Out, r.name, calibratedDir), r.Carry.Params)
+		warnings, err := c.Controls.With(r.Memory).Export(filepath.Join(r.dir, calibratedDir), filepath.Join(r.options.Out, r.name, calibratedDir), r.Carry.Params)
+		r.warn(warnings...)
+		return err
 	}
 	return err
 }

@@ -32,14 +32,17 @@ type exporter struct {
 	Model
 	dir      string
 	warnings []*input.Error
+	// wanted says that the files are likely to go to ADCIRC, so that warnings about them are of use.
+	wanted bool
 }
 
 // Export writes fort.14, fort.13 and fort.15 into dir. Where the mesh is a fort.14,
 // they are the files that lie beside it, with only the values that differ in the model
 // replaced. With no fort.15 to start from, the tide is written as a block for one.
-// The warnings say what ADCIRC cannot take.
+// The warnings say what ADCIRC cannot take, if there is a fort.15 or the case asks for
+// ADCIRC's output. They name the files without their folder.
 func Export(dir string, m Model) ([]*input.Error, error) {
-	e := &exporter{Model: m, dir: dir}
+	e := &exporter{Model: m, dir: dir, wanted: m.Case.Output.ADCIRC}
 	im := e.readRun()
 	all := m.Mesh.Strings
 	if all == nil {
@@ -63,7 +66,10 @@ func Export(dir string, m Model) ([]*input.Error, error) {
 }
 
 func (e *exporter) warn(file, fix, format string, args ...any) {
-	e.warnings = append(e.warnings, &input.Error{File: filepath.Join(filepath.Base(e.dir), file), Problem: fmt.Sprintf(format, args...), Fix: fix})
+	if !e.wanted {
+		return
+	}
+	e.warnings = append(e.warnings, &input.Error{File: file, Problem: fmt.Sprintf(format, args...), Fix: fix})
 }
 
 func (e *exporter) write(name string, content func(io.Writer) error) error {
@@ -78,6 +84,7 @@ func (e *exporter) readRun() *importer {
 	if _, found := find(im.dir, "fort.15"); !found || !e.fromADCIRC() {
 		return nil
 	}
+	e.wanted = true
 	err := im.readSwitches()
 	if err == nil {
 		err = im.readForcing()

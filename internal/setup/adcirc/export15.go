@@ -44,7 +44,7 @@ func (e *exporter) warnOfFriction() {
 	switch law := e.Case.Physics.Friction.Law; {
 	case law == "linear" || law == "hybrid":
 		e.warn("fort.13", "for ADCIRC, calibrate Manning's n or the quadratic law", "ADCIRC cannot take a coefficient at each node for %s friction", law)
-	case law == "manning" && e.fromADCIRC():
+	case law == "manning":
 		e.warn("fort.13", fmt.Sprintf("set CF to %g in fort.15, as the case has", e.floor()), "ADCIRC takes CF for a floor under Manning's drag")
 	}
 }

@@ -44,7 +44,7 @@ func exported(t *testing.T, m Model) (folder, string) {
 }
 
 func loadCase(t *testing.T, name string) *coast.Coast {
-	c, err := casefile.Load(filepath.Join("testdata", name, "case.toml"))
+	c, err := casefile.Load(filepath.Join("testdata", name, "case.toml"), "output.adcirc=true")
 	must(t, err)
 	co, err := coast.Load(c)
 	must(t, err)

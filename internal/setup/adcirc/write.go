@@ -46,17 +46,6 @@ func titleLine(title string) string {
 	return cmp.Or(strings.Join(strings.Fields(title), " "), "swe-da")
 }
 
-// WriteFort14 writes the mesh with the given nodal depths, in the coordinates
-// and the node numbers of its own file. A mesh from a fort.14 keeps its boundaries
-// as they were listed. Of any other, the boundaries named in open are written
-// as open ones, and the rest of the outline as land.
-func WriteFort14(w io.Writer, m *mesh.File, depth []float64, open ...string) error {
-	if m.Strings != nil {
-		return writeFort14(w, m, depth, m.Strings)
-	}
-	return writeFort14(w, m, depth, outlineStrings(m, open, nil))
-}
-
 // writeFort14 writes the mesh with those depths and boundaries, in the coordinates and the node numbers of its own file.
 func writeFort14(w io.Writer, m *mesh.File, depth []float64, all []mesh.NodeString) error {
 	b := bufio.NewWriter(w)

@@ -18,7 +18,11 @@ import (
 
 func rewritten(t *testing.T, m *mesh.File, depth []float64, open ...string) *mesh.File {
 	path := filepath.Join(t.TempDir(), "fort.14")
-	must(t, atomicfile.Write(path, func(w io.Writer) error { return WriteFort14(w, m, depth, open...) }))
+	all := m.Strings
+	if all == nil {
+		all = outlineStrings(m, open, nil)
+	}
+	must(t, atomicfile.Write(path, func(w io.Writer) error { return writeFort14(w, m, depth, all) }))
 	back, err := mesh.Read(path, mesh.ReadOptions{})
 	must(t, err)
 	return back

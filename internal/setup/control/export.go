@@ -1,13 +1,12 @@
 package control
 
 import (
-	"io"
 	"os"
 	"path/filepath"
 	"strings"
 
-	"swe-da/dg"
 	"swe-da/internal/format/atomicfile"
+	"swe-da/internal/format/input"
 	"swe-da/internal/setup/adcirc"
 	"swe-da/internal/setup/field"
 )
@@ -24,36 +23,27 @@ const exportHeader = `# A calibrated model, written by swe-da. It runs as it is.
 `
 
 // Export writes the model that params describe into the folder dir: a case, and
-// its friction and bed in ADCIRC's formats. The case's paths start from home,
-// where the folder will finally be.
-func (s *Set) Export(dir, home string, params []float64) error {
+// ADCIRC's input files. The case's paths start from home, where the folder will
+// finally be. The warnings say what those files cannot hold.
+func (s *Set) Export(dir, home string, params []float64) ([]*input.Error, error) {
 	if err := os.MkdirAll(dir, 0o777); err != nil {
-		return err
+		return nil, err
 	}
 	out := s.calibrated(home, params)
-	model := out.model
-	var open []string
-	for _, b := range model.Boundaries {
-		if b.Kind != dg.Discharge {
-			open = append(open, b.Name)
-		}
-	}
-	err := atomicfile.Write(filepath.Join(dir, BedFile), func(w io.Writer) error {
-		return adcirc.WriteFort14(w, s.site.Mesh, model.Depth, open...)
+	warnings, err := adcirc.Export(dir, adcirc.Model{
+		Case: out.c, Mesh: s.site.Mesh, Config: out.model, Friction: field.Attribute{Name: s.site.law().Attribute, Values: out.coefficient},
 	})
 	if err != nil {
-		return err
+		return nil, err
 	}
-	if out.coefficient != nil {
-		err := atomicfile.Write(filepath.Join(dir, FrictionFile), func(w io.Writer) error {
-			return adcirc.WriteFort13(w, s.site.Mesh, field.Attribute{Name: s.site.law().Attribute, Values: out.coefficient})
-		})
-		if err != nil {
-			return err
-		}
+	for _, w := range warnings {
+		w.File = filepath.Join(home, w.File)
 	}
 	text := append(out.c.TOML(home), s.chosenAsComments()...)
-	return atomicfile.WriteBytes(filepath.Join(dir, CaseFile), append([]byte(exportHeader), text...))
+	if len(s.memory.Means) > 0 {
+		text = append(text, "\n# The calibration also corrected the forcing from hour to hour. That is in neither this case nor ADCIRC's files.\n"...)
+	}
+	return warnings, atomicfile.WriteBytes(filepath.Join(dir, CaseFile), append([]byte(exportHeader), text...))
 }
 
 // chosenAsComments writes the program's choices as the table that would make them again.

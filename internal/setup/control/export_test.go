@@ -51,7 +51,7 @@ func TestExportedCaseIsTheCalibratedModel(t *testing.T) {
 		before := co.Case.TOML(".")
 
 		staged, home := filepath.Join(t.TempDir(), "unfinished", "calibrated"), filepath.Join(t.TempDir(), "calibrated")
-		if err := s.Export(staged, home, params); err != nil {
+		if _, err := s.Export(staged, home, params); err != nil {
 			t.Fatal(err)
 		}
 		if err := os.Rename(staged, home); err != nil {

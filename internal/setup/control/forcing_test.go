@@ -133,7 +133,7 @@ func TestLastingCorrectionsAreExported(t *testing.T) {
 	s.Prior().Apply(x, normal(rand.New(rand.NewPCG(5, 6)), columns))
 	params, z, dir := x[state:], co.Model.Initial(), t.TempDir()
 	floats.Add(z, x[:state])
-	if err := s.Export(dir, dir, params); err != nil {
+	if _, err := s.Export(dir, dir, params); err != nil {
 		t.Fatal(err)
 	}
 	c, err := casefile.Load(filepath.Join(dir, CaseFile))

@@ -86,7 +86,7 @@ func drawTruth(tb testing.TB, c *casefile.Case, seed int) {
 	set.Prior().Apply(x, v)
 
 	dir := tb.TempDir()
-	if err := set.Export(dir, dir, x[state:]); err != nil {
+	if _, err := set.Export(dir, dir, x[state:]); err != nil {
 		tb.Fatal(err)
 	}
 	truth, err := casefile.Load(filepath.Join(dir, control.CaseFile))
