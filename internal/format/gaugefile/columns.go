@@ -69,7 +69,7 @@ func (t *sheet) hasOurTimes() bool { return t.Column("time_s", "time") >= 0 && t
 
 // quantityColumns takes the first column of each quantity, or else a column of values.
 func (t *sheet) quantityColumns() {
-	isData := func(i int) bool { return !input.IsFlag(t.Header.Cells[i]) && !slices.Contains(t.axis.Columns, i) }
+	isData := func(i int) bool { return !t.IsFlag(i) && !slices.Contains(t.axis.Columns, i) }
 	value := slices.DeleteFunc(t.AllColumns(valueHeadings...), func(i int) bool { return !isData(i) })
 	for _, h := range quantityHeadings {
 		names := slices.Concat(h.names, h.others)
@@ -160,7 +160,7 @@ func (t *sheet) warnOfOthers(found []int) {
 
 // describes reports whether a column says something of a row, and holds no values.
 func (t *sheet) describes(i int) bool {
-	return slices.Contains(t.axis.Columns, i) || i == t.unit || i == t.datum || i == t.lon || i == t.lat || input.IsFlag(t.Header.Cell(i))
+	return slices.Contains(t.axis.Columns, i) || i == t.unit || i == t.datum || i == t.lon || i == t.lat || t.IsFlag(i)
 }
 
 // stationColumns takes each column for a station's, unless it turns out to hold text.

@@ -11,6 +11,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"runtime"
 	"slices"
 	"strings"
 
@@ -94,7 +95,13 @@ func Read(path string, o Options) ([]Gauge, []*input.Error, error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	s.text = "" // its memory serves the gauges
+	for _, r := range records {
+		r.detach()
+	}
+	if size := len(s.text); size > largeFile {
+		s.text = ""
+		runtime.GC() // the text's memory then serves the gauges
+	}
 	if records, err = s.choose(records); err != nil {
 		return nil, nil, err
 	}
@@ -110,8 +117,11 @@ func Read(path string, o Options) ([]Gauge, []*input.Error, error) {
 // MaxSize is the most bytes that a gauge file may have.
 const MaxSize = 256 << 20
 
+// largeFile is the size in bytes from which it pays to spare memory.
+const largeFile = 16 << 20
+
 func (s *source) records() ([]*record, error) {
-	f, _, err := input.Open(s.file, math.MaxInt64)
+	f, size, err := input.Open(s.file, math.MaxInt64)
 	if err != nil {
 		return nil, err
 	}
@@ -120,6 +130,11 @@ func (s *source) records() ([]*record, error) {
 	_ = f.Close()                // nothing was written
 	if netcdf.Is(magic) {
 		return readNetCDF(s)
+	}
+	if size > largeFile {
+		if err := input.CheckCells(s.file, MaxSize, s.isHeader); err != nil {
+			return nil, err
+		}
 	}
 	text, warnings, err := xlsx.ReadText(s.file, MaxSize)
 	if err != nil {

@@ -42,13 +42,15 @@ func allocated(tb testing.TB, text string) (float64, error) {
 	return float64(after.TotalAlloc-before.TotalAlloc) / float64(len(text)), err
 }
 
-// The rows are short, so that the file is small. Reading them would take a gigabyte.
+// The rows are short, so that the files are small. Reading either would take a gigabyte.
 func TestATablePastTheLimitIsRefusedUnread(t *testing.T) {
-	text := wideTable(0, 1000) + strings.Repeat("\n1,1", input.MaxCells/1000)
-	ratio, err := allocated(t, text)
-	inputtest.Fault(t, err, 1, "1001 columns of 100000 rows")
-	if size := ratio * float64(len(text)); size > 50e6 {
-		t.Errorf("refusing it took %.0f MB", size/1e6)
+	for _, row := range []string{"\n1,1", "\n1,1" + strings.Repeat(" ", 400)} {
+		text := wideTable(0, 1000) + strings.Repeat(row, input.MaxCells/1000)
+		ratio, err := allocated(t, text)
+		inputtest.Fault(t, err, 1, "1001 columns of 100000 rows")
+		if size := ratio * float64(len(text)); size > 30e6 {
+			t.Errorf("refusing %d bytes took %.0f MB", len(text), size/1e6)
+		}
 	}
 }
 

@@ -52,6 +52,13 @@ func (r *record) add(v float64, verdict input.Verdict) {
 	r.values = append(r.values, v)
 }
 
+// detach copies what a record has of the file's text, so that the text can go.
+func (r *record) detach() {
+	for _, text := range []*string{&r.Station, &r.ID, &r.Datum, &r.unitless, &r.stated.Unit, &r.stated.Datum, &r.stated.Unknown, &r.stated.Text} {
+		*text = strings.Clone(*text)
+	}
+}
+
 // place sets a record's position, if both coordinates are numbers.
 func (r *record) place(lon, lat string) {
 	x, okX := input.Number(strings.Replace(lon, ",", ".", 1))
@@ -107,8 +114,7 @@ func (s *source) finish(r *record) (Gauge, error) {
 	s.blankMarkers(r, factor)
 	s.blankDoubtful(r)
 	g := r.Gauge
-	// Copies let go of the file's text.
-	g.File, g.Station, g.ID, g.Unit, g.Datum = s.file, strings.Clone(g.Station), strings.Clone(g.ID), strings.Clone(g.Unit), strings.Clone(g.Datum)
+	g.File = s.file
 	if err := s.takeValues(&g, r, factor); err != nil {
 		return Gauge{}, err
 	}

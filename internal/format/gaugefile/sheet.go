@@ -57,7 +57,7 @@ func (t *sheet) addColumn(index int, q stations.Quantity) *column {
 
 // group is the rows of one station and variable. It has a record for each column.
 type group struct {
-	timeline
+	*timeline
 	variable string
 	unit     input.Written // its first cell in the column of units
 	records  []*record
@@ -85,6 +85,9 @@ func (t *sheet) collect() ([]*group, error) {
 	})
 	t.warn(t.axis.Warnings...)
 	for _, c := range t.columns {
+		if c.quantity == Discharge || strings.EqualFold(cmp.Or(c.stated.Unit, t.Units), "mm") { // these run into thousands
+			t.warn(t.PointWarning())
+		}
 		for _, f := range c.flags {
 			t.warn(f.Warning())
 		}
@@ -93,14 +96,14 @@ func (t *sheet) collect() ([]*group, error) {
 }
 
 func (t *sheet) newGroup(first input.Row) *group {
-	g, rows := &group{variable: first.Cell(t.variable)}, 0
+	g, rows := &group{timeline: &timeline{}, variable: first.Cell(t.variable)}, 0
 	if t.oneGroup() {
 		rows = t.Lines
 	}
 	g.Times, g.Lines, g.shared = make([]float64, 0, rows), make([]int32, 0, rows), len(t.columns) > 1
 	for _, c := range t.columns {
 		r := newRecord(t.format, input.Unescape(cmp.Or(c.station, first.Cell(t.station))), c.quantity, c.stated)
-		r.timeline, r.values, r.unitRule = &g.timeline, make([]float64, 0, rows), c.unitRule
+		r.timeline, r.values, r.unitRule = g.timeline, make([]float64, 0, rows), c.unitRule
 		r.ID, r.Datum = first.Cell(t.id), first.Cell(t.datum)
 		r.place(first.Cell(t.lon), first.Cell(t.lat))
 		g.records = append(g.records, r)

@@ -40,9 +40,7 @@ var layouts = []struct {
 // have one of stations, or a wide one, which has a column for each station.
 // The ERDDAP files of UHSLC are long, and laboratory records are wide.
 func readTable(s *source) ([]*record, error) {
-	table, err := input.OpenTable(s.file, s.text, func(row input.Row) bool {
-		return s.Columns.Heads(row) || s.Columns.Time == "" && input.HasTime(row)
-	})
+	table, err := input.OpenTable(s.file, s.text, s.isHeader)
 	if err != nil {
 		return nil, err
 	}
@@ -67,6 +65,10 @@ func readTable(s *source) ([]*record, error) {
 		}
 	}
 	return t.readAny()
+}
+
+func (s *source) isHeader(row input.Row) bool {
+	return s.Columns.Heads(row) || s.Columns.Time == "" && input.HasTime(row)
 }
 
 // copernicus is the CSV of Copernicus Marine, whose variables are always in SI units.
@@ -180,7 +182,7 @@ func (t *sheet) placeColumn() int {
 		}
 		seen[row.Cell(sensor)] = true
 	}
-	if t.Column("stime") >= 0 { // the sea level monitoring facility of the IOC
+	if delete(seen, ""); t.Column("stime") >= 0 && len(seen) > 1 { // the sea level monitoring facility of the IOC
 		return sensor
 	}
 	return -1

@@ -223,8 +223,9 @@ func (a *Axis) written(row Row) string {
 	if a.parts != nil {
 		parts := [6]string{3: "00", 4: "00", 5: "00"}
 		for k, i := range a.parts {
-			if parts[k] = strings.TrimSuffix(row.Cell(i), ".0"); len(parts[k]) == 1 {
-				parts[k] = "0" + parts[k]
+			parts[k] = row.Cell(i)
+			if n, whole := Integer(parts[k]); whole && len(parts[k]) != 2 {
+				parts[k] = fmt.Sprintf("%02d", n)
 			}
 		}
 		if len(parts[0]) == 2 && shaped(parts[0], "00") {

@@ -204,11 +204,23 @@ func (t *Table) Number(row Row, column int) (float64, error) {
 		return v, nil
 	}
 	seen := t.decimalMarks(mark)
+	if mark == '.' && !seen.point && t.Delimiter == ';' && t.unproven.Line == 0 {
+		t.unproven = Written{row.Line, cell}
+	}
 	if mark == '.' && seen.comma && !seen.point || mark == ',' && !seen.comma && (seen.point || t.Delimiter != ';') {
 		return 0, t.Errorf(row, "write every number with a decimal point and no mark for thousands",
 			"%s is %s, in which %q may be a decimal mark or stand for thousands", t.describe(column), Quote(cell), string(mark))
 	}
 	return v, nil
+}
+
+// PointWarning follows the last row. It is nil unless the table has semicolons,
+// and every point in it could stand for thousands as well as for a decimal mark.
+func (t *Table) PointWarning() *Error {
+	if t.unproven.Line == 0 {
+		return nil
+	}
+	return t.Errorf(Row{Line: t.unproven.Line}, "if it stands for thousands, save the numbers without it", "the point in %s is read as a decimal mark", Quote(t.unproven.Text))
 }
 
 func (t *Table) describe(column int) string {

@@ -1,7 +1,9 @@
 package input
 
 import (
+	"math"
 	"regexp"
+	"slices"
 	"strings"
 )
 
@@ -29,6 +31,14 @@ var (
 		{Good, regexp.MustCompile(`^(probably)?(good|ok|pass|valid|approved|verified|provisional|preliminary|unchecked|notevaluated|noqc|fair|normal)`)},
 	}
 )
+
+// IsFlag reports whether a column holds quality flags. One with fractions in it is a station such as Flag Point.
+func (t *Table) IsFlag(column int) bool {
+	return IsFlag(t.Header.Cell(column)) && !slices.ContainsFunc(t.Rows, func(row Row) bool {
+		v, _, ok := plainNumber(row.Cell(column))
+		return ok && v != math.Trunc(v)
+	})
+}
 
 // IsFlag reports whether a heading is that of a column of quality flags.
 func IsFlag(heading string) bool {
@@ -68,7 +78,7 @@ func (t *Table) Flags() func(column int) []*Flags {
 	own := map[int][]*Flags{}
 	var common []*Flags
 	for i, heading := range t.Header.Cells {
-		if !IsFlag(heading) {
+		if !t.IsFlag(i) {
 			continue
 		}
 		name := readLabel(heading).name

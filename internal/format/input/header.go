@@ -40,7 +40,7 @@ func (t *Table) findHeader(text string, choices []byte, isHeader func(Row) bool)
 					continue
 				}
 				row = asHeader(row, delimiter)
-				if len(row.Cells) < 2 || !slices.ContainsFunc(row.Cells, isWord) {
+				if len(row.Cells) < 2 || !slices.ContainsFunc(row.Cells, isWord) || delimiter == Blanks && hasOtherDelimiter(row, text) {
 					continue
 				}
 				if row = row.indexed(); isHeader(row) && !slices.ContainsFunc(row.Cells, notHeading) && leadsData(below, isHeader) && (!commented || fits(row, below)) {
@@ -51,6 +51,15 @@ func (t *Table) findHeader(text string, choices []byte, isHeader func(Row) bool)
 		}
 	}
 	return false
+}
+
+// hasOtherDelimiter reports whether a row has the mark that sets the table's numbers apart, if that is no blank.
+func hasOtherDelimiter(row Row, text string) bool {
+	if !strings.ContainsAny(row.text, ",;|") || !HasTime(row) {
+		return false
+	}
+	likeliest := likeliestDelimiter(text[:min(len(text), 1<<16)], []byte{';', ',', '|', Blanks})
+	return likeliest != Blanks && strings.IndexByte(row.text, likeliest) >= 0
 }
 
 // endsComments reports whether a comment is the last above the data, but for a row of units.
@@ -74,12 +83,9 @@ func fits(header Row, below []Row) bool {
 // first numbers, if it has a cell for each column.
 func (t *Table) guessHeader(text string) {
 	rows := head(text, t.Delimiter)
-	dated := func(i int) bool {
-		return !rows[i].comment && slices.ContainsFunc(rows[i].Cells, IsDate) && slices.ContainsFunc(rows[i].Cells, IsNumber)
-	}
 	first := slices.IndexFunc(rows, func(row Row) bool { return !row.comment && startsData(row) })
 	for i := range rows {
-		if dated(i) && (i+1 == len(rows) || dated(i+1)) {
+		if isDated(rows[i]) && (i+1 == len(rows) || isDated(rows[i+1])) {
 			first = i
 			break
 		}
@@ -104,6 +110,11 @@ func (t *Table) guessHeader(text string) {
 	}
 }
 
+// isDated reports whether a row has a date and a number.
+func isDated(row Row) bool {
+	return !row.comment && slices.ContainsFunc(row.Cells, IsDate) && slices.ContainsFunc(row.Cells, IsNumber)
+}
+
 func isWord(cell string) bool { return cell != "" && (cell[0] < '+' || cell[0] > '9') }
 
 // notHeading recognises a value, and a quoted cell that was cut at the wrong delimiter.
@@ -112,6 +123,16 @@ func notHeading(cell string) bool { return IsDate(cell) || strings.Contains(cell
 func asHeader(row Row, delimiter byte) Row {
 	if row.comment {
 		row.Cells = slices.Clone(row.Cells)
+		if strings.Contains(row.text, `"`) { // quotes count in a header, as they do not in a comment
+			s := scanner{text: "_" + strings.TrimLeft(row.text, "# "), delimiter: delimiter}
+			if strings.HasPrefix(s.text, `_"`) {
+				s.text = s.text[1:]
+			}
+			if cut, ok := s.next(nil); ok && s.unclosed == 0 {
+				row.Cells = cut.Cells
+				row.Cells[0] = strings.TrimPrefix(row.Cells[0], "_")
+			}
+		}
 		if row.Cells[0] = strings.TrimLeft(row.Cells[0], "# "); row.Cells[0] == "" && delimiter == Blanks {
 			row.Cells = row.Cells[1:]
 		}
@@ -154,7 +175,7 @@ func likeliestDelimiter(text string, choices []byte) byte {
 	counts := make([]int, len(choices))
 	for i, delimiter := range choices {
 		for _, row := range head(text, delimiter) {
-			if !row.comment && startsData(row) {
+			if !row.comment && startsData(row) || isDated(row) {
 				counts[i]++
 			}
 		}

@@ -12,6 +12,16 @@ import (
 
 func (t *Table) addNote(line int, text string) {
 	const longest = 1000
+	if strings.Contains(text, "|*|") { // ZRXP has several keys on a line, each joined to its value
+		for field := range strings.SplitSeq(strings.TrimLeft(text[:min(len(text), longest)], "#"), "|*|") {
+			for _, key := range [][2]string{{"CUNIT", "unit"}, {"TZ", "time zone"}, {"RINVAL", "missing value"}, {"SNAME", "station"}} {
+				if value, ok := strings.CutPrefix(field, key[0]); ok {
+					t.addNote(line, key[1]+": "+value)
+				}
+			}
+		}
+		return
+	}
 	if text = strings.Trim(text[:min(len(text), longest)], "#*%!/ \t\n,;"); text != "" && len(t.notes) < 2*headRows {
 		t.notes = append(t.notes, Written{line, strings.ReplaceAll(norm.NFKC.String(text), `"`, "")})
 	}

@@ -19,7 +19,8 @@ type Statement struct {
 	Text string // the heading or the note, for messages
 	Line int
 
-	wrong bool // Unknown is a unit of another dimension
+	wrong     bool    // Unknown is a unit of another dimension
+	overruled Written // a note with another unit
 }
 
 // StateUnit reads a cell or an attribute that holds only a unit, such as "cm" or "m above CD".
@@ -78,7 +79,12 @@ func stateRemarks(remarks []remark, d Dimension) (st Statement) {
 
 // Stated returns what the table says of a column's unit: its heading, or else the notes.
 func (t *Table) Stated(column int, d Dimension) Statement {
-	return StateHeading(t.Header.Cell(column), t.Header.Line, d).Or(t.Noted(column, d))
+	headed, noted := StateHeading(t.Header.Cell(column), t.Header.Line, d), t.Noted(column, d)
+	own, _ := Unit(headed.Unit, d) // 0 where there is none
+	if other, _ := Unit(noted.Unit, d); own*other != 0 && own != other {
+		headed.overruled = Written{noted.Line, noted.Text}
+	}
+	return headed.Or(noted)
 }
 
 // Or returns st, or other if st has no unit. What is unknown in st gives way
@@ -114,6 +120,9 @@ func (c Clock) Settle(file string, st Statement, m Measure) (unit string, factor
 	given, givenErr := Unit(m.Given, d)
 	switch {
 	case st.Unit != "":
+		if note := st.overruled; note.Line > 0 {
+			warnings = append(warnings, fault("the heading's unit is used", "the heading says %s, but line %d says %s", Quote(st.Text), note.Line, Quote(note.Text)))
+		}
 		if factor, err = Unit(st.Unit, d); err == nil && givenErr == nil && math.Abs(given/factor-1) > 1e-5 {
 			warnings = append(warnings, fault("the file's unit is used; remove or correct "+key, "the file says %s, but %s is %s", Quote(st.Text), key, Quote(m.Given)))
 		}

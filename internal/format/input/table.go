@@ -8,12 +8,6 @@ import (
 	"strings"
 )
 
-// Limits on a table: its columns, and its rows times its columns.
-const (
-	MaxColumns = 20_000
-	MaxCells   = 100_000_000
-)
-
 // Table is rows of cells. That of delimited text has neither the blank rows nor the comments, which start with #.
 type Table struct {
 	File      string
@@ -34,6 +28,7 @@ type Table struct {
 	notes    []Written
 	mentions []mention // of units in the notes; found when first needed
 	marks    decimalMarks
+	unproven Written // the first number whose point was taken as decimal on no evidence
 }
 
 // Row is one row of a table. Its cells are trimmed, and empty ones at its end are left off.
@@ -191,24 +186,6 @@ func (t *Table) addPreamble(row Row) {
 	t.addNote(row.Line, row.text)
 }
 
-// checkSize refuses a table past the limits before any row of it is read.
-func (t *Table) checkSize(body scanner) error {
-	const fix = "split the file, or cut it to what the run needs"
-	if body.tooWide > 0 {
-		return t.Errorf(Row{Line: body.tooWide}, fix, "the row has more than %d cells, and the limits are %[1]d columns and %d cells", MaxColumns, MaxCells)
-	}
-	width := len(t.Header.Cells)
-	for line := range strings.Lines(body.text) {
-		if line = strings.TrimLeft(line, " \t,;\n"); line != "" {
-			t.Lines++
-		}
-	}
-	if int64(width)*int64(t.Lines) > MaxCells {
-		return t.Errorf(t.Header, fix, "the table has %d columns of %d rows, and the limits are %d columns and %d cells", width, t.Lines, MaxColumns, MaxCells)
-	}
-	return nil
-}
-
 // scan visits the rows under the header. A header that is repeated, as in joined files, is skipped.
 func (t *Table) scan(s scanner, header []string, visit func(Row) error) error {
 	for row, ok := s.next(nil); ok; row, ok = s.next(row.Cells) {
@@ -218,7 +195,7 @@ func (t *Table) scan(s scanner, header []string, visit func(Row) error) error {
 		case s.unclosed > 0:
 			return t.Errorf(row, "close the quote, or remove it", "a cell starts with a quote that never ends")
 		case s.tooWide == row.Line:
-			return t.checkSize(s)
+			return t.tooWide(row.Line)
 		}
 		if t.Delimiter == Blanks && len(row.Cells) > len(t.Header.Cells) {
 			row.Cells = glueClock(row.Cells)

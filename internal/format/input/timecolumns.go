@@ -135,7 +135,9 @@ func (a *Axis) pairDateAndClock() {
 	switch day := t.Column("date"); {
 	case a.date >= 0:
 	case isClock(cell):
-		a.date = find(isDay, a.column-1)
+		if a.date = find(isDay, a.column-1); a.date < 0 && day != a.column {
+			a.date = day // so that the message quotes it
+		}
 	case isDay(cell):
 		hour := t.Column("hour", "hr", "hh", "hhmm", "stunde", "uur", "heure", "hora")
 		if clock := find(isClock, a.column+1); clock >= 0 {

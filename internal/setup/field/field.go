@@ -15,6 +15,7 @@ import (
 	"swe-da/internal/format/netcdf"
 	"swe-da/internal/format/raster"
 	"swe-da/internal/format/scan"
+	"swe-da/internal/format/xlsx"
 	"swe-da/internal/numeric/geo"
 	"swe-da/mesh"
 )
@@ -114,6 +115,8 @@ func (r *reader) read() ([]float64, error) {
 		return r.geoTIFF(in)
 	case netcdf.Is(start):
 		return r.netCDF()
+	case xlsx.Is(start):
+		return r.workbook()
 	case meshfile.IsSelafin(start):
 		return r.binaryMesh()
 	}
