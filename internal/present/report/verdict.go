@@ -93,7 +93,7 @@ func verdict(r *results.Results, all []measure) answer {
 		}
 	}
 	if len(others) > 0 {
-		a.Detail = strings.TrimSpace(a.Detail + " With " + label(best.run) + " it is " + list(others) + ".")
+		a.Detail = strings.TrimSpace(a.Detail + " With " + label(best.run) + " the error is " + list(others) + ".")
 	}
 	if r.Model != results.CoastModel {
 		a.Detail += " This is one draw of the noise; swe-da sweep compares the methods over many."

@@ -22,6 +22,7 @@ var variants = map[string][]string{
 	"sliding":       {"assimilation.friction=", "assimilation.state={sigma_level=0.1,sigma_velocity=0.1}", "assimilation.slide=1h"},
 	"long windows":  {"assimilation.window=10h"},
 	"between steps": {"observations.every=25min"},
+	"chosen":        {"assimilation.friction=", "assimilation.spinup=2h"},
 	"no method":     {"assimilation="},
 }
 
@@ -39,7 +40,8 @@ func TestStoppedRunsResumeToTheSameBytes(t *testing.T) {
 					}
 				}})
 				stop()
-				if percent < 50 && (!errors.Is(err, context.Canceled) || r.Status != results.Stopped) {
+				// The program chooses one window, which may be the whole of the method's work.
+				if (percent < 15 || percent < 50 && name != "chosen") && (!errors.Is(err, context.Canceled) || r.Status != results.Stopped) {
 					t.Fatalf("at %d%%: %v", percent, err)
 				}
 			}

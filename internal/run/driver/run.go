@@ -176,7 +176,6 @@ func (r *run) assimilate(ctx context.Context) error {
 			return r.inWindow(w, err)
 		}
 		r.Cycles++
-		r.tick(methodWork * (w.Next - w.Start))
 		final := r.Cycles == len(r.Timeline.Windows) || !r.Timeline.Windows[r.Cycles].Settled
 		if r.dir != "" && w.Settled && (final || r.pace.Due()) {
 			if err := r.checkpoint(final); err != nil {

@@ -5,15 +5,10 @@ import (
 	"math"
 	"slices"
 
+	"swe-da/dg"
 	"swe-da/internal/format/input"
 	"swe-da/internal/run/watch"
 )
-
-// A ledger is a model that knows its volume, and what its last step let in.
-type ledger interface {
-	Volume(z []float64) float64
-	Inflow() float64 // m³/s; NaN where its scheme cannot tell
-}
 
 // judge shows the state at a step to the run's watch.
 func (c *coastRecorder) judge(step int, z []float64) error {
@@ -26,7 +21,7 @@ func (c *coastRecorder) judge(step int, z []float64) error {
 
 // stepped keeps the account of a run's water. An analysis has none, as it adds and removes water by design.
 func (c *coastRecorder) stepped(s *stepper) {
-	m, ok := s.model.(ledger)
+	m, ok := s.model.(*dg.Model)
 	if !ok {
 		return
 	}

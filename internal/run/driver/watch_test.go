@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"swe-da/internal/format/casefile"
+	"swe-da/internal/format/restart"
 	"swe-da/internal/format/results"
 	"swe-da/internal/run/watch"
 	"swe-da/internal/setup/adcirc"
@@ -51,16 +52,36 @@ func TestDamBreaksAreSound(t *testing.T) {
 	}
 }
 
-func TestThePapersBoundaryIsDoubtedOnARoughPlain(t *testing.T) {
+func TestTheVolumeIsAccountedFor(t *testing.T) {
+	out := t.TempDir()
+	_, err := simulate(t.Context(), small(t, "time.duration=9h"), Options{Out: out})
+	must(t, err)
+	file, err := restart.Read(out)
+	must(t, err)
+	saved, err := restart.Decode[checkpoint](file)
+	must(t, err)
+
+	// Water that came from nowhere: a decimetre over the mesh.
+	free := saved.Records[results.Free]
+	free.Watched.Volume -= 0.1 * 8000 * 4000
+	saved.Records[results.Free] = free
+	must(t, restart.Write(out, saved))
+	r, err := simulate(t.Context(), small(t), Options{Out: out, Resume: true})
+	if err != nil || len(r.Warnings) != 1 || !strings.Contains(r.Warnings[0], "the volume is out by a layer of 0.1 m") {
+		t.Errorf("got %v and %q", err, r.Warnings)
+	}
+}
+
+func TestThePapersBoundaryIsWarnedOfOnARoughPlain(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "rough.toml")
 	_, err := adcirc.Import(sharedtest.Path(t, "data/adcirc-runs/floodplain-rough"), path)
 	must(t, err)
-	for kind, doubted := range map[string]bool{"level": true, "flather": false} {
+	for kind, warned := range map[string]bool{"level": true, "flather": false} {
 		c, err := experiment.Load(path, "solver.scheme=paper", "physics.viscosity=", "physics.friction.min_cf=", "time.duration=19h", "time.step=10min", "boundary.open1.type="+kind)
 		must(t, err)
 		r, err := simulate(t.Context(), c, Options{})
 		must(t, err)
-		if got := fmt.Sprint(r.Warnings); strings.Contains(got, `water races in through the boundary "open1"`) != doubted {
+		if got := fmt.Sprint(r.Warnings); strings.Contains(got, `water races in through the boundary "open1"`) != warned {
 			t.Errorf("%s: the warnings are %s", kind, got)
 		}
 	}

@@ -29,8 +29,18 @@ func (r *run) analyse(ctx context.Context, w experiment.Window, observations []a
 	if r.Cycling.Diagnostics && w.Assimilates() {
 		cycle.Inspect = func(cost *assim.Cost) error { return r.diagnose(ctx, cost, r.cycler.Options(), w, &out) }
 	}
-	if tell := r.options.Iterate; tell != nil && w.Assimilates() {
-		cycle.Progress = func(iteration int, cost float64) { tell(Iteration{r.name, w.Number, r.Analyses, iteration, cost}) }
+	work := methodWork * (w.Next - w.Start)
+	if w.Assimilates() {
+		cycle.Progress = func(iteration int, cost float64) {
+			if r.options.Iterate != nil {
+				r.options.Iterate(Iteration{r.name, w.Number, r.Analyses, iteration, cost})
+			}
+			// No one knows how many iterations are to come, so each counts for a share of what is left.
+			if share := work / 6; iteration > 0 {
+				work -= share
+				r.tick(share)
+			}
+		}
 		cycle.Progress(0, 0)
 	}
 	keep := r.recorder.window(w, &cycle)
@@ -47,6 +57,7 @@ func (r *run) analyse(ctx context.Context, w experiment.Window, observations []a
 		}
 		r.EndBand = result.Bands[w.Next-w.Start]
 	}
+	r.tick(work)
 	return nil
 }
 

@@ -94,6 +94,9 @@ func (s *sweeper) resume(ctx context.Context, dir string) error {
 		if old, ok := was.Settings[v.name]; ok && len(found) == 0 {
 			found = decodeIdentity(old.Identity, file.Version).differences(v.c, v.inputs)
 		}
+		if v.rescored && file.Version == 1 {
+			delete(was.Settings, v.name)
+		}
 	}
 	if len(found) > 0 {
 		found[0] = "it is from a different case: " + found[0]

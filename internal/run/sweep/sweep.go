@@ -45,6 +45,9 @@ type variant struct {
 	c       *experiment.Case
 	inputs  map[string]string
 	seeds   []int
+	// rescored says that the draws of a restart of format 1 do not serve, since
+	// their scores counted the spin-up, or pooled levels with currents.
+	rescored bool
 }
 
 // A sweeper is a sweep under way.
@@ -147,7 +150,10 @@ func (s *sweeper) variant(setting Setting) (v variant, err error) {
 			Fix: "add that, or choose another with --score: " + strings.Join(ScoreNames(), ", "),
 		}
 	}
-	v.inputs, err = v.c.Digests()
+	e, err := v.c.New(experiment.Run)
+	if err == nil {
+		v.inputs, v.rescored = e.Digests(), e.Spinup > 0 || len(e.Channels) > len(e.Stations)
+	}
 	return v, err
 }
 

@@ -94,21 +94,6 @@ func isKey(key string) bool {
 	return slices.ContainsFunc(casefile.Keys(), func(k string) bool { return k == key || k == strings.TrimPrefix(key, "truth.") })
 }
 
-// Digests reads the case's files, and returns a digest by name of each input to a whole run.
-func (c *Case) Digests() (map[string]string, error) {
-	e, err := c.New(Run)
-	if err != nil {
-		return nil, err
-	}
-	until := c.keys.Time.Duration
-	if c.HasAssimilation {
-		until += c.keys.Assimilation.Forecast
-	}
-	digests := e.Inputs(until.Seconds())
-	digests["observations"] = e.ObservationsDigest()
-	return digests, nil
-}
-
 // Changes tells of the inputs that a restart has digests of, and that have others now.
 func Changes(was, now map[string]string) []string {
 	changed := slices.DeleteFunc(slices.Sorted(maps.Keys(was)), func(name string) bool { return was[name] == now[name] })

@@ -158,3 +158,15 @@ func (e *Experiment) Assimilated() []assim.Observation {
 	slices.SortStableFunc(all, func(a, b assim.Observation) int { return cmp.Compare(a.Step, b.Step) })
 	return all
 }
+
+// Digests has a digest by name of each input to the whole run.
+func (e *Experiment) Digests() map[string]string {
+	c := e.Case.keys
+	until := c.Time.Duration
+	if c.Assimilation != nil {
+		until += c.Assimilation.Forecast
+	}
+	digests := e.Inputs(until.Seconds())
+	digests["observations"] = e.ObservationsDigest()
+	return digests
+}
