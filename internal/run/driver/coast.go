@@ -2,7 +2,6 @@ package driver
 
 import (
 	"context"
-	"errors"
 
 	"swe-da/assim"
 	"swe-da/dg"
@@ -212,11 +211,4 @@ func (*coastRecorder) columns() string { return "level,depth,u,v" }
 func (c *coastRecorder) row(i, station int) []float64 {
 	const n = len(outputQuantities)
 	return c.r.Rows[(i*len(c.Stations)+station)*n:][:n]
-}
-
-func (c *coastRecorder) locate(err error) string {
-	if step, ok := errors.AsType[*dg.StepError](err); ok && c.Mesh.LonLat {
-		return c.Locate(step.Where)
-	}
-	return ""
 }

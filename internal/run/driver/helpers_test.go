@@ -115,8 +115,13 @@ func sameResults(t *testing.T, got, want string) {
 		if err != nil || entry.IsDir() || strings.HasPrefix(name, "restart") {
 			return err
 		}
-		if !slices.Equal(timeless(read(t, got, name)), timeless(read(t, want, name))) {
-			t.Errorf("%s differs", name)
+		a, b := timeless(read(t, got, name)), timeless(read(t, want, name))
+		line := 0
+		for line < min(len(a), len(b))-1 && a[line] == b[line] {
+			line++
+		}
+		if !slices.Equal(a, b) {
+			t.Errorf("%s has %.200q, want %.200q", name, a[line], b[line])
 		}
 		return nil
 	}))

@@ -3,6 +3,7 @@ package driver
 import (
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -132,7 +133,7 @@ func failures(runs []*run) error {
 	var all []error
 	for _, r := range runs {
 		if r.err != nil && !errors.Is(r.err, errNoTruth) {
-			all = append(all, r.failure())
+			all = append(all, fmt.Errorf("%s: %w", r.name, r.err))
 		}
 	}
 	return errors.Join(all...)

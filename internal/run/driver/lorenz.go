@@ -57,7 +57,7 @@ func (lorenzRecorder) note(int, []float64) error { return nil }
 func (lorenzRecorder) stepped(*stepper)          {}
 func (lorenzRecorder) sync() error               { return nil }
 func (lorenzRecorder) write(*results.Run) error  { return nil }
-func (lorenzRecorder) locate(error) string       { return "" }
+func (lorenzRecorder) explain(err error) error   { return err }
 func (l lorenzRecorder) columns() string         { return string(l.r.Quantity) }
 
 func (l lorenzRecorder) row(i, station int) []float64 { return l.state(i * l.r.Every)[station:][:1] }

@@ -123,13 +123,17 @@ func TestResumeGivesTheSameBytes(t *testing.T) {
 func TestRestartOfVersion1Opens(t *testing.T) {
 	c, write := lorenzFile(t)
 	write("time_s,station,state\n0.1,x,5\n0.3,y,-2\n0.5,x,-7\n")
-	reports := map[bool]int{}
+	begun := map[bool]int{}
 	run := func(resume bool) *results.Run {
-		o := Options{Out: withRestart(t, "lorenz-v1.bin"), Resume: resume, Progress: func(int, int) { reports[resume]++ }}
+		o := Options{Out: withRestart(t, "lorenz-v1.bin"), Resume: resume, Iterate: func(i Iteration) {
+			if i.Number == 0 {
+				begun[resume]++
+			}
+		}}
 		return mustRun(t, c, o).Run("dc")
 	}
-	if got, want := run(true), run(false); reports[true] != reports[false]-2 || !floats.EqualApprox(got.Series[0].Values, want.Series[0].Values, 0.05) {
-		t.Errorf("%v reports of progress, and x is %v; want %v", reports, got.Series[0].Values, want.Series[0].Values)
+	if got, want := run(true), run(false); begun[true] != begun[false]-2 || !floats.EqualApprox(got.Series[0].Values, want.Series[0].Values, 0.05) {
+		t.Errorf("%v windows were begun, and x is %v; want %v", begun, got.Series[0].Values, want.Series[0].Values)
 	}
 	write("time_s,station,state\n0.1,x,6\n")
 	_, err := runCase(t.Context(), c, Options{Out: withRestart(t, "lorenz-v1.bin"), Resume: true})

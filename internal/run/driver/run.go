@@ -54,8 +54,8 @@ type recorder interface {
 	row(i, station int) []float64
 	// write adds the files that a run makes once it has ended, however it ended.
 	write(out *results.Run) error
-	// locate names the place of a failure in the user's terms, or is empty.
-	locate(err error) string
+	// explain puts a failure of the model's step in the user's terms.
+	explain(err error) error
 }
 
 func (j *job) newRun(name string, threads int) *run {
@@ -94,14 +94,6 @@ func (r *run) execute(ctx context.Context, do func(*run, context.Context) error)
 func (r *run) lap() {
 	now := time.Now()
 	r.Seconds, r.clock = r.Seconds+now.Sub(r.clock).Seconds(), now
-}
-
-// failure is the run's error with its name.
-func (r *run) failure() error {
-	if place := r.recorder.locate(r.err); place != "" {
-		return fmt.Errorf("%s, at %s: %w", r.name, place, r.err)
-	}
-	return fmt.Errorf("%s: %w", r.name, r.err)
 }
 
 // integrate runs the model with no observations. The free run starts its time
@@ -150,7 +142,7 @@ func (r *run) stepOn(ctx context.Context, s *stepper, w experiment.Window) error
 	}
 	r.tick(1)
 	if err := s.advance(); err != nil {
-		return err
+		return r.recorder.explain(err)
 	}
 	r.recorder.stepped(s)
 	return nil
@@ -201,8 +193,8 @@ func (r *run) inWindow(w experiment.Window, err error) error {
 	if !ok {
 		return err
 	}
-	if w.Assimilates() {
-		return fmt.Errorf("window %d of %d, from %s to %s: %w", w.Number, r.Analyses, r.Moment(w.Start), r.Moment(w.End), cause.Err)
+	if err = r.recorder.explain(cause.Err); w.Assimilates() {
+		return fmt.Errorf("window %d of %d, from %s to %s: %w", w.Number, r.Analyses, r.Moment(w.Start), r.Moment(w.End), err)
 	}
-	return cause.Err
+	return err
 }

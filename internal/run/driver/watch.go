@@ -19,6 +19,13 @@ func (c *coastRecorder) judge(step int, z []float64) error {
 	return err
 }
 
+func (c *coastRecorder) explain(err error) error {
+	if step, ok := errors.AsType[*dg.StepError](err); ok {
+		return c.watch.Unsolved(step, c.Locate)
+	}
+	return err
+}
+
 // stepped keeps the account of a run's water. An analysis has none, as it adds and removes water by design.
 func (c *coastRecorder) stepped(s *stepper) {
 	m, ok := s.model.(*dg.Model)

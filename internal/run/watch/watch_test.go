@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 	"testing"
 
 	"swe-da/dg"
@@ -68,5 +69,19 @@ func TestVolume(t *testing.T) {
 	}
 	if w.Weigh(120, 20.9*area); !slices.Equal(signsOf(w), []Sign{Volume}) {
 		t.Errorf("ten centimetres give %+v", w.log.Worst)
+	}
+}
+
+func TestAnUnsolvedStepHasItsSchemesRemedy(t *testing.T) {
+	cause := &dg.StepError{Time: 5400, Where: mesh.Point{X: 7, Y: 9}, Reason: "it is too hard"}
+	for scheme, remedy := range map[dg.Scheme]string{dg.Coastal: "deep; shorten time.step", dg.Paper: `set solver.scheme = "coastal"`} {
+		w, _ := basin(t)
+		w.config.Scheme = scheme
+		err := w.Unsolved(cause, func(p mesh.Point) string { return fmt.Sprint(p) })
+		for _, want := range []string{"1.5 h", "at {7 9}", cause.Reason, remedy} {
+			if !errors.Is(err, cause) || !strings.Contains(err.Error(), want) {
+				t.Errorf("no %q in %q", want, err)
+			}
+		}
 	}
 }

@@ -26,6 +26,24 @@ func (w *Watch) Explain(b *BlowUp, locate Locate) error {
 	return fmt.Errorf("%w: %s; %s", b, w.problem(b.Sign, b.Finding, locate), w.remedy(b.Sign))
 }
 
+// Unsolved gives the time and the place of a step that cannot be solved, and what to do.
+func (w *Watch) Unsolved(e *dg.StepError, locate Locate) error {
+	fix := "shorten time.step, raise physics.wetdry_alpha or lengthen the ramps, and check the bed and the forcing there"
+	if w.unstable() {
+		fix = unstableFix + "; or else " + fix
+	}
+	return unsolved{e, fmt.Sprintf("the step to %s cannot be solved: %s in cell %d, at %s, where the water was %.3g m deep; %s",
+		input.FormatDuration(e.Time), e.Reason, e.Cell+1, locate(e.Where), e.Depth, fix)}
+}
+
+type unsolved struct {
+	cause *dg.StepError
+	text  string
+}
+
+func (u unsolved) Error() string { return u.text }
+func (u unsolved) Unwrap() error { return u.cause }
+
 // Warning tells of the worst case of a Sign. Only its Problem and its Fix are set.
 type Warning struct {
 	Sign
@@ -62,13 +80,19 @@ func (w *Watch) problem(sign Sign, f Finding, locate Locate) string {
 	return text
 }
 
+const unstableFix = `the paper's level boundary is unstable: set solver.scheme = "coastal", or give the boundary type = "flather"`
+
+// unstable reports whether the model has a boundary that can feed energy in.
+func (w *Watch) unstable() bool {
+	return w.config.Scheme == dg.Paper && slices.ContainsFunc(w.config.Boundaries, func(b dg.Boundary) bool { return b.Kind == dg.Level })
+}
+
 func (w *Watch) remedy(sign Sign) string {
-	level := slices.ContainsFunc(w.config.Boundaries, func(b dg.Boundary) bool { return b.Kind == dg.Level })
 	switch {
 	case sign == Volume:
 		return "make solver.tolerance smaller"
-	case w.config.Scheme == dg.Paper && level:
-		return `the paper's level boundary is unstable: set solver.scheme = "coastal", or give the boundary type = "flather"`
+	case w.unstable():
+		return unstableFix
 	case sign == Eddy:
 		return `give the boundary type = "flather", or move it out to deeper water`
 	}
