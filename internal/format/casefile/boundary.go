@@ -6,7 +6,7 @@ import (
 )
 
 // Boundary is one [[boundary]] table. Its signal is
-// Mean + tanh(2(t − RampStart)/Ramp) · (Discharge + Series + Tide + Constants), in m, or in m³/s for a discharge.
+// Mean + tanh(2(t − RampStart)/Ramp) · (Discharge + Series + Fort19 + Tide + Constants), in m, or in m³/s for a discharge.
 type Boundary struct {
 	Name string `toml:"name" required:"yes"`
 	// Type is "discharge" by default where Discharge is given, else "level".
@@ -17,6 +17,7 @@ type Boundary struct {
 	Tide      []Constituent `toml:"tide"`
 	Constants *TideFiles    `toml:"constants"`
 	Series    *Series       `toml:"series"`
+	Fort19    Path          `toml:"fort19"` // levels at each node
 	Ramp      Duration      `toml:"ramp" check:"nonnegative"`
 	RampStart Duration      `toml:"ramp_start" check:"min=-1e11"` // before it, the signal is the mean alone
 }
@@ -75,7 +76,7 @@ func (b *Boundary) checkAt(c *Case, key string) error {
 		}
 	}
 	if b.Type == "wall" {
-		return c.unused(key, "on a wall", "mean", "discharge", "tide", "constants", "series", "ramp", "ramp_start")
+		return c.unused(key, "on a wall", "mean", "discharge", "tide", "constants", "series", "fort19", "ramp", "ramp_start")
 	}
 	if err := b.checkConstants(c, key); err != nil {
 		return err
@@ -87,7 +88,7 @@ func (b *Boundary) checkAt(c *Case, key string) error {
 		if b.Discharge == nil && b.Series == nil && len(b.Tide) == 0 {
 			return c.Errorf(key, "add discharge = 100, in m³/s, or a series", "the boundary %q has no discharge", b.Name)
 		}
-		return c.unused(key, "for a discharge", "mean")
+		return c.unused(key, "for a discharge", "mean", "fort19")
 	}
 	return c.unused(key, "on a "+b.Type+" boundary", "discharge")
 }

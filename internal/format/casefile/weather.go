@@ -69,6 +69,8 @@ type NWS8 struct {
 	BoundaryLayer float64 `toml:"boundary_layer" default:"0.9" check:"positive,min=0.1,max=2"`
 	Inflow        bool    `toml:"inflow"`
 	TrueBearings  bool    `toml:"true_bearings"`
+	ExactB        bool    `toml:"exact_b"`
+	LinChavas     bool    `toml:"lin_chavas"`
 }
 
 func (w *Weather) check(c *Case) error {

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"path"
 	"path/filepath"
 
 	"swe-da/internal/format/results"
@@ -24,6 +25,9 @@ func (c *coastRecorder) write(out *results.Run) error {
 	)
 	if err == nil && c.calibrates() && r.err == nil {
 		warnings, err := c.Controls.With(r.Memory).Export(filepath.Join(r.dir, calibratedDir), filepath.Join(r.options.Out, r.name, calibratedDir), r.Carry.Params)
+		for _, w := range warnings {
+			w.File = path.Join(r.name, calibratedDir, w.File)
+		}
 		r.warn(warnings...)
 		return err
 	}

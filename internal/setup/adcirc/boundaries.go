@@ -9,8 +9,8 @@ import (
 	"strings"
 
 	"swe-da/internal/format/casefile"
+	"swe-da/internal/format/fort19"
 	"swe-da/internal/format/input"
-	"swe-da/internal/format/scan"
 	"swe-da/internal/setup/field"
 	"swe-da/mesh"
 )
@@ -125,7 +125,8 @@ func (im *importer) openBoundaries() error {
 		}
 		forcing := im.addTides(&b, places)
 		if levels != nil {
-			b.Series, forcing = im.levelSeries(name, levels, places), append(forcing, "levels from fort.19")
+			im.addLevels(&b, levels, places)
+			forcing = append(forcing, "levels from fort.19")
 		}
 		im.addSteady(&b, places)
 		im.c.Boundaries = append(im.c.Boundaries, b)
@@ -230,32 +231,29 @@ type records struct {
 
 // readRecords reads a file that begins at the cold start, or else at the hot start.
 func (im *importer) readRecords(name string, nodes int, fromHotStart bool) (*records, error) {
-	s, err := openBeside(im.dir, name)
+	path, err := need(im.dir, name)
 	if err != nil {
 		return nil, err
 	}
-	s.Need("the interval of its records")
-	r, interval := &records{file: s.File}, s.Float(0, "the interval of the records")
-	if interval <= 0 {
-		s.Fail("give it in seconds on the first line", "the interval of the records is %g", interval)
+	file, err := fort19.Read(path, nodes)
+	if err != nil {
+		return nil, err
 	}
-	var values []float64
-	for s.Next() {
-		values = append(values, s.Float(0, "a boundary value"))
-	}
-	r.rows = slices.Collect(slices.Chunk(values[:len(values)-len(values)%nodes], nodes))
-	first, span := 0.0, float64(len(r.rows)-1)*interval
-	if fromHotStart && s.OK() {
-		im.guessHotStart(im.duration()-span, "if "+name+" ends with the run")
+	r, interval, first := &records{file: path, rows: file.Rows}, file.Interval, 0.0
+	if fromHotStart {
+		im.guessHotStart(im.duration()-file.Span(), "if "+name+" ends with the run")
 		first = im.hot.at
 	}
-	if first+span < im.duration()*(1-1e-9) {
-		s.Fail("add records, or shorten RNDAY", "the file has %s of %d nodes, which end before the run does at %g s", scan.Plural(len(r.rows), "record"), nodes, im.duration())
+	if err := file.Cover(path, first, im.duration()); err != nil {
+		return nil, err
+	}
+	if first/interval > casefile.MaxSteps {
+		return nil, &input.Error{File: path, Problem: fmt.Sprintf("the hot start is %.3g intervals of %g s into the run, and the limit is %d", first/interval, interval, casefile.MaxSteps), Fix: "check the interval on the first line"}
 	}
 	for i := range r.rows {
 		r.times = append(r.times, first+float64(i)*interval)
 	}
-	if first > 0 && s.OK() && s.Limit(int(min(math.Ceil(first/interval), 1e9)), "the number of intervals before the hot start", casefile.MaxSteps) > 0 { // the spin-up has the first record's values
+	if first > 0 { // the spin-up has the first record's values
 		var before []float64
 		for t := first - interval; t > -interval; t -= interval {
 			before = append(before, t)
@@ -264,7 +262,7 @@ func (im *importer) readRecords(name string, nodes int, fromHotStart bool) (*rec
 		r.times, r.rows = append(before, r.times...), append(slices.Repeat(r.rows[:1], len(before)), r.rows...)
 	}
 	im.longestStep = min(im.longestStep, interval)
-	return r, s.Err()
+	return r, nil
 }
 
 // series plans a file of values in time beside the case.
@@ -276,14 +274,15 @@ func (im *importer) series(boundary, quantity, units string, times, values []flo
 	return &casefile.Series{File: im.beside(boundary+".csv", text), Units: units}
 }
 
-func (im *importer) levelSeries(name string, r *records, places []int) *casefile.Series {
-	levels, spread := make([]float64, len(r.rows)), 0.0
+// addLevels gives a boundary the fort.19 itself, or a series, which is easier to edit, if all its nodes have one level.
+func (im *importer) addLevels(b *casefile.Boundary, r *records, places []int) {
+	levels := make([]float64, len(r.rows))
 	for i, row := range r.rows {
-		along := pick(row, places)
-		levels[i], spread = mean(along), max(spread, slices.Max(along)-slices.Min(along))
+		along := collapse(pick(row, places))
+		if levels[i] = along[0]; len(along) > 1 {
+			b.Fort19 = casefile.Path(r.file)
+			return
+		}
 	}
-	if spread > levelSpread {
-		im.Lost = append(im.Lost, &input.Error{File: r.file, Problem: fmt.Sprintf("the change of level along %s, up to %.3g m", name, spread), Fix: "its mean is used"})
-	}
-	return im.series(name, "level", "m", r.times, levels)
+	b.Series = im.series(b.Name, "level", "m", r.times, levels)
 }

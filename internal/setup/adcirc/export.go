@@ -46,7 +46,7 @@ func Export(dir string, m Model) ([]*input.Error, error) {
 	im := e.readRun()
 	all := m.Mesh.Strings
 	if all == nil {
-		all = e.listOutline()
+		all = e.listBoundaries()
 	}
 	if err := e.writeMesh(im, all); err != nil {
 		return nil, err
@@ -99,8 +99,8 @@ func (e *exporter) readRun() *importer {
 	return im
 }
 
-// listOutline returns the boundaries for a mesh whose file lists none as a fort.14 does.
-func (e *exporter) listOutline() []mesh.NodeString {
+// listBoundaries returns the boundaries for a mesh whose file lists none as a fort.14 does.
+func (e *exporter) listBoundaries() []mesh.NodeString {
 	var open, rivers []string
 	for _, b := range e.Config.Boundaries {
 		if b.Kind != dg.Discharge {
@@ -115,7 +115,7 @@ func (e *exporter) listOutline() []mesh.NodeString {
 		e.warn("fort.14", fmt.Sprintf("give ADCIRC its discharge over its width of %.6g m, under NFFR in fort.15 or in fort.20", width),
 			"the river %q is written as a flux boundary of type 22, without its flow", b.Name)
 	}
-	return outlineStrings(e.Mesh, open, rivers)
+	return boundaryStrings(e.Mesh, open, rivers)
 }
 
 func (e *exporter) writeMesh(im *importer, all []mesh.NodeString) error {

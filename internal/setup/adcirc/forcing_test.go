@@ -4,6 +4,8 @@ import (
 	"encoding/binary"
 	"fmt"
 	"math"
+	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -204,4 +206,28 @@ func TestTidalPotential(t *testing.T) {
 	co.Model.Config.Potential.At(levels, day/8)
 	angle := 7.29e-5*1.125*day + 30*degree
 	roughly(t, "the equilibrium tide", levels[0], math.Tanh(1)*1.1*(0.14*0.7*math.Sin(80*degree)*math.Cos(angle-72*degree)+0.02*math.Cos(angle-50*degree)))
+}
+
+// The wanted values are those of ADCIRC 56.2.1's fort.71 and fort.72, at node 2.
+func TestTheVortexHasADCIRCsOptions(t *testing.T) {
+	run := folder{}
+	for _, name := range []string{"fort.14", "fort.15", "fort.22"} {
+		text, err := os.ReadFile(filepath.Join("testdata", "nws8-best-then-ofcl", name))
+		must(t, err)
+		run[name] = string(text)
+	}
+	co, printed := run.set("0 ! NCOR", "1 ! NCOR").
+		withNamelist("&nws08Control BCalc='exact', backgroundWindModel='LC12', useInflow=T, thetaLatDep=T /").load(t, t.TempDir())
+	if strings.Contains(printed, "WILL CHANGE") {
+		t.Error(printed)
+	}
+	for at, want := range map[float64]dg.Air{
+		64800:  {WindX: 2.985, WindY: 16.361, Pressure: 100699},
+		108000: {WindX: 27.028, WindY: 12.795, Pressure: 99775},
+		151200: {WindX: 15.074, WindY: -8.798, Pressure: 100682},
+	} {
+		if got := airAt(co, 2, at); math.Hypot(got.WindX-want.WindX, got.WindY-want.WindY) > 0.1 || math.Abs(got.Pressure-want.Pressure) > 10 {
+			t.Errorf("at %g s got %+v, want %+v", at, got, want)
+		}
+	}
 }

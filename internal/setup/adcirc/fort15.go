@@ -60,6 +60,7 @@ type fort15 struct {
 	title string
 	// settings holds each line of numbers, by ADCIRC's name for the first. An absent one reads as zeros.
 	settings               map[string]setting
+	met                    []string // the landmarks that were where they should be
 	attributes             []label
 	namelists              []namelist
 	potential              []equilibrium
@@ -90,8 +91,12 @@ func (f *fort15) read(names ...string) setting {
 var landmarks = []string{"IHOT", "ICS", "NOLIBF", "NOLIFA", "NWP", "NCOR", "NTIP", "NWS", "NRAMP", "STATIM", "RNDAY", "NTIF", "NBFR", "ANGINN", "NFFR", "NOUTE", "NOUTV"}
 
 func (f *fort15) checkLabel(name string) {
-	words := commentWords(f.Text)
-	if len(words) > 0 && slices.Contains(landmarks, name) && slices.Contains(landmarks, words[0]) && !slices.Contains(words, name) {
+	switch words := commentWords(f.Text); {
+	case len(words) == 0 || !slices.Contains(landmarks, name):
+	case slices.Contains(words, name):
+		f.met = append(f.met, name)
+	case slices.Contains(f.met, words[0]): // the line was copied from that one, with its comment
+	case slices.Contains(landmarks, words[0]):
 		f.Fail("a line above is missing or extra: check those that NWP, NWS, NTIF and NBFR call for, and the boundaries of fort.14",
 			"%s should be on this line, but its comment says %s", name, words[0])
 	}

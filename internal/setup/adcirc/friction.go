@@ -29,7 +29,7 @@ func (im *importer) friction() error {
 	case chosen.Name != "":
 		source = im.nodalFriction(chosen)
 	case s.value() == 0:
-		*f = casefile.Friction{Law: "none"}
+		*f, source = casefile.Friction{Law: "none"}, "as FFACTOR is 0"
 	case law == linearLaw:
 		// ADCIRC's rate, in 1/s, acts on the velocity, and our drag, in m/s, on the flow through the whole depth.
 		*f = casefile.Friction{Law: "linear", Drag: im.derived("friction", field.Drag, func(n int) float64 { return s.value() * im.restDepth(n) })}

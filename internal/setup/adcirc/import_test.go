@@ -15,6 +15,7 @@ import (
 	"swe-da/dg"
 	"swe-da/internal/format/casefile"
 	"swe-da/internal/format/input"
+	"swe-da/internal/setup/coast"
 	"swe-da/internal/sharedtest"
 )
 
@@ -111,9 +112,44 @@ func TestRiversAndSeries(t *testing.T) {
 	expect(t, "the discharge from fort.20", signal(co.Model.Config.Boundaries[1], 0, 64800), 200)
 
 	co, printed := untidal.edit("fort.19", "", "64800\n0\n0\n0.4\n0.6\n0\n0\n").load(t, t.TempDir())
-	expect(t, "the level from fort.19", signal(co.Model.Config.Boundaries[0], 0, 32400), 0.25)
-	if !strings.Contains(printed, "up to 0.2 m") {
+	expect(t, "the mean level from fort.19", co.Model.Config.Boundaries[0].Series(32400), 0.25)
+	if strings.Contains(printed, "WILL CHANGE") {
 		t.Error(printed)
+	}
+}
+
+func TestLevelsVaryAlongABoundary(t *testing.T) {
+	// The second boundary's nodes follow the first's in the file.
+	run := untidal.edit("fort.14", "1\n2\n2\n14\n11\n3\n8\n", "2\n4\n2\n14\n11\n2\n16\n13\n2\n6\n", "2 0\n13\n16\n", "").
+		edit("fort.19", "", "64800\n0\n0\n0\n0\n0.4\n0.6\n-0.2\n0.2\n0\n0\n0\n0\n")
+	dir := t.TempDir()
+	co, _ := run.load(t, dir)
+	want := map[int]float64{14: 0.2, 11: 0.3, 16: -0.1, 13: 0.1}
+	for _, b := range co.Model.Config.Boundaries {
+		ramp, levels := math.Tanh(2*32400/b.Ramp), make([]float64, 2)
+		b.Nodal(levels, 32400)
+		for i, n := range co.Mesh.Boundary(b.Name).Nodes {
+			expect(t, fmt.Sprint("node ", co.Mesh.IDs[n]), levels[i]+ramp*b.Series(32400), ramp*want[co.Mesh.IDs[n]])
+		}
+	}
+	swapped, _ := run.edit("fort.19", "0.4\n0.6", "0.6\n0.4").load(t, t.TempDir())
+	if slices.Equal(co.Fingerprint(day), swapped.Fingerprint(day)) {
+		t.Error("a run could be resumed with other levels")
+	}
+	for want, text := range map[string]string{
+		"more than any tide":      strings.Replace(run["fort.19"], "0.4", "-99999", 1),
+		"end before the run does": strings.Replace(run["fort.19"], "64800", "600", 1),
+	} {
+		must(t, os.WriteFile(filepath.Join(dir, "fort.19"), []byte(text), 0o600))
+		if _, err := coast.Load(co.Case); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("want %q, got %v", want, err)
+		}
+	}
+}
+
+func TestACopiedCommentIsNoMistake(t *testing.T) {
+	if co, _ := channel.set("! NOUTV", "! NOUTE").load(t, t.TempDir()); len(co.Stations) != 2 {
+		t.Errorf("%d stations", len(co.Stations))
 	}
 }
 
@@ -143,6 +179,7 @@ func TestWhatChangesTheAnswerIsSaidApart(t *testing.T) {
 		"IM = 21":                    channel.set("0 ! IM", "21 ! IM\n1 ! IDEN"),
 		"NOLIFA = 0":                 channel.set("1 ! NOLIFA", "0 ! NOLIFA"),
 		"NOLICA = 0":                 channel.set("1 ! NOLICA", "0 ! NOLICA"),
+		`no slip along "land2"`:      channel.edit("fort.14", "2 0\n13", "2 10\n13"),
 		"NCOR = 1":                   channel.set("0 ! NCOR", "1 ! NCOR"),
 		"needs a mesh in degrees":    channel.set("0 ! NTIP", "1 ! NTIP", "0 ! NTIF", "1 ! NTIF\nK1\n0.1 7e-5 0.7 1 0"),
 		"there is no fort.24":        channel.onGlobe().set("0 ! NTIP", "2 ! NTIP", "0 ! NTIF", "1 ! NTIF\nK1\n0.1 7e-5 0.7 1 0"),

@@ -20,6 +20,7 @@ func (im *importer) physics() error {
 	}
 	im.omitSwitches()
 	im.omitNamelists()
+	im.loseNoSlip()
 	im.coriolis()
 	im.c.Physics.Alpha.Word = "auto"
 	im.initial()
@@ -27,6 +28,19 @@ func (im *importer) physics() error {
 		im.say("weirs", "%d", weirs)
 	}
 	return nil
+}
+
+// loseNoSlip lists the walls at which ADCIRC holds the water still.
+func (im *importer) loseNoSlip() {
+	var names []string
+	for _, s := range im.mesh.Strings {
+		if !s.Open && slices.Contains([]int{10, 11, 13}, s.Code) {
+			names = append(names, s.Name)
+		}
+	}
+	if names != nil {
+		im.Lost = append(im.Lost, &input.Error{File: im.mesh.Path, Problem: "no slip along " + input.List(names), Fix: "the water slips freely, which matters in narrow channels"})
+	}
 }
 
 // initial sets the level at rest, and what is dry.

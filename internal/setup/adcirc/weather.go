@@ -53,6 +53,9 @@ func (im *importer) weather() error {
 		w.Outside = "calm"
 	}
 	w.Ramp, w.RampStart = im.ramp(weatherRamp)
+	if w.RampStart > 0 && im.setting("NRAMP").code() == weatherDelay && !im.isHot() {
+		im.lose(im.setting("DRAMP").line, "the air is calm until then", "the negative ramp with which ADCIRC reverses the weather before DUnRampMete, at %v", w.RampStart)
+	}
 	im.c.Weather, im.longestStep = w, min(im.longestStep, stormStep)
 	return im.stress(w)
 }
@@ -192,10 +195,17 @@ func (im *importer) vortex(w *casefile.Weather, s setting) (err error) {
 	if s.at(5) < 0.1 || s.at(5) > 2 {
 		return im.fault(s.line, "give the date, the storm's number and BLAdj, which is about 0.9", "the boundary layer's factor is %g", s.at(5))
 	}
-	w.NWS8 = &casefile.NWS8{BoundaryLayer: s.at(5), Inflow: im.run.option(list, "useInflow").on(), TrueBearings: im.run.option(list, "thetaLatDep").on()}
-	for _, o := range [][2]string{{"vortexModel", "Holland"}, {"backgroundWindModel", "radialVelocityWeighted"}, {"BCalc", "limited"}} {
-		if given := im.run.option(list, o[0]); given.text != "" && !strings.EqualFold(given.text, o[1]) {
-			im.lose(given.line, "the case has ADCIRC's default, "+o[1], "%s = %s", o[0], given.text)
+	is := func(key, word string) bool { return strings.EqualFold(im.run.option(list, key).text, word) }
+	w.NWS8 = &casefile.NWS8{
+		BoundaryLayer: s.at(5), Inflow: im.run.option(list, "useInflow").on(), TrueBearings: im.run.option(list, "thetaLatDep").on(),
+		ExactB: is("BCalc", "exact"), LinChavas: is("backgroundWindModel", "LC12"),
+	}
+	for _, o := range []struct {
+		key   string
+		known []string // ADCIRC's default first
+	}{{"vortexModel", []string{"Holland"}}, {"backgroundWindModel", []string{"radialVelocityWeighted", "LC12"}}, {"BCalc", []string{"limited", "exact"}}} {
+		if given := im.run.option(list, o.key); given.text != "" && !containsFold(o.known, given.text) {
+			im.lose(given.line, "the case has ADCIRC's default, "+o.known[0], "%s = %s", o.key, given.text)
 		}
 	}
 	factor, err := im.run.number(list, "WindMultiplier", 1, 0.01, 8)

@@ -108,8 +108,8 @@ func writeWeirNode(w io.Writer, m *mesh.File, code int, n mesh.WeirNode) {
 	}
 }
 
-// outlineStrings cuts the outline into strings that run with the water on their left.
-func outlineStrings(m *mesh.File, open, rivers []string) (all []mesh.NodeString) {
+// boundaryStrings cuts the boundary into strings that run with the water on their left.
+func boundaryStrings(m *mesh.File, open, rivers []string) (all []mesh.NodeString) {
 	taken := map[int]bool{}
 	for _, name := range open {
 		all = append(all, chain(m, m.Boundary(name).Edges, taken, mesh.NodeString{Name: name, Open: true})...)
@@ -117,13 +117,13 @@ func outlineStrings(m *mesh.File, open, rivers []string) (all []mesh.NodeString)
 	for _, name := range rivers {
 		all = append(all, chain(m, m.Boundary(name).Edges, taken, mesh.NodeString{Name: name, Code: 22})...)
 	}
-	var outline []int
+	var outer []int
 	for i, e := range m.Edges {
 		if e.Right < 0 {
-			outline = append(outline, i)
+			outer = append(outer, i)
 		}
 	}
-	return append(all, chain(m, outline, taken, mesh.NodeString{})...)
+	return append(all, chain(m, outer, taken, mesh.NodeString{})...)
 }
 
 // chain joins the edges that are not yet taken end to end, and takes them. The strings are like the one given.

@@ -20,7 +20,7 @@ func rewritten(t *testing.T, m *mesh.File, depth []float64, open ...string) *mes
 	path := filepath.Join(t.TempDir(), "fort.14")
 	all := m.Strings
 	if all == nil {
-		all = outlineStrings(m, open, nil)
+		all = boundaryStrings(m, open, nil)
 	}
 	must(t, atomicfile.Write(path, func(w io.Writer) error { return writeFort14(w, m, depth, all) }))
 	back, err := mesh.Read(path, mesh.ReadOptions{})
@@ -57,7 +57,7 @@ func TestFilesGoBackInTheUsersNumbering(t *testing.T) {
 	}
 }
 
-func TestAnyMeshGetsItsOutlineListed(t *testing.T) {
+func TestAnyMeshGetsItsBoundariesListed(t *testing.T) {
 	whole, err := mesh.Rectangle(3000, 3000, 3, 3)
 	must(t, err)
 	holed, err := mesh.New(whole.Nodes, slices.Delete(whole.Cells, 8, 10), mesh.Outline{Name: "sea", Paths: [][]int{{0, 4, 8, 12}}})

@@ -81,6 +81,13 @@ func (b builder) open(key string, given casefile.Boundary, part *mesh.Boundary) 
 			return err
 		}
 	}
+	if given.Fort19 != "" {
+		levels, err := b.addFort19(key+".fort19", string(given.Fort19), &boundary, part)
+		if err != nil {
+			return err
+		}
+		varying = span{varying.low + levels.low, varying.high + levels.high}
+	}
 	if given.Discharge != nil { // a steady flow is ramped like any other
 		steady, series := *given.Discharge, boundary.Series
 		boundary.Series = func(t float64) float64 {

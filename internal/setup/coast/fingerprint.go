@@ -139,14 +139,28 @@ func (p *Physics) hashBoundaries(h hasher, until float64) {
 		for k := 0; b.Series != nil && float64(k)*p.Config.Step <= until; k++ {
 			values = append(values, b.Series(float64(k)*p.Config.Step))
 		}
+		if b.RampStart != 0 {
+			values = append(values, b.RampStart)
+		}
 		h.add(values...)
+		if b.Nodal == nil {
+			continue
+		}
+		levels, samples := make([]float64, len(p.Config.Mesh.Boundary(b.Name).Nodes)), halfHours(until)
+		for i := range samples {
+			clear(levels)
+			b.Nodal(levels, until*float64(i+1)/float64(samples))
+			h.add(levels...)
+		}
 	}
 }
 
-// hashWeather takes the weather every half hour or less, which is finer than
-// its files usually are. Every step would be costly on a large mesh.
+// halfHours counts samples that are half an hour apart or less, which is finer than
+// files of weather usually are. Every step would be costly on a large mesh.
+func halfHours(until float64) int { return max(fewSamples, int(math.Ceil(until/1800))) }
+
 func (p *Physics) hashWeather(h hasher, until float64) {
-	samples := max(fewSamples, int(math.Ceil(until/1800)))
+	samples := halfHours(until)
 	if p.Config.Weather == nil {
 		return
 	}

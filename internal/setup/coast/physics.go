@@ -61,7 +61,7 @@ func (co *Coast) readPhysics() error {
 	if err := (builder{co, co.Truth, truth}).build(); err != nil {
 		return err
 	}
-	// A doubt that the truth shares with the model, but for its figures, is said once.
+	// A warning that the truth shares with the model, but for its figures, is said once.
 	co.Warnings = append(known, slices.DeleteFunc(co.Warnings[len(known):], func(w *input.Error) bool {
 		return slices.ContainsFunc(known, func(old *input.Error) bool { return old.File == w.File && old.Line == w.Line && old.Fix == w.Fix })
 	})...)
@@ -82,7 +82,7 @@ func (b builder) build() error {
 		}
 	}
 	b.chooseAlpha()
-	b.doubtForcing()
+	b.checkForcing()
 	return nil
 }
 
@@ -212,8 +212,8 @@ func (co *Coast) where(values []float64, node int) string {
 	return " at " + co.node(node)
 }
 
-// doubtForcing warns of a run in which nothing can happen.
-func (b builder) doubtForcing() {
+// checkForcing warns of a run in which nothing can happen.
+func (b builder) checkForcing() {
 	driven := b.Config.Weather != nil || b.Config.Potential != nil || slices.Min(b.Level) != slices.Max(b.Level)
 	for i, s := range b.spans {
 		rest := b.Level[0]

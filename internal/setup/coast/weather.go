@@ -60,7 +60,10 @@ func (b builder) weatherOptions(w *casefile.Weather) (weather.Options, error) {
 		}
 	}
 	if v := w.NWS8; v != nil {
-		o.NWS8 = &weather.NWS8{BoundaryLayer: v.BoundaryLayer, Inflow: v.Inflow, TrueBearings: v.TrueBearings, AirDensity: w.AirDensity, Coriolis: b.Config.Coriolis}
+		o.NWS8 = &weather.NWS8{
+			BoundaryLayer: v.BoundaryLayer, Inflow: v.Inflow, TrueBearings: v.TrueBearings, ExactB: v.ExactB, LinChavas: v.LinChavas,
+			AirDensity: w.AirDensity, Coriolis: b.Config.Coriolis,
+		}
 	}
 	return o, err
 }
@@ -117,7 +120,7 @@ func (b builder) readShelter(w *casefile.Weather, drag *weather.Drag) (err error
 func (b builder) addInvertedBarometer() {
 	for i := range b.Config.Boundaries {
 		if boundary := &b.Config.Boundaries[i]; boundary.Kind != dg.Discharge {
-			boundary.Nodal = weather.InvertedBarometer(b.Config.Weather, len(b.Mesh.Nodes), b.Mesh.Boundary(boundary.Name).Nodes)
+			addNodal(boundary, weather.InvertedBarometer(b.Config.Weather, len(b.Mesh.Nodes), b.Mesh.Boundary(boundary.Name).Nodes))
 		}
 	}
 }

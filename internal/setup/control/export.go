@@ -24,7 +24,7 @@ const exportHeader = `# A calibrated model, written by swe-da. It runs as it is.
 
 // Export writes the model that params describe into the folder dir: a case, and
 // ADCIRC's input files. The case's paths start from home, where the folder will
-// finally be. The warnings say what those files cannot hold.
+// finally be. The warnings say what those files cannot hold, and name them without a folder.
 func (s *Set) Export(dir, home string, params []float64) ([]*input.Error, error) {
 	if err := os.MkdirAll(dir, 0o777); err != nil {
 		return nil, err
@@ -35,9 +35,6 @@ func (s *Set) Export(dir, home string, params []float64) ([]*input.Error, error)
 	})
 	if err != nil {
 		return nil, err
-	}
-	for _, w := range warnings {
-		w.File = filepath.Join(home, w.File)
 	}
 	text := append(out.c.TOML(home), s.chosenAsComments()...)
 	if len(s.memory.Means) > 0 {

@@ -125,7 +125,7 @@ func TestDamagedTracksGiveFiniteWeatherOrAreRefused(t *testing.T) {
 			inputtest.Write(t, path, inputtest.Damage(t, text))
 			o := january()
 			if rapid.Bool().Draw(t, "ADCIRC's form") {
-				o.NWS8 = &NWS8{BoundaryLayer: 0.9, Inflow: true}
+				o.NWS8 = &NWS8{BoundaryLayer: 0.9, Inflow: true, ExactB: rapid.Bool().Draw(t, "exact B"), LinChavas: rapid.Bool().Draw(t, "LC12")}
 			}
 			w, _, err := ReadTrack(path, o)
 			if inputtest.Refusal(t, err) {
