@@ -3,7 +3,6 @@ package mesh
 import (
 	"math"
 	"slices"
-	"strings"
 
 	"swe-da/internal/format/input"
 	"swe-da/internal/format/meshfile"
@@ -33,11 +32,11 @@ func assemble(path string, lists *meshfile.Lists, options ReadOptions) (*File, e
 	}
 	for _, stage := range []func() *input.Error{
 		a.checkCRS, a.numberNodes, a.keepUsedNodes, a.checkDepths, a.project, a.splitElements, a.connectCells,
-		a.listWeirs, a.checkOutline, a.checkPieces, a.nameBoundaries,
+		a.listWeirs, a.checkBoundary, a.checkPieces, a.nameBoundaries,
 	} {
 		if err := stage(); err != nil {
-			if lists.Unfinished && !strings.Contains(err.Fix, "cut short") {
-				err.Fix += "; its last line has no end, so the file may be cut short"
+			if lists.Unfinished {
+				err.Fix += "; its last line has no end, as in a file that is cut short"
 			}
 			return nil, err
 		}

@@ -6,7 +6,7 @@ import (
 	"slices"
 )
 
-// Outline names a part of the mesh's outline for New. Each path is a string of
+// Outline names a part of the mesh's boundary for New. Each path is a string of
 // nodes joined by sides of cells, in either direction; a lone segment is a
 // path of two nodes.
 type Outline struct {
@@ -22,14 +22,14 @@ func New(nodes []Point, cells [][3]int, outlines ...Outline) (*Mesh, error) {
 	if f := m.connect(); f != nil {
 		return nil, f
 	}
-	edgeOf := m.outlineEdges()
+	edgeOf := m.boundaryEdges()
 	for _, o := range outlines {
 		if m.Boundary(o.Name) != nil {
 			return nil, fmt.Errorf("mesh: two boundaries are named %q", o.Name)
 		}
 		b, stray := m.trace(o, edgeOf)
 		if len(stray) > 0 {
-			return nil, fmt.Errorf("mesh: boundary %q: no edge of the outline joins nodes %d and %d", o.Name, stray[0][0], stray[0][1])
+			return nil, fmt.Errorf("mesh: boundary %q: no boundary edge joins nodes %d and %d", o.Name, stray[0][0], stray[0][1])
 		}
 		m.Boundaries = append(m.Boundaries, b)
 	}
@@ -191,8 +191,8 @@ func (m *Mesh) checkPair(side, other, taken int) *fault {
 	return nil
 }
 
-// outlineEdges indexes the edges of the outline by their nodes, the lower first.
-func (m *Mesh) outlineEdges() map[[2]int]int {
+// boundaryEdges indexes the edges of the boundary by their nodes, the lower first.
+func (m *Mesh) boundaryEdges() map[[2]int]int {
 	edgeOf := map[[2]int]int{}
 	for i, e := range m.Edges {
 		if e.Right < 0 {
@@ -204,7 +204,7 @@ func (m *Mesh) outlineEdges() map[[2]int]int {
 
 func ordered(a, b int) [2]int { return [2]int{min(a, b), max(a, b)} }
 
-// trace turns paths into a boundary. It also returns the steps that are no edge of the outline.
+// trace turns paths into a boundary. It also returns the steps that are no boundary edge.
 func (m *Mesh) trace(o Outline, edgeOf map[[2]int]int) (b Boundary, stray [][2]int) {
 	b.Name = o.Name
 	hasEdge, hasNode := map[int]bool{}, map[int]bool{}

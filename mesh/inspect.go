@@ -10,26 +10,26 @@ import (
 	"swe-da/internal/numeric/boxtree"
 )
 
-// checkOutline looks for places where the outline meets itself. That is how
+// checkBoundary looks for places where the boundary meets itself. That is how
 // hanging nodes, unmerged nodes and overlaps show in a mesh whose edges pair up.
-func (a *assembler) checkOutline() *input.Error {
-	var outline []Edge
+func (a *assembler) checkBoundary() *input.Error {
+	var boundary []Edge
 	for _, e := range a.Edges {
 		if e.Right < 0 {
-			outline = append(outline, e)
+			boundary = append(boundary, e)
 		}
 	}
 	boxOfEdge := func(i int) boxtree.Box {
-		return boxtree.Around(a.Nodes[outline[i].Nodes[0]], a.Nodes[outline[i].Nodes[1]])
+		return boxtree.Around(a.Nodes[boundary[i].Nodes[0]], a.Nodes[boundary[i].Nodes[1]])
 	}
-	tree := boxtree.New(len(outline), boxOfEdge)
+	tree := boxtree.New(len(boundary), boxOfEdge)
 	var err *input.Error
 	twins := map[[2]int]bool{}
-	for i, e := range outline {
+	for i, e := range boundary {
 		reach2 := onEdge * onEdge * distance2(a.Nodes[e.Nodes[0]], a.Nodes[e.Nodes[1]])
 		tree.Search(boxOfEdge(i), &reach2, func(j int) {
 			if err == nil && j != i {
-				err = a.compareEdges(e, outline[j], reach2, twins)
+				err = a.compareEdges(e, boundary[j], reach2, twins)
 			}
 		})
 		if err != nil {
@@ -125,7 +125,7 @@ func (m *Mesh) pieces(links [][2]int) (firsts []int, sizes []int32) {
 		l, r := root(int32(c)), root(int32(d))
 		parent[max(l, r)] = min(l, r)
 	}
-	cellAt := map[int]int{} // of the nodes on the outline
+	cellAt := map[int]int{} // of the nodes on the boundary
 	for _, e := range m.Edges {
 		if e.Right >= 0 {
 			join(e.Left, e.Right)

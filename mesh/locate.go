@@ -36,7 +36,7 @@ func NewLocator(m *Mesh) *Locator {
 const onEdge = 1e-6
 
 // Locate returns the place in the mesh that is nearest to p, and whether p is
-// inside. A point within a millionth of a cell's size of the outline is
+// inside. A point within a millionth of a cell's size of the boundary is
 // inside. Of several cells that hold p, the first is chosen.
 func (l *Locator) Locate(p Point) (at Location, inside bool) {
 	best := math.MaxFloat64

@@ -192,7 +192,7 @@ func (f *File) markBoundary(mark func(Edge) meshfile.Mark) {
 	if f.tags == nil {
 		f.tags = map[string]string{}
 	}
-	edgeOf := f.outlineEdges()
+	edgeOf := f.boundaryEdges()
 	for _, m := range marks {
 		b, _ := f.trace(Outline{m.Name, paths[m.Name]}, edgeOf)
 		f.Boundaries = append(f.Boundaries, b)

@@ -20,14 +20,14 @@ type Mesh struct {
 }
 
 // Edge is a side of one cell or two. Left lies to the left on the way from
-// Nodes[0] to Nodes[1]. On the mesh's outline Right is -1.
+// Nodes[0] to Nodes[1]. On the mesh's boundary Right is -1.
 type Edge struct {
 	Nodes               [2]int
 	Left, Right         int // cells
 	LeftSide, RightSide int // which side of each cell this is
 }
 
-// Boundary is a named part of the mesh's outline.
+// Boundary is a named part of the mesh's boundary.
 type Boundary struct {
 	Name  string
 	Edges []int // indices into Mesh.Edges

@@ -31,7 +31,7 @@ func (a *assembler) nameBoundaries() *input.Error {
 			}
 		}
 	}
-	edgeOf := a.outlineEdges()
+	edgeOf := a.boundaryEdges()
 	for _, name := range names {
 		if err := a.addBoundary(groups[name], edgeOf); err != nil {
 			return err
@@ -63,19 +63,19 @@ func (a *assembler) addBoundary(strings []meshfile.String, edgeOf map[[2]int]int
 	flows := first.Kind != meshfile.Tagged && first.Kind != meshfile.Land && first.Kind != meshfile.Weir
 	if len(stray) > 0 {
 		from, to := a.IDs[stray[0][0]], a.IDs[stray[0][1]]
-		doubt := a.errorAt(lineOfStep(strings, from, to), "list its nodes in order along the outline, and check its count",
-			"boundary %q goes from node %d to node %d, but no edge of the outline joins them", b.Name, from, to)
+		fault := a.errorAt(lineOfStep(strings, from, to), "list its nodes in order along the mesh's boundary, and check its count",
+			"boundary %q goes from node %d to node %d, but no boundary edge joins them", b.Name, from, to)
 		if flows {
-			return doubt
+			return fault
 		}
 		if first.Kind == meshfile.Tagged {
-			doubt.Fix = "what does not lie on the outline is left out, and is no barrier"
+			fault.Fix = "what does not lie on the mesh's boundary is left out, and is no barrier"
 		}
-		a.Warnings = append(a.Warnings, doubt)
+		a.Warnings = append(a.Warnings, fault)
 	}
 	if len(b.Edges) == 0 {
 		if flows {
-			return a.errorAt(lineOfStep(strings, 0, 0), "list two or more nodes along the outline, or remove it", "boundary %q has no edges", b.Name)
+			return a.errorAt(lineOfStep(strings, 0, 0), "list two or more nodes along the mesh's boundary, or remove it", "boundary %q has no edges", b.Name)
 		}
 		return nil
 	}
@@ -121,7 +121,7 @@ func lineOfStep(strings []meshfile.String, from, to int) (line int) {
 	return line
 }
 
-// checkCover looks for parts of the outline that a fort.14 lists twice or not at all.
+// checkCover looks for parts of the boundary that a fort.14 lists twice or not at all.
 func (a *assembler) checkCover() *input.Error {
 	listed := make([]bool, len(a.Nodes))
 	owner := map[int]string{}
@@ -149,7 +149,7 @@ func (a *assembler) checkCover() *input.Error {
 	if len(missed) > 0 {
 		ends := a.Edges[missed[0]].Nodes
 		a.warnAt(a.NodeLine(ends[0]), "they are walls; check that no element or boundary is missing there",
-			"no listed boundary holds %s of the outline, starting between nodes %d and %d", scan.Plural(len(missed), "edge"), a.IDs[ends[0]], a.IDs[ends[1]])
+			"no listed boundary holds %s of the mesh's boundary, starting between nodes %d and %d", scan.Plural(len(missed), "edge"), a.IDs[ends[0]], a.IDs[ends[1]])
 	}
 	return nil
 }

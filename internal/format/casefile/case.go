@@ -40,7 +40,7 @@ type Case struct {
 
 	// File is the case file as the user named it.
 	File string `toml:"-"`
-	// Warnings are the doubts that reading it raised.
+	// Warnings are those that reading it raised.
 	Warnings Warnings `toml:"-"`
 
 	source *value   // what the file and the overrides gave, with its places

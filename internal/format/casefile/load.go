@@ -12,7 +12,7 @@ import (
 	"swe-da/internal/format/input"
 )
 
-// Warnings are doubts that do not stop a run.
+// Warnings are faults that do not stop a run.
 type Warnings = []*input.Error
 
 // Load reads the case at path, and applies the overrides, each KEY=VALUE.

@@ -100,7 +100,7 @@ func (t *sheet) quantityColumns() {
 		t.variable = t.Column(variableHeadings...)
 		t.warnOfOthers(value)
 	}
-	if v := t.Column("v"); len(t.columns) == 0 && v >= 0 && !t.hasOurTimes() {
+	if v := t.Column("v"); len(t.columns) == 0 && v >= 0 {
 		t.addColumn(v, t.Quantity) // short for value
 	}
 }
@@ -120,6 +120,8 @@ func (t *sheet) means(column int, q stations.Quantity, besideValue bool) bool {
 		return !t.Stated(column, input.Length).Below && !t.Stated(column, input.Length).IsOther()
 	case name != "u" && name != "v":
 		return true
+	case !wanted && input.StateHeading(heading, 0, dimension(t.Quantity)).Unit != "" && t.Column("u") < 0:
+		return false
 	case t.Stated(column, input.Speed).Unit != "" || wanted || min(t.Column("u"), t.Column("v")) >= 0:
 		return true
 	case name == "u":
@@ -178,7 +180,7 @@ func (t *sheet) stationColumns() {
 			t.warn(t.errorf(t.Header.Line, "it is not read", "the unit of %s is not that of a %s", input.Quote(heading), t.Quantity))
 			continue
 		} else if stated.Line == 0 {
-			stated = input.Statement{Line: t.Header.Line}
+			stated.Line = t.Header.Line
 		}
 		c := &column{index: i, station: name, quantity: t.Quantity, stated: stated, optional: true}
 		t.columns = append(t.columns, c)
@@ -196,6 +198,8 @@ func (t *sheet) doubtLoneHeading(c *column) {
 	heading := t.Header.Cell(c.index)
 	switch {
 	case c.stated.Unit != "" || looseName(heading) == looseName(t.Station):
+	case len(heading) > 1 && input.StateUnit(heading, 0, dimension(c.quantity)).Unit == heading:
+		c.stated = input.StateUnit(heading, t.Header.Line, dimension(c.quantity))
 	case input.HasRemark(heading):
 		c.stated = t.Stated(c.index, dimension(c.quantity))
 	case c.siByDefault && strings.ContainsAny(heading, " _,/"):

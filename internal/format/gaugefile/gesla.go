@@ -59,7 +59,7 @@ func readGESLA(s *source) ([]*record, error) {
 		return nil, err
 	}
 	if null, _ := input.Number(cmp.Or(about["null value"].Text, "-99.9999")); null != 0 {
-		r.markers = []float64{null}
+		r.marks = func(v float64) bool { return v == null }
 	}
 	r.Station, r.ID = input.Name(strings.ReplaceAll(about["site name"].Text, "_", " ")), about["site code"].Text
 	r.Datum = strings.Trim(about["datum information"].Text, "?")

@@ -15,9 +15,9 @@ import (
 type record struct {
 	Gauge
 	timeline *timeline
-	values   []float64 // in the file's unit; NaN if missing
-	doubtful []int32   // indices of values
-	markers  []float64 // that the file declares
+	values   []float64          // in the file's unit; NaN if missing
+	doubtful []int32            // indices of values
+	marks    func(float64) bool // recognises the markers that the file declares; it may be nil
 
 	stated input.Statement
 	unitRule
@@ -54,9 +54,10 @@ func (r *record) add(v float64, verdict input.Verdict) {
 
 // detach copies what a record has of the file's text, so that the text can go.
 func (r *record) detach() {
-	for _, text := range []*string{&r.Station, &r.ID, &r.Datum, &r.unitless, &r.stated.Unit, &r.stated.Datum, &r.stated.Unknown, &r.stated.Text} {
+	for _, text := range []*string{&r.Station, &r.ID, &r.Datum, &r.unitless} {
 		*text = strings.Clone(*text)
 	}
+	r.stated = r.stated.Detached()
 }
 
 // place sets a record's position, if both coordinates are numbers.
@@ -146,9 +147,12 @@ func (s *source) blankMarkers(r *record, factor float64) {
 		}
 		return first
 	}
-	blank(func(v float64) bool {
-		return math.IsNaN(v) || input.IsMarker(v, factor, d) || slices.Contains(r.markers, v)
-	})
+	blank(math.IsNaN)
+	empty := r.Missing
+	first := blank(func(v float64) bool { return input.IsMarker(v, factor, d) || r.marks != nil && r.marks(v) })
+	if first >= 0 && s.signal {
+		s.warn(s.errorf(int(r.timeline.Lines[first]), "a straight line bridges each gap", "a marker for a missing value stands in %d of the %d rows of %s", r.Missing-empty, len(r.values), r.label()))
+	}
 	for _, marker := range input.LoneMarkers(r.values) {
 		if d == input.Discharge && marker > 0 && marker < 999 {
 			continue // a flood may be that sudden

@@ -20,7 +20,6 @@ var (
 		"locatie", "meetpunt identificatie", "messstelle", "estación", "stazione"}
 	idHeadings       = []string{"uhslc id", "station id", "id"}
 	variableHeadings = []string{"variable", "parameter", "parameter name", "quantity", "grootheid omschrijving", "grootheid", "paramètre"}
-	unitHeadings     = []string{"unit", "units", "unit name", "uom", "eenheid", "eenheid code", "einheit", "unité", "unidad", "unità", "enhet"}
 	datumHeadings    = []string{"vertical datum", "referentievlak", "datum"}
 	nameKeys         = []string{"station name", "station", "site name", "site", "location", "name", "plot title", "messstelle"}
 )
@@ -123,7 +122,7 @@ func (t *sheet) readAny() ([]*record, error) {
 		return nil, err
 	}
 	var records []*record
-	markers := t.NotedMarkers()
+	declared := t.Declared()
 	for _, g := range groups {
 		if t.format == "UHSLC ERDDAP" {
 			t.roundToMinutes(g.Times)
@@ -132,7 +131,7 @@ func (t *sheet) readAny() ([]*record, error) {
 			if keep, err := t.keeps(t.columns[k], r); err != nil {
 				return nil, err
 			} else if keep {
-				r.markers = markers
+				r.marks = declared.Marks(t.Header.Cell(t.columns[k].index))
 				t.applyUnitCell(g, r)
 				records = append(records, r)
 			}
@@ -157,7 +156,7 @@ func (t *sheet) findDescriptions() (err error) {
 	if t.station < 0 {
 		t.station = t.placeColumn()
 	}
-	t.id, t.unit, t.datum = other(idHeadings), other(unitHeadings), other(datumHeadings)
+	t.id, t.unit, t.datum = other(idHeadings), other(input.UnitHeadings), other(datumHeadings)
 	t.lon, t.lat = t.Column("longitude", "lon"), t.Column("latitude", "lat")
 	if t.Column("uhslc id") >= 0 {
 		t.format = "UHSLC ERDDAP"

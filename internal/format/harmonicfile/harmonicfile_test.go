@@ -121,3 +121,22 @@ func TestTICON(t *testing.T) {
 		t.Errorf("got %s, %v, %v", summary(sites), warnings, err)
 	}
 }
+
+func TestNotesOnThePhasesAreNotPassedOver(t *testing.T) {
+	const table = "constituent,amplitude,phase\nM2,0.5,90\n"
+	for _, text := range []string{
+		"# Amplitudes in cm, phases in radians\nconstituent,amplitude,phase\nM2,50,1.5707963267948966\n",
+		"constituent,amplitude,unit,phase\nM2,50,cm,90\n",
+		"# Time zone: UTC\n" + table,
+		"# Time zone: EST\n# Phases are for GMT\n" + table,
+	} {
+		sites, _, err := Read(inputtest.File(t, "h", text), Options{})
+		if err != nil || math.Hypot(sites[0].Constants[0].Amplitude-0.5, sites[0].Constants[0].Phase-90) > 1e-9 {
+			t.Errorf("%q: got %v, %v", text, sites, err)
+		}
+	}
+	for _, note := range []string{"Time zone: EST", "Phases refer to local time", "Phases for UTC+1"} {
+		_, _, err := Read(inputtest.File(t, "h", "# "+note+"\n"+table), Options{})
+		inputtest.Fault(t, err, 1, note)
+	}
+}

@@ -2,7 +2,6 @@ package harmonicfile
 
 import (
 	"cmp"
-	"math"
 	"regexp"
 	"slices"
 	"strings"
@@ -96,22 +95,38 @@ func (r *reader) table(text string) error {
 	return nil
 }
 
-// units reads those in the headings of an amplitude and its phase.
-func (r *reader) units(t *input.Table, c *columns) (err error) {
+var greenwichWord = regexp.MustCompile(`(?i)greenwich|(gmt|utc)($|[^-+ ]| [^-+])`)
+
+// saysGreenwich reports whether the heading of the phases, or a note on them, says that they are for UTC.
+func saysGreenwich(t *input.Table, phase int) bool {
+	return greenwichWord.MatchString(t.Header.Cell(phase)) || slices.ContainsFunc(t.Notes(), func(note input.Written) bool {
+		return strings.Contains(strings.ToLower(note.Text), "phase") && greenwichWord.MatchString(note.Text)
+	})
+}
+
+// units reads those that the table states for an amplitude and its phase.
+func (r *reader) units(t *input.Table, c *columns) error {
 	if err := t.Unique(c.name, c.amplitude, c.phase); err != nil {
 		return err
 	}
-	if c.metres, err = r.metres(t.Stated(c.amplitude, input.Length)); err != nil {
+	stated, err := t.StatedThroughout(c.amplitude, input.Length)
+	if err != nil {
 		return err
+	}
+	if c.metres, err = r.metres(stated); err != nil {
+		return err
+	}
+	if note := t.LocalNote(); note.Line > 0 && !saysGreenwich(t, c.phase) {
+		return t.Errorf(input.Row{Line: note.Line}, `give Greenwich lags, for UTC; if they are, head them "phase (UTC)"`, "the file says %s", input.Quote(note.Text))
 	}
 	_, unit := input.Heading(t.Header.Cell(c.phase))
 	words := strings.FieldsFunc(strings.ToLower(unit), func(r rune) bool { return strings.ContainsRune(" ,.°º", r) })
-	c.degrees = 1
+	if c.degrees, err = input.Unit(t.Stated(c.phase, input.Angle).Unit, input.Angle); err != nil {
+		c.degrees = 1
+	}
 	for _, word := range words {
 		switch word {
-		case "rad", "radian", "radians":
-			c.degrees = 180 / math.Pi
-		case "deg", "degree", "degrees", "gmt", "utc", "ut", "greenwich":
+		case "rad", "radian", "radians", "deg", "degree", "degrees", "gmt", "utc", "ut", "greenwich":
 		default:
 			return t.Errorf(t.Header, "give Greenwich lags, in degrees and for UTC", "the phases are in %s", input.Quote(unit))
 		}

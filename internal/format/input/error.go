@@ -7,7 +7,7 @@ import (
 	"strings"
 )
 
-// Error is a fault in what the user gave us. A doubt that does not stop the
+// Error is a fault in what the user gave us. A fault that does not stop the
 // run is an Error too, handed back in a list of warnings.
 type Error struct {
 	File    string // as the user named it

@@ -1,6 +1,7 @@
 package input
 
 import (
+	"maps"
 	"math"
 	"regexp"
 	"slices"
@@ -26,18 +27,69 @@ var (
 		words   *regexp.Regexp
 	}{
 		{Absent, regexp.MustCompile(`^(missing|nodata|hiaat)`)},
-		{Doubtful, regexp.MustCompile(`^(probably)?(bad|suspect|fail|doubt|poor|invalid|erroneous|error|reject|questionable|spike|wrong|unusable|donotuse|douteu|mauvais|fehlerhaft|zweifelhaft)`)},
+		{Doubtful, regexp.MustCompile(`^(probably)?(bad|suspect|fail|doubt|poor|invalid|erroneous|error|reject|questionable|spike|wrong|unusable|donotuse|notuse|notvalid|notgood|douteu|mauvais|fehlerhaft|zweifelhaft)`)},
 		{Estimated, regexp.MustCompile(`^(estimat|interpolat|inferred|infill|filled|geïnterpoleerd)`)},
-		{Good, regexp.MustCompile(`^(probably)?(good|ok|pass|valid|approved|verified|provisional|preliminary|unchecked|notevaluated|noqc|fair|normal)`)},
+		{Good, regexp.MustCompile(`^(probably)?(good|ok|correct|pass|valid|approved|verified|provisional|preliminary|unchecked|notevaluated|noqc|fair|normal)`)},
 	}
 )
 
 // IsFlag reports whether a column holds quality flags. One with fractions in it is a station such as Flag Point.
 func (t *Table) IsFlag(column int) bool {
+	if t.answers(column) != nil {
+		return true
+	}
 	return IsFlag(t.Header.Cell(column)) && !slices.ContainsFunc(t.Rows, func(row Row) bool {
 		v, _, ok := plainNumber(row.Cell(column))
 		return ok && v != math.Trunc(v)
 	})
+}
+
+var (
+	// questions are the headings of columns that say yes or no, and the verdict of a yes.
+	questions = map[string]Verdict{"use": Good, "usable": Good, "used": Good, "usedinanalysis": Good, "valid": Good, "good": Good, "ok": Good, "accepted": Good,
+		"bad": Doubtful, "invalid": Doubtful, "suspect": Doubtful, "rejected": Doubtful, "outlier": Doubtful, "flagged": Doubtful}
+	yes, no = set("1 1.0 true t yes y"), set("0 0.0 false f no n")
+)
+
+// answers returns the verdict of each yes and no under a heading such as "use" or "is_bad", or nil for any other column.
+func (t *Table) answers(column int) map[string]Verdict {
+	ofYes, asks := questions[strings.TrimSuffix(strings.TrimPrefix(Fold(t.Header.Cell(column)), "is"), "flag")]
+	if !asks || slices.ContainsFunc(t.Rows, func(row Row) bool {
+		cell := strings.ToLower(row.Cell(column))
+		return cell != "" && !yes[cell] && !no[cell]
+	}) {
+		return nil
+	}
+	verdicts := map[string]Verdict{}
+	for word := range yes {
+		verdicts[word] = ofYes
+	}
+	for word := range no {
+		verdicts[word] = Doubtful - ofYes
+	}
+	return verdicts
+}
+
+var legendEntry = regexp.MustCompile(`(?:^|[\s,;:(])(\d{1,3}|[A-Z])\s*[-=:]\s*(\pL[\pL _]*)`)
+
+// legend returns the verdicts that notes such as "flag: 0 = good, 1 = suspect" give, less those that they give two ways.
+func (t *Table) legend() map[string]Verdict {
+	verdicts, disputed := map[string]Verdict{}, map[string]bool{}
+	begun := false
+	for _, note := range t.notes {
+		if begun = begun || flagWord.MatchString(note.Text); !begun {
+			continue
+		}
+		for _, m := range legendEntry.FindAllStringSubmatch(note.Text, -1) {
+			if v, known := Judge(m[2]); known {
+				code := strings.ToLower(m[1])
+				old, seen := verdicts[code]
+				verdicts[code], disputed[code] = v, disputed[code] || seen && old != v
+			}
+		}
+	}
+	maps.DeleteFunc(verdicts, func(code string, _ Verdict) bool { return disputed[code] })
+	return verdicts
 }
 
 // IsFlag reports whether a heading is that of a column of quality flags.
@@ -66,9 +118,10 @@ func JudgeCode(code int) (v Verdict, known bool) {
 type Flags struct {
 	table    *Table
 	column   int
-	coded    bool // its numbers are on the scale of JudgeCode
-	verdicts map[string]Verdict
-	unknown  *Written // the first flag whose meaning is not known
+	coded    bool               // its numbers are on the scale of JudgeCode
+	stated   map[string]Verdict // by the table, in lower case
+	verdicts map[string]Verdict // of the flags seen
+	unknown  *Written           // the first flag whose meaning is not known
 }
 
 // Flags returns, for each column, the flags that bear on it. A column such as
@@ -77,6 +130,7 @@ func (t *Table) Flags() func(column int) []*Flags {
 	const most = 8
 	own := map[int][]*Flags{}
 	var common []*Flags
+	legend := t.legend()
 	for i, heading := range t.Header.Cells {
 		if !t.IsFlag(i) {
 			continue
@@ -86,6 +140,9 @@ func (t *Table) Flags() func(column int) []*Flags {
 		subject = strings.TrimSuffix(Fold(subject), "agg")
 		lower := strings.ToLower(name)
 		f := &Flags{table: t, column: i, verdicts: map[string]Verdict{}, coded: subject != "" && strings.Contains(lower, "qc") || strings.Contains(lower, "qartod")}
+		if f.stated = legend; t.answers(i) != nil {
+			f.stated, subject = t.answers(i), ""
+		}
 		owners := t.Header.keys[subject]
 		switch {
 		case subject != "" && len(owners) > 0 && subject != "time":
@@ -105,9 +162,12 @@ func (f *Flags) Judge(row Row) Verdict {
 	if known {
 		return v
 	}
-	if code, ok := Integer(cell); ok && f.coded {
+	v, known = f.stated[strings.ToLower(cell)]
+	switch code, whole := Integer(cell); {
+	case known:
+	case whole && f.coded:
 		v, known = JudgeCode(code)
-	} else {
+	default:
 		v, known = Judge(cell)
 	}
 	if !known && (f.unknown == nil || len(f.verdicts) == 1) {
@@ -119,9 +179,9 @@ func (f *Flags) Judge(row Row) Verdict {
 	return v
 }
 
-// Warning follows the last row. It is nil unless the flags vary and some are not known.
+// Warning follows the last row. It is nil unless some flags are not known, and they vary or are bad on the usual scale.
 func (f *Flags) Warning() *Error {
-	if f.unknown == nil || len(f.verdicts) < 2 {
+	if f.unknown == nil || len(f.verdicts) < 2 && !slices.Contains([]string{"3", "4", "9"}, f.unknown.Text) {
 		return nil
 	}
 	return f.table.Errorf(Row{Line: f.unknown.Line}, "empty the values that should not be used",

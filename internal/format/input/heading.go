@@ -93,10 +93,10 @@ func set(list string) map[string]bool {
 var (
 	// leadIns come before a unit, and links between a unit and its datum.
 	leadIns = set("in en em i")
-	links   = set("above abv over relative rel to wrt re ref referenced from on at and with since after über ü ue tov boven sobre sur par nad")
+	links   = set("above abv over below under unter relative rel to wrt re ref referenced from on at and with since after über ü ue tov boven sobre sur par nad")
 	// asides say nothing of a unit or a zone.
 	asides = set("avg average mean smp sample inst instantaneous observed obs measured raw corrected verified preliminary filtered " +
-		"datum chart local station gauge gage the sea level positive up true ts utc gmt")
+		"datum chart local station gauge gage the sea level positive negative up true ts utc gmt")
 	datumName = regexp.MustCompile(`^(?:navd|ngvd|igld|cgvd|dvr|rh|nn|egm|dhhn|ign|nzvd|lmsl|msl|mllw|mlw|mhhw|mhw|mtl|mlws|lat|lwd|stnd|` +
 		`cd|acd|od|odn|odm|aod|ahd|asl|amsl|nap|taw|nhn|pnp|skn|ngf|zh|tp)(?:\d\d|\d{4})?$`)
 )

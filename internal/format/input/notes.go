@@ -1,6 +1,7 @@
 package input
 
 import (
+	"math"
 	"regexp"
 	"slices"
 	"strings"
@@ -92,7 +93,7 @@ func mentionsIn(note Written) []mention {
 	var subject []string
 	for i := 0; i < len(all); i++ {
 		u, ok := unitAt(all, i)
-		if !ok || !endsUnit(all, i+u.words) && !isKeyed && !strings.HasSuffix(all[i+u.words-1], ".") || strings.HasPrefix(all[i], "Ft.") && i+1 < len(all) {
+		if !ok || !isKeyed && !standsAsUnit(all, i, u) || strings.HasPrefix(all[i], "Ft.") && i+1 < len(all) {
 			if word := Fold(all[i]); word != "" {
 				subject = append(subject, word)
 			}
@@ -106,6 +107,9 @@ func mentionsIn(note Written) []mention {
 			before = strings.ToLower(all[lead])
 		}
 		m := mention{unitWord: u, note: note, subject: subject, sure: isKeyed || leadIns[before] || before == "(" || before == "[" || unitKey.MatchString(before) || before == "are"}
+		if i == 0 { // the note may be a unit and its datum alone
+			m.sure = m.sure || StateUnit(note.Text, 0, u.dimension).Unit != "" && !slices.ContainsFunc(after, func(word string) bool { return !endsUnit([]string{word}, 0) })
+		}
 		for _, word := range after[:min(len(after), 4)] {
 			if m.below = m.below || Fold(word) == "below"; m.datum == "" && isDatum(word) {
 				m.datum = word
@@ -130,6 +134,12 @@ func mentionsIn(note Written) []mention {
 	return found
 }
 
+// standsAsUnit tells the unit in "in feet reduced to CD" from the word in "at Ft Myers".
+func standsAsUnit(all []string, i int, u unitWord) bool {
+	led := i > 0 && leadIns[strings.ToLower(all[i-1])] && len(u.name) > 1 && (u.name == strings.ToLower(u.name) || len(u.name) > 3)
+	return led || endsUnit(all, i+u.words) || strings.HasSuffix(all[i+u.words-1], ".")
+}
+
 func (t *Table) allMentions() []mention {
 	const most = 200
 	if t.mentions != nil {
@@ -152,12 +162,12 @@ func (t *Table) allMentions() []mention {
 
 var (
 	valueWords = map[Dimension]map[string]bool{
-		Length: set("level levels waterlevel height heights depth depths elevation elevations stage tide tides value values data sounding soundings z vertical " +
+		Length: set("level levels waterlevel height heights depth depths elevation elevations stage tide tides value values data amplitude amplitudes sounding soundings z vertical " +
 			"bathymetry wasserstand wasserstände tiefe tiefen waterstand waterhoogte diepte niveau hauteur hauteurs profondeur nivel livello"),
 		Speed:     set("wind winds speed speeds velocity velocities current currents value values data"),
 		Discharge: set("discharge discharges flow flows value values data abfluss débit afvoer caudal"),
 		Span:      set("time times t zeit tijd temps tiempo"),
-		Angle:     set("direction directions"),
+		Angle:     set("direction directions phase phases"),
 	}
 	mapWords   = set("x y xy coordinates coordinate easting eastings northing northings horizontal position positions projection crs utm")
 	otherWords = set("wave waves swell altitude distance accuracy precision resolution uncertainty offset sensor anemometer spacing interval sampling step period " +
@@ -167,6 +177,7 @@ var (
 // How closely a mention bears on a column.
 const (
 	elsewhere = iota
+	unsure    // it may be no unit at all
 	unspecified
 	itsKind
 	itself
@@ -185,8 +196,11 @@ func (t *Table) bearing(m mention, column int, own []string, d Dimension) int {
 			return itsKind
 		}
 	}
-	if !m.sure || d == Span || d == Angle {
+	switch {
+	case d == Span || d == Angle || !m.sure && slices.Contains([]string{"IN", "MM", "CM", "DM", "FM", "KM", "KN"}, m.name): // a state's or a country's code
 		return elsewhere
+	case !m.sure:
+		return unsure
 	}
 	return unspecified
 }
@@ -194,8 +208,9 @@ func (t *Table) bearing(m mention, column int, own []string, d Dimension) int {
 // Noted returns what the notes say of a column's unit. Those that name the
 // column count first, then those that name its kind of quantity.
 func (t *Table) Noted(column int, d Dimension) Statement {
+	unused := t.notedScale()
 	if len(t.allMentions()) == 0 {
-		return Statement{}
+		return Statement{unused: unused}
 	}
 	own := words(strings.ToLower(readLabel(t.Header.Cell(column)).name))
 	var best, odd Statement
@@ -203,6 +218,8 @@ func (t *Table) Noted(column int, d Dimension) Statement {
 	for _, m := range t.mentions {
 		st := Statement{Text: m.note.Text, Line: m.note.Line}
 		switch bearing := t.bearing(m, column, own, d); {
+		case bearing == unsure && m.dimension == d && unused.Line == 0:
+			unused = unusedNote{m.note, m.factor}
 		case bearing < closest:
 		case m.dimension != d:
 			if m.unknown != "" || bearing == itself && m.sure && m.dimension != Span && unitKey.MatchString(m.note.Text) {
@@ -210,7 +227,7 @@ func (t *Table) Noted(column int, d Dimension) Statement {
 				odd = st
 			}
 		case bearing > closest || factor == 0:
-			st.Unit, st.Datum, st.Below = m.name, m.datum, m.below
+			st.Unit, st.Datum, st.Below = m.name, m.datum, m.below && bearing > unspecified
 			best, closest, factor = st, bearing, m.factor
 		case m.factor != factor && best.Unit != "":
 			st.Unknown = best.Unit + " or " + m.name
@@ -221,9 +238,25 @@ func (t *Table) Noted(column int, d Dimension) Statement {
 		}
 	}
 	if best.Line == 0 {
-		return odd
+		best = odd
 	}
+	best.unused = unused
 	return best
+}
+
+// notedScale returns a note such as "scale factor: 0.01". That of a map is near 1.
+func (t *Table) notedScale() unusedNote {
+	if t.scale != nil {
+		return *t.scale
+	}
+	t.scale = &unusedNote{}
+	for _, note := range t.notes {
+		key, value, _ := keyed(note.Text)
+		if v, ok := Number(value); ok && math.Abs(v-1) > 0.01 && slices.Contains([]string{"scalefactor", "multiplier", "factor"}, Fold(key)) {
+			t.scale.Written = note
+		}
+	}
+	return *t.scale
 }
 
 // MapUnit returns the size in metres of a coordinate's unit, from its heading
@@ -239,21 +272,4 @@ func (t *Table) MapUnit(column int) float64 {
 		return factor
 	}
 	return 1
-}
-
-var markerNote = regexp.MustCompile(`(?i)(?:missing|no[ _-]?data|null|fill|invalid|dummy|fehlwert|lücke|manquante?s?)[\pL _]{0,30}[:=,;\t (]+([-−]?\d[\d.]*(?:e[-+]?\d+)?)\)?\.?$|` +
-	`(?:^|[ :])([-−]?\d[\d.]*) *(?:=|:|means|marks|indicates|denotes|is|for) *(?:a )?(?:missing|no[ _-]?data)`)
-
-// NotedMarkers returns the numbers that the notes say stand for a missing
-// value. A small whole number is a count or a flag, and no marker.
-func (t *Table) NotedMarkers() []float64 {
-	var markers []float64
-	for _, note := range t.notes {
-		if m := markerNote.FindStringSubmatch(note.Text); m != nil {
-			if v, ok := Number(m[1] + m[2]); ok && (v < 0 || v >= 88) && len(markers) < 16 {
-				markers = append(markers, v)
-			}
-		}
-	}
-	return markers
 }

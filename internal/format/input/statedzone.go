@@ -35,7 +35,7 @@ var (
 	// otherSenses are the hours that an abbreviation stands for outside North America.
 	otherSenses = map[string][]float64{"CST": {8, 9.5}, "AST": {3}, "BST": {6}, "PST": {8}, "EST": {10}, "IST": {5.5, 1, 2}}
 
-	offsetInText = regexp.MustCompile(`(?i)(?:(?:^|[^a-z])((?:UTC|GMT|UT|TU) ?[-+−] ?\d[\d:.]*)|(?:^|[(\[])([-+−]\d\d?(?::?\d\d)?)(?:$|[)\]]))`)
+	offsetInText = regexp.MustCompile(`(?i)(?:(?:^|[^a-z])((?:UTC|GMT|UT|TU|Z) ?[-+−] ?\d[\d:.]*)|(?:^|[(\[])([-+−]\d\d?(?::?\d\d)?)(?:$|[)\]]))`)
 	placeInText  = regexp.MustCompile(`(?i)\b(?:Africa|America|Antarctica|Asia|Atlantic|Australia|Europe|Indian|Pacific|Etc|US|Canada)/[a-z][\w/+-]+`)
 	localInText  = regexp.MustCompile(`(?i)(?:^|[^a-z])(lst[/_]ldt|lst|ldt|lt|local[ _]standard|local|locale|lokal|lokale|ortszeit|légale|winterzeit|sommerzeit)(?:$|[^a-z])`)
 	letters      = regexp.MustCompile(`\p{Lu}?\p{Ll}+|\p{Lu}+`)
@@ -107,7 +107,7 @@ var (
 	zoneKey = regexp.MustCompile(`^(timezone|tz|zone|timezonehours|timezoneoffset|timeoffset|(utc|gmt)offset|offsetfrom(utc|gmt)|time(reference|standard|system|datum)|` +
 		`fuseau|fuseauhoraire|zeitzone|zeitbezug|tijdzone|zonahoraria|husohorario|fusoorario|fusohorário|tidszon|tidszone|tidssone|aikavyöhyke|时区)$`)
 	aboutTime = regexp.MustCompile(`(?i)(^|[^\pL])(times?|timestamps?|dates?|clock|zeit(en|angaben)?|tijd(en)?|heures?|horas?|timezone)($|[^\pL])`)
-	setOff    = regexp.MustCompile(`(?:[(\[,]| in) ?((?:UTC|GMT)[-+ \d:.]*|[A-Z]{2,3}T|MES?Z)(?:[)\].]|$)`)
+	setOff    = regexp.MustCompile(`(?:[(\[,]| in) ?((?:UTC|GMT)[-+ \d:.]*|[A-Z]{2,3}T|MES?Z)(?:[)\].]|$)|\b((?:UTC|GMT) ?[-+] ?\d[\d:]*)|^(UTC|[A-Z]{2,3}T|MES?Z|\pL+/\w+)$`)
 	hasClock  = regexp.MustCompile(`(^|[^-+−\d])\d\d?:\d\d`)
 )
 
@@ -130,13 +130,21 @@ func (t *Table) notedZone() statedZone {
 				found.Written = note
 			}
 		default:
-			if m := setOff.FindStringSubmatch(note.Text); m != nil && zoneIn(m[1], true).zone != nil {
-				found = zoneIn(m[1], true)
+			if m := setOff.FindStringSubmatch(note.Text); m != nil && zoneIn(m[1]+m[2]+m[3], true).zone != nil {
+				found = zoneIn(m[1]+m[2]+m[3], true)
 				found.Written = note
 			}
 		}
 	}
 	return found
+}
+
+// LocalNote returns a note that puts the table in a time zone other than UTC. Its Line is 0 if there is none.
+func (t *Table) LocalNote() Written {
+	if z := t.notedZone(); z.name != "" && (z.zone == nil || z.zone != time.UTC && offsetAt(z.zone, time.Unix(1e9, 0)) != 0) {
+		return z.Written
+	}
+	return Written{}
 }
 
 // resolve returns the zone that z stands for, which may be nil. The case's zone

@@ -20,13 +20,41 @@ type Statement struct {
 	Line int
 
 	wrong     bool    // Unknown is a unit of another dimension
-	overruled Written // a note with another unit
+	overruled Written // a note or a cell with another unit
+	unused    unusedNote
+}
+
+// unusedNote may give a unit of that size. With the size 0 it gives a factor.
+type unusedNote struct {
+	Written
+	size float64
+}
+
+// Warnings warns of what the file says against reading the values in a unit of that size.
+func (st Statement) Warnings(file string, size float64) (warnings []*Error) {
+	if other := st.overruled; other.Line > 0 {
+		warnings = append(warnings, &Error{File: file, Line: st.Line, Fix: "the first is used",
+			Problem: fmt.Sprintf("this line says %s, but line %d says %s", Quote(st.Text), other.Line, Quote(other.Text))})
+	}
+	if note := st.unused; note.Line > 0 && (note.size == 0 || st.Unit == "" && math.Abs(note.size/size-1) > 1e-5) {
+		warnings = append(warnings, &Error{File: file, Line: note.Line, Fix: `if it bears on the values, put their unit in their heading, as in "(ft)" or "(0.01 m)"`,
+			Problem: fmt.Sprintf("the file says %s, which is not applied", Quote(note.Text))})
+	}
+	return warnings
 }
 
 // StateUnit reads a cell or an attribute that holds only a unit, such as "cm" or "m above CD".
 func StateUnit(text string, line int, d Dimension) Statement {
 	st := stateRemarks([]remark{{text: text}}, d)
 	st.Text, st.Line = text, line
+	return st
+}
+
+// Detached returns st with copies of its text, which then hold no file in memory.
+func (st Statement) Detached() Statement {
+	for _, text := range []*string{&st.Unit, &st.Datum, &st.Unknown, &st.Text, &st.overruled.Text, &st.unused.Text} {
+		*text = strings.Clone(*text)
+	}
 	return st
 }
 
@@ -79,22 +107,50 @@ func stateRemarks(remarks []remark, d Dimension) (st Statement) {
 
 // Stated returns what the table says of a column's unit: its heading, or else the notes.
 func (t *Table) Stated(column int, d Dimension) Statement {
-	headed, noted := StateHeading(t.Header.Cell(column), t.Header.Line, d), t.Noted(column, d)
-	own, _ := Unit(headed.Unit, d) // 0 where there is none
-	if other, _ := Unit(noted.Unit, d); own*other != 0 && own != other {
-		headed.overruled = Written{noted.Line, noted.Text}
+	return StateHeading(t.Header.Cell(column), t.Header.Line, d).over(t.Noted(column, d), d)
+}
+
+// UnitHeadings are those of a column that gives each row's unit.
+var UnitHeadings = []string{"unit", "units", "unit name", "uom", "eenheid", "eenheid code", "einheit", "unité", "unidad", "unità", "enhet"}
+
+// StatedThroughout is [Table.Stated] for a table of one series, whose rows may
+// have a unit each. It refuses one in which that changes.
+func (t *Table) StatedThroughout(column int, d Dimension) (Statement, error) {
+	units := t.Column(UnitHeadings...)
+	if units < 0 {
+		return t.Stated(column, d), nil
 	}
-	return headed.Or(noted)
+	var first Statement
+	err := t.Each(func(row Row) error {
+		switch cell := row.Cell(units); {
+		case cell == "" || strings.EqualFold(cell, first.Text):
+		case first.Text == "":
+			first = StateUnit(cell, row.Line, d)
+		default:
+			return t.Errorf(row, "give all rows one unit", "the unit changes from %s to %s", Quote(first.Text), Quote(cell))
+		}
+		return nil
+	})
+	return StateHeading(t.Header.Cell(column), t.Header.Line, d).over(first, d).over(t.Noted(column, d), d), err
+}
+
+// over is Or, and notes where the two disagree.
+func (st Statement) over(other Statement, d Dimension) Statement {
+	own, _ := Unit(st.Unit, d) // 0 where there is none
+	if size, _ := Unit(other.Unit, d); own*size != 0 && own != size {
+		st.overruled = Written{other.Line, other.Text}
+	}
+	return st.Or(other)
 }
 
 // Or returns st, or other if st has no unit. What is unknown in st gives way
 // to a unit in other, unless it is a unit of something else.
 func (st Statement) Or(other Statement) Statement {
-	datum, below := cmp.Or(st.Datum, other.Datum), st.Below
+	datum, below, unused := cmp.Or(st.Datum, other.Datum), st.Below, cmp.Or(st.unused, other.unused)
 	if st.Unit == "" && !st.wrong && (other.Unit != "" || st.Unknown == "" && other.Unknown != "") {
 		st = other
 	}
-	st.Datum, st.Below = datum, below || st.Below
+	st.Datum, st.Below, st.unused = datum, below || st.Below, unused
 	return st
 }
 
@@ -113,6 +169,13 @@ type Measure struct {
 // Settle returns the unit of some values and its size in SI units. The file's
 // unit overrides the case's, with a warning.
 func (c Clock) Settle(file string, st Statement, m Measure) (unit string, factor float64, warnings []*Error, err error) {
+	if unit, factor, warnings, err = c.chooseUnit(file, st, m); err != nil {
+		return "", 0, nil, err
+	}
+	return unit, factor, append(warnings, st.Warnings(file, factor)...), nil
+}
+
+func (c Clock) chooseUnit(file string, st Statement, m Measure) (unit string, factor float64, warnings []*Error, err error) {
 	d, key := m.Dimension, c.Key("units")
 	fault := func(fix, format string, args ...any) *Error {
 		return &Error{File: file, Line: st.Line, Problem: fmt.Sprintf(format, args...), Fix: fix}
@@ -120,9 +183,6 @@ func (c Clock) Settle(file string, st Statement, m Measure) (unit string, factor
 	given, givenErr := Unit(m.Given, d)
 	switch {
 	case st.Unit != "":
-		if note := st.overruled; note.Line > 0 {
-			warnings = append(warnings, fault("the heading's unit is used", "the heading says %s, but line %d says %s", Quote(st.Text), note.Line, Quote(note.Text)))
-		}
 		if factor, err = Unit(st.Unit, d); err == nil && givenErr == nil && math.Abs(given/factor-1) > 1e-5 {
 			warnings = append(warnings, fault("the file's unit is used; remove or correct "+key, "the file says %s, but %s is %s", Quote(st.Text), key, Quote(m.Given)))
 		}

@@ -26,7 +26,8 @@ type Table struct {
 
 	each     func(visit func(Row) error) error // nil if Rows is complete
 	notes    []Written
-	mentions []mention // of units in the notes; found when first needed
+	mentions []mention   // of units in the notes; found when first needed
+	scale    *unusedNote // likewise
 	marks    decimalMarks
 	unproven Written // the first number whose point was taken as decimal on no evidence
 }

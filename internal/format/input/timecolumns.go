@@ -9,7 +9,7 @@ var (
 	timeHeadings = []string{"time_s", "time", "date time", "timestamp", "date and time", "obs date", "date", "t", "seconds", "elapsed time", "hours", "days"}
 	// otherTimeHeadings count only over a column of dates or times of day. A "datum" may be a level's.
 	otherTimeHeadings = []string{"zeit", "uhrzeit", "tijd", "heure", "hora", "ora", "tid", "klokkeslett", "hour", "datum", "fecha", "data", "dato", "day"}
-	zoneHeadings      = []string{"time zone", "tz", "tz cd", "utc offset", "zeitzone", "tijdzone"}
+	zoneHeadings      = []string{"time zone", "tz", "tz cd", "utc offset", "gmt offset", "tz offset", "time zone offset", "zeitzone", "tijdzone", "fuseau", "zona horaria"}
 	// partHeadings are those of a date that has a column for each part, from the year to the second.
 	partHeadings = [6][]string{
 		{"year", "yyyy", "yy", "yr", "jahr", "jaar", "année", "año", "anno"},
@@ -72,7 +72,9 @@ func (t *Table) bareParts() []int {
 // findColumns finds the columns of the time: by the case's names, by their headings, or by what they hold.
 func (a *Axis) findColumns() (err error) {
 	t, first := a.table, a.table.Rows[0]
-	a.zone = t.Column(zoneHeadings...)
+	if a.zone = t.Column(zoneHeadings...); a.zone < 0 && zoneIn(first.Cell(t.Column("zone")), true).zone != nil {
+		a.zone = t.Column("zone")
+	}
 	if a.column, err = t.Find(a.clock, "time", t.Named.Time); err != nil {
 		return err
 	}
@@ -93,7 +95,7 @@ func (a *Axis) findColumns() (err error) {
 		a.pairDateAndClock()
 		a.Columns = []int{a.column, a.date}
 	}
-	a.Columns = slices.DeleteFunc(slices.Concat(a.Columns, t.AllColumns("time", "date", "date time", "timestamp"), t.AllColumns(zoneHeadings...)), func(i int) bool { return i < 0 })
+	a.Columns = slices.DeleteFunc(slices.Concat(a.Columns, t.AllColumns("time", "date", "date time", "timestamp"), t.AllColumns(zoneHeadings...), []int{a.zone}), func(i int) bool { return i < 0 })
 	if t.Named.Time != "" || a.parts != nil {
 		return nil
 	}

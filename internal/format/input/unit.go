@@ -35,7 +35,7 @@ var units = []struct {
 	{Length, 0.1, "dm decimetre decimetres decimeter decimeters"},
 	{Length, 0.001, "mm millimetre millimetres millimeter millimeters millimètres milímetros milimetros millimetri мм"},
 	{Length, 1000, "km kilometre kilometres kilometer kilometers"},
-	{Length, foot, "ft foot feet pies pieds fuß fuss voet"},
+	{Length, foot, "ft foot feet ' pies pieds fuß fuss voet"},
 	{Length, 1200.0 / 3937, "ftUS us-ft usft usfeet ussurveyfeet ussurveyfoot surveyfeet"},
 	{Length, 6 * foot, "fathoms fathom fm"},
 	{Length, 0.0254, "in inch inches"},

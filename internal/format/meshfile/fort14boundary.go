@@ -36,7 +36,7 @@ var kindNames = map[Kind]string{Open: "open", Land: "land", River: "river", Radi
 // readBoundaries starts on the line after the elements.
 func (f *fort14) readBoundaries() {
 	if len(f.Fields) == 0 {
-		f.WarnAt(f.Line, "if it should have open boundaries, it is cut short", "the file ends after the elements and lists no boundaries, so the whole outline is a wall")
+		f.WarnAt(f.Line, "if it should have open boundaries, it is cut short", "the file ends after the elements and lists no boundaries, so the whole boundary is a wall")
 		return
 	}
 	f.Complete = true
@@ -81,7 +81,7 @@ func (f *fort14) readSection(section string, named map[Kind]int) {
 			f.FailAt(countLine, "correct the count, or restore the missing lines", "the file counts %d %s boundaries, but lists %d", count, section, i-1)
 		}
 		if nodes := f.Count(0, "the number of nodes of "+label, Limit); listed+nodes > total {
-			f.doubt(f.Line, "%s (of %d, by line %d) counts %d nodes, which is more than the total of %d on line %d leaves", label, count, countLine, nodes, total, totalLine)
+			f.warnOfCount(f.Line, "%s (of %d, by line %d) counts %d nodes, which is more than the total of %d on line %d leaves", label, count, countLine, nodes, total, totalLine)
 		}
 		str := f.readString(label, section == "open")
 		named[str.Kind]++
@@ -95,12 +95,12 @@ func (f *fort14) readSection(section string, named map[Kind]int) {
 	// ADCIRC counts both nodes of a weir's pair in the total, and some programs only one.
 	if listed != total && listed+pairs != total {
 		listed += pairs
-		f.doubt(totalLine, "%s is %d, but the counts of the boundaries (%d, by line %d) add up to %d", what, total, count, countLine, listed)
+		f.warnOfCount(totalLine, "%s is %d, but the counts of the boundaries (%d, by line %d) add up to %d", what, total, count, countLine, listed)
 		f.WarnAt(totalLine, "the lists are used; correct the total", "%s is %d, but the lists hold %d", what, total, listed)
 	}
 }
 
-func (f *fort14) doubt(line int, format string, args ...any) {
+func (f *fort14) warnOfCount(line int, format string, args ...any) {
 	if f.suspect == nil && f.OK() {
 		f.suspect = &input.Error{File: f.File, Line: line, Problem: fmt.Sprintf(format, args...)}
 	}

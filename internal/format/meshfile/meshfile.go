@@ -34,7 +34,7 @@ type Lists struct {
 	CRS       geo.CRS
 	// Mark, unless nil, says what each edge of the boundary belongs to. The water is on the left from one node to the other.
 	Mark func(from, to int) Mark
-	// Complete says that the strings are meant to cover the whole outline.
+	// Complete says that the strings are meant to cover the whole boundary.
 	Complete bool
 	// Unfinished says that the last line has no end.
 	Unfinished bool

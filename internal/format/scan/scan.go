@@ -176,7 +176,7 @@ func (s *Scanner) FailAt(line int, fix, format string, args ...any) {
 	}
 }
 
-// WarnAt records a doubt about a line.
+// WarnAt records a warning about a line.
 func (s *Scanner) WarnAt(line int, fix, format string, args ...any) {
 	s.Warnings = append(s.Warnings, &input.Error{File: s.File, Line: line, Problem: fmt.Sprintf(format, args...), Fix: fix})
 }

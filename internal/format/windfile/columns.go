@@ -118,6 +118,27 @@ func (r *reader) findBearing() error {
 	return nil
 }
 
+var (
+	headedHeight = regexp.MustCompile(`(?i)(?:^|[^\d.])(\d+(?:\.\d+)?) ?(m|ft)(?:$|[)\],_]| [^s])`)
+	notedHeight  = regexp.MustCompile(`(?i)(?:anemometer|(?:wind|measur\pL+|sensor)[\pL _]*(?:height| at))[^\d]{0,20}(\d+(?:\.\d+)?) ?(m|met(?:er|re)s|ft|feet)(?:$|[)\],.]| [^s])`)
+)
+
+// warnOfHeight quotes a heading or a note that puts the wind well above or below 10 m.
+func (r *reader) warnOfHeight() {
+	pattern := headedHeight
+	for _, text := range append([]input.Written{{Line: r.Header.Line, Text: r.Header.Cell(r.index[0])}}, r.Notes()...) {
+		if m := pattern.FindStringSubmatch(text.Text); m != nil {
+			height, _ := input.Number(m[1]) // the pattern has only numbers and known units
+			unit, _ := input.Unit(m[2], input.Length)
+			if math.Abs(height*unit-10) > 1.5 {
+				r.warnf(text.Line, "bring the speeds to that height first", "the file says %s, but the wind is used as that at 10 m", input.Quote(text.Text))
+			}
+			return
+		}
+		pattern = notedHeight
+	}
+}
+
 var points = strings.Fields("N NNE NE ENE E ESE SE SSE S SSW SW WSW W WNW NW NNW")
 
 // compass reads a point of the compass as degrees. A calm or variable wind has NaN.

@@ -3,6 +3,7 @@
 package windfile
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -69,16 +70,22 @@ func (r *reader) isNDBC() bool {
 // findUnits takes our own layout, whose times are headed time or time_s, to be in m/s unless told otherwise.
 func (r *reader) findUnits() error {
 	m := input.Measure{Dimension: input.Speed, What: "the wind", Given: r.Units, Default: r.Column("time_s", "time") >= 0 && r.Column("date") < 0, Named: r.named}
+	r.warnOfHeight()
 	for k, i := range r.index {
 		if k == 1 && r.polar {
 			return r.findBearing()
 		}
-		stated := r.Stated(i, input.Speed)
-		if unit := r.Column("unit", "units"); r.Rows[0].Cell(unit) != "" {
-			stated = stated.Or(input.StateUnit(r.Rows[0].Cell(unit), r.Rows[0].Line, input.Speed))
+		stated, err := r.StatedThroughout(i, input.Speed)
+		if err != nil {
+			return err
 		}
-		if r.isNDBC() {
+		switch {
+		case r.isNDBC():
 			stated = stated.Or(input.StateUnit("m/s", r.Header.Line, input.Speed))
+		case i == r.Column("sknt"):
+			stated = stated.Or(input.StateUnit("knots", r.Header.Line, input.Speed))
+		case !r.polar: // the two components may share one heading's unit
+			stated = stated.Or(r.Stated(r.index[1-k], input.Speed))
 		}
 		if stated.Line == 0 {
 			stated.Line = r.HeaderGuess()
@@ -101,7 +108,7 @@ func (r *reader) readRows() error {
 	if err != nil {
 		return err
 	}
-	flagsOf, unit := r.Flags(), r.Column("unit", "units")
+	flagsOf := r.Flags()
 	flags := slices.Concat(flagsOf(r.index[0]), flagsOf(r.index[1]))
 	// CO-OPS marks a speed past its limit with X, and too fast a change with R.
 	marks := slices.DeleteFunc([]int{r.Column("x"), r.Column("r")}, func(int) bool { return r.Column("gust") < 0 || r.Column("date time") < 0 })
@@ -110,9 +117,6 @@ func (r *reader) readRows() error {
 		v, err := r.cells(row)
 		if err != nil || row.Cell(r.index[0]) == "" && row.Cell(axis.Columns[0]) == "" {
 			return err
-		}
-		if cell := row.Cell(unit); cell != "" && !strings.EqualFold(cell, r.Rows[0].Cell(unit)) {
-			return r.Errorf(row, "give the series one unit", "the unit of the wind changes from %s to %s", input.Quote(r.Rows[0].Cell(unit)), input.Quote(cell))
 		}
 		bad := slices.ContainsFunc(marks, func(i int) bool { return row.Cell(i) == "1" })
 		for _, f := range flags {
@@ -157,35 +161,30 @@ func (r *reader) cells(row input.Row) (v [2]float64, err error) {
 	return v, err
 }
 
-// blankMarkers turns the numbers that stand for "no value" into NaN, and warns of those in a speed.
+// blankMarkers turns the numbers that stand for "no value" into NaN, and warns of the rows that are lost by it.
 func (r *reader) blankMarkers() {
-	declared := r.NotedMarkers()
-	count, first := 0, len(r.timeline.Lines)
+	declared := r.Declared()
+	var isMarker [2]func(float64) bool
 	for k, values := range r.values {
-		blank := func(isMarker func(float64) bool) {
-			for i, v := range values {
-				if !isMarker(v) {
-					continue
-				}
-				if values[i] = math.NaN(); k == 0 {
-					count, first = count+1, min(first, i)
-				}
+		marks := declared.Marks(r.Header.Cell(r.index[k]))
+		if k == 1 && r.polar { // 990 is a variable wind, and a valid range is the speed's
+			isMarker[k] = func(v float64) bool {
+				return v == 990 || v == -99 || math.Abs(v) > 360 && (marks(v) || input.IsMarker(v, 1, input.Speed))
 			}
-		}
-		if k == 1 && r.polar { // 990 is a variable wind
-			blank(func(v float64) bool {
-				return v == 990 || math.Abs(v) > 360 && input.IsMarker(v, 1, input.Speed) || v == -99 || slices.Contains(declared, v)
-			})
 			continue
 		}
-		blank(func(v float64) bool {
-			return input.IsMarker(v, r.factors[k], input.Speed) || slices.Contains(declared, v)
-		})
-		lone := input.LoneMarkers(values)
-		blank(func(v float64) bool { return slices.Contains(lone, v) })
+		plain := func(v float64) bool { return input.IsMarker(v, r.factors[k], input.Speed) || marks(v) }
+		lone := input.LoneMarkers(slices.DeleteFunc(slices.Clone(values), plain))
+		isMarker[k] = func(v float64) bool { return plain(v) || slices.Contains(lone, v) }
+	}
+	count, first := 0, 0
+	for i, line := range r.timeline.Lines {
+		if calm := r.polar && r.values[0][i] == 0; isMarker[0](r.values[0][i]) || isMarker[1](r.values[1][i]) && !calm {
+			r.values[0][i], count, first = math.NaN(), count+1, cmp.Or(first, int(line))
+		}
 	}
 	if count > 0 {
-		r.warnf(int(r.timeline.Lines[first]), "a straight line bridges each gap", "a marker for a missing value stands in %d of the %d rows, which are skipped", count, len(r.timeline.Lines))
+		r.warnf(first, "a straight line bridges each gap", "a marker for a missing value stands in %d of the %d rows, which are skipped", count, len(r.timeline.Lines))
 	}
 }
 

@@ -54,8 +54,8 @@ func readWorkbook(path string, limit int64) (text string, warnings []*input.Erro
 			text, warnings, err = "", nil, damaged(path, fmt.Errorf("%v", cause))
 		}
 	}()
-	if !holdsWorkbook(path) {
-		return "", nil, &input.Error{File: path, Problem: "this is a zip archive, a damaged workbook, or one other than Excel's .xlsx", Fix: "unpack it, or save the sheet as .xlsx or CSV"}
+	if err := checkArchive(path, limit); err != nil {
+		return "", nil, err
 	}
 	f, err := excelize.OpenFile(path, excelize.Options{UnzipSizeLimit: limit, UnzipXMLSizeLimit: limit})
 	if f != nil {
@@ -77,13 +77,25 @@ func readWorkbook(path string, limit int64) (text string, warnings []*input.Erro
 	return w.read()
 }
 
-func holdsWorkbook(path string) bool {
+// checkArchive refuses one that holds no workbook, or more than limit bytes.
+func checkArchive(path string, limit int64) error {
+	other := &input.Error{File: path, Problem: "this is a zip archive, a damaged workbook, or one other than Excel's .xlsx", Fix: "unpack it, or save the sheet as .xlsx or CSV"}
 	archive, err := zip.OpenReader(path)
 	if err != nil {
-		return false
+		return other
 	}
 	defer func() { _ = archive.Close() }() // nothing was written
-	return slices.ContainsFunc(archive.File, func(f *zip.File) bool { return strings.HasSuffix(strings.ToLower(f.Name), "workbook.xml") })
+	if !slices.ContainsFunc(archive.File, func(f *zip.File) bool { return strings.HasSuffix(strings.ToLower(f.Name), "workbook.xml") }) {
+		return other
+	}
+	size := 0.0
+	for _, f := range archive.File {
+		size += float64(f.UncompressedSize64)
+	}
+	if size > float64(limit) {
+		return &input.Error{File: path, Problem: "the workbook is past the limit for its kind when it is unpacked", Fix: "save the sheet as CSV, or cut it to what the run needs"}
+	}
+	return nil
 }
 
 // checkEnds finds a sheet that was cut short, where the library would just end its rows.
@@ -99,9 +111,6 @@ func (w workbook) checkEnds() error {
 }
 
 func damaged(path string, err error) error {
-	if strings.Contains(err.Error(), "unzip size") { // the library has no value for this error
-		return &input.Error{File: path, Problem: "the workbook is past the limit for its kind when it is unpacked", Fix: "save the sheet as CSV, or cut it to what the run needs"}
-	}
 	return &input.Error{File: path, Problem: "the workbook cannot be read: " + input.Quote(err.Error()), Fix: "save it again, as .xlsx or CSV"}
 }
 

@@ -222,7 +222,10 @@ func (b builder) checkStart(key string, boundary dg.Boundary, part *mesh.Boundar
 
 // NodeOrder says which way a boundary's nodes run, as lists of amplitudes and phases must.
 func (co *Coast) NodeOrder(part *mesh.Boundary) string {
-	const shown = 3
+	shown, remark := 3, ""
+	if !co.inLine(part) {
+		shown, remark = len(part.Nodes), ", as the mesh file first names them and not in one line"
+	}
 	var ids []string
 	for i, node := range part.Nodes {
 		switch {
@@ -233,5 +236,19 @@ func (co *Coast) NodeOrder(part *mesh.Boundary) string {
 		}
 	}
 	first, last := co.Mesh.Nodes[part.Nodes[0]], co.Mesh.Nodes[part.Nodes[len(part.Nodes)-1]]
-	return fmt.Sprintf("nodes in order: %s; from %s to %s", strings.Join(ids, ", "), co.Locate(first), co.Locate(last))
+	return fmt.Sprintf("nodes in order: %s%s; from %s to %s", strings.Join(ids, ", "), remark, co.Locate(first), co.Locate(last))
+}
+
+// inLine reports whether an edge of a boundary joins each of its nodes to the next.
+func (co *Coast) inLine(part *mesh.Boundary) bool {
+	joined := map[[2]int]bool{}
+	for _, e := range part.Edges {
+		joined[co.Mesh.Edges[e].Nodes] = true
+	}
+	for i := 1; i < len(part.Nodes); i++ {
+		if a, b := part.Nodes[i-1], part.Nodes[i]; !joined[[2]int{a, b}] && !joined[[2]int{b, a}] {
+			return false
+		}
+	}
+	return true
 }

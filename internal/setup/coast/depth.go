@@ -58,7 +58,7 @@ func (b builder) signFix() string {
 	return `the sign may be wrong: set mesh.positive = "up" if the file holds elevations, or "down" if it holds depths`
 }
 
-// checkWater refuses a mesh with no water, and doubts one with little.
+// checkWater refuses a mesh with no water, and warns of one with little.
 func (b builder) checkWater() error {
 	h := b.water()
 	highest, deepest := extremes(h)

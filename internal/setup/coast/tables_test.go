@@ -50,6 +50,7 @@ func TestGaugesAsPeopleHaveThem(t *testing.T) {
 		{name: "marker-999999999", gauge: "12 values of 0 to 0.5 m*1 missing"},
 		{name: "rijkswaterstaat", gauge: "in cm*13 values of 0 to 0.5 m, from 2024-01-12 23:00:00 UTC"},
 		{name: "qc-flags-ignored", gauge: "9 values of 0 to 0.45 m*4 flagged", warning: "left out"},
+		{name: "gap-unreported", gauge: "7 values of -0.194 to 0.165 m", warning: "a gap of 6 h after 2024-01-13 00:40:00 UTC"},
 		{name: "repeat-outside-run", gauge: "14 values of 0 to 0.499 m", warning: "outside the run"},
 		{name: "coops-hourly-flags/h_csv", gauge: surge, warning: "2 of the 13"},
 		{name: "coops-hourly-flags/h_json", gauge: surge, warning: "2 of the 13"},

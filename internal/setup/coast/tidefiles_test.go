@@ -147,3 +147,13 @@ func TestNodeOrder(t *testing.T) {
 		t.Errorf("got %q, want %q", got, want)
 	}
 }
+
+func TestAnOrderThatIsNotAlongTheBoundaryIsShownWhole(t *testing.T) {
+	co, err := loadGridded("gmsh-refusals/par22") // its curve is reversed, and Gmsh turns each of its lines round
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got := co.NodeOrder(co.Mesh.Boundary("sea side")); !strings.Contains(got, "22, 4, 23, 24, 1, as the mesh file first names them and not in one line") {
+		t.Errorf("got %q", got)
+	}
+}

@@ -2,9 +2,7 @@ package field
 
 import (
 	"math"
-	"regexp"
 	"slices"
-	"strings"
 
 	"swe-da/internal/format/input"
 	"swe-da/internal/format/scan"
@@ -89,10 +87,17 @@ func (r *reader) tableUnits(t *input.Table, columns [3]int) ([3]float64, error) 
 	if r.Quantity != "depth" && r.Quantity != "level" {
 		return factors, nil
 	}
-	if err := r.followStated("", positive(t.Header.Cell(columns[2]))); err != nil {
+	if err := r.followStated("", t.Positive(columns[2])); err != nil {
 		return factors, err
 	}
-	stated, scaled := t.Stated(columns[2], input.Length), r.Scale != 0 && math.Abs(r.Scale) != 1
+	stated, err := t.StatedThroughout(columns[2], input.Length)
+	if err != nil {
+		return factors, err
+	}
+	scaled := r.Scale != 0 && math.Abs(r.Scale) != 1
+	if !scaled {
+		r.warnings = append(r.warnings, stated.Warnings(r.Path, 1)...)
+	}
 	size, err := input.Unit(stated.Unit, input.Length)
 	switch {
 	case stated.Unknown != "" && !scaled:
@@ -106,16 +111,6 @@ func (r *reader) tableUnits(t *input.Table, columns [3]int) ([3]float64, error) 
 			"the file says %s, but the key scale is %g", input.Quote(stated.Text), r.Scale))
 	}
 	return factors, nil
-}
-
-var statedSign = regexp.MustCompile(`(?i)positive[ _:=]*(up|down)`)
-
-// positive returns "up" for a heading of elevations, "down" for one of depths, or "".
-func positive(heading string) string {
-	if m := statedSign.FindStringSubmatch(heading); m != nil {
-		return strings.ToLower(m[1])
-	}
-	return input.Positive(heading)
 }
 
 // columns returns those of x, y and the value.
@@ -136,7 +131,7 @@ func (r *reader) columns(t *input.Table) ([3]int, error) {
 	}
 	var others []string
 	for i, name := range t.Header.Cells {
-		if i != columns[0] && i != columns[1] && name != "" && !input.IsFlag(name) {
+		if i != columns[0] && i != columns[1] && name != "" && !t.IsFlag(i) && i != t.Column(input.UnitHeadings...) {
 			others = append(others, name)
 		}
 	}
@@ -198,7 +193,7 @@ func (r *reader) readPoints(t *input.Table, columns [3]int, factors [3]float64, 
 	var values, counts []float64
 	index := make(map[mesh.Point]int, t.Lines)
 	var missing, disputed []int // lines
-	flags, declared := t.Flags()(columns[2]), append(t.NotedMarkers(), loneMarkers(t, columns[2])...)
+	flags, declared, lone := t.Flags()(columns[2]), t.Declared().Marks(t.Header.Cell(columns[2])), loneMarkers(t, columns[2])
 	err := t.Each(func(row input.Row) error {
 		if input.Missing(row.Cell(columns[2])) || slices.ContainsFunc(flags, func(f *input.Flags) bool { return f.Judge(row) >= input.Doubtful }) {
 			missing = append(missing, row.Line)
@@ -211,7 +206,7 @@ func (r *reader) readPoints(t *input.Table, columns [3]int, factors [3]float64, 
 				return err
 			}
 		}
-		marked := isMarker(xyz[2]) || slices.Contains(declared, xyz[2])
+		marked := isMarker(xyz[2]) || declared(xyz[2]) || slices.Contains(lone, xyz[2])
 		for i, factor := range factors {
 			xyz[i] *= factor
 		}

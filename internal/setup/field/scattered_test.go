@@ -10,6 +10,7 @@ import (
 
 func TestSoundingsInTheirOwnUnits(t *testing.T) {
 	const cm, metres = "0,0,100\n20,0,300\n0,10,400\n20,10,600\n", "0,0,1\n20,0,3\n0,10,4\n20,10,6\n"
+	const heights = "0,0,-1\n20,0,-3\n0,10,-4\n20,10,-6\n"
 	f := newFixture(t, 20, 10, 2, 1)
 	for _, c := range []struct {
 		text    string
@@ -20,7 +21,19 @@ func TestSoundingsInTheirOwnUnits(t *testing.T) {
 		{text: "x,y,Depth (cm below MLLW)\n" + cm},
 		{text: "# depths in centimetres\nx,y,z\n" + cm},
 		{text: "x,y,Elevation (cm NAP)\n0,0,-100\n20,0,-300\n0,10,-400\n20,10,-600\n"},
-		{text: "x,y,\"z (m, positive up)\"\n0,0,-1\n20,0,-3\n0,10,-4\n20,10,-6\n"},
+		{text: "x,y,\"z (m, positive up)\"\n" + heights},
+		{text: "# z is positive upwards\nx,y,z\n" + heights},
+		{text: "# Depths in metres, negative below the datum\nx,y,depth\n" + heights},
+		{text: "# Elevations in metres\n" + heights},
+		{text: "x,y,z (m above MSL)\n" + heights},
+		{text: "x,y,depth (negative)\n" + heights},
+		{text: "x,y,bed level (m NAP)\n" + heights},
+		{text: "# Drying heights: negative values are above the datum\n" + metres},
+		{text: "Soundings in cm below MLLW\nx,y,z\n" + cm},
+		{text: "# cm\n" + cm},
+		{text: "x,y,sounding,unit\n" + strings.ReplaceAll(cm, "\n", ",cm\n")},
+		{text: "x,y,sounding,valid\n" + strings.ReplaceAll(metres, "\n", ",1\n") + "10,0,7,0\n", warning: "left out 1 row"},
+		{text: "# Harbour survey, feet\n" + metres, warning: "not applied"},
 		{text: "Units: cm\n" + cm},
 		{text: "R,H,Tiefe [cm]\n" + cm},
 		{text: "# x and y in km, depths in cm\n0,0,100\n0.02,0,300\n0,0.01,400\n0.02,0.01,600\n"},
