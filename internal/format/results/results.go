@@ -56,6 +56,8 @@ type Results struct {
 	Runs     Runs        `json:"runs"` // truth, free, then the methods
 	Rejected []Rejection `json:"rejected,omitempty"`
 	Warnings []string    `json:"warnings,omitempty"`
+	// InputWarnings is how many of those, at the start of the list, came before any computing.
+	InputWarnings int `json:"-"`
 	// Bounds are the draws of an experiment on the variance bound.
 	Bounds []float64 `json:"bounds,omitempty"`
 

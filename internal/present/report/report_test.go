@@ -49,6 +49,9 @@ func TestAnswer(t *testing.T) {
 			run := r.Run("4dvar")
 			r.Status, run.Status, run.Reached, run.Error = results.Failed, results.Failed, 1.5*day, "halve the step"
 		}, []string{"The run failed", "DC cut the error", "4D-Var failed after reaching 1 d 12 h 00 min", "halve the step"}},
+		{func(r *results.Results) {
+			r.Warnings, r.InputWarnings = append(slices.Repeat([]string{"a station is moved"}, 40), "the run free is doubtful"), 40
+		}, []string{"the run free is doubtful", "28 more warnings"}},
 		{func(r *results.Results) { r.Status, r.Runs = results.Stopped, nil }, []string{"stopped", "--resume"}},
 		{func(r *results.Results) { only(r, "free") }, []string{"with no assimilation", "highest water level was 0.200 m, at x = 0 m, y = 0 m, at 0 d 00 h 00 min"}},
 		{func(r *results.Results) {

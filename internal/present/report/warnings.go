@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"swe-da/internal/format/results"
+	"swe-da/internal/setup/quality"
 )
 
 // warning says what is wrong, then what it means or what to do.
@@ -16,8 +17,11 @@ type warning struct {
 
 // warnings lists what the reader should know, the gravest first.
 func warnings(r *results.Results, all []measure) []warning {
-	return slices.Concat(unfinished(r), harm(r, all), uncovered(r), ownWarnings(r), unconverged(r), offsets(r), narrowBands(r),
-		unproven(r, all), raised(r), unpredicted(r), leftOut(r))
+	// The last that a run gives judge its results, and a mesh's many small faults must not crowd them out.
+	ofInputs, ofRuns := r.Warnings[:r.InputWarnings], slices.Clone(r.Warnings[r.InputWarnings:])
+	slices.Reverse(ofRuns)
+	return slices.Concat(unfinished(r), harm(r, all), uncovered(r), printed(ofRuns, 20), unconverged(r), offsets(r), narrowBands(r),
+		unproven(r, all), raised(r), unpredicted(r), leftOut(r), printed(ofInputs, 12))
 }
 
 func unfinished(r *results.Results) (found []warning) {
@@ -202,7 +206,7 @@ func leftOut(r *results.Results) []warning {
 	var names []string
 	seen := map[string]bool{}
 	for _, x := range r.Rejected {
-		if !seen[x.Station] {
+		if !seen[x.Station] && x.Reason != string(quality.Thinned) { // which the case asked for
 			names, seen[x.Station] = append(names, clip(x.Station, 80)), true
 		}
 	}
@@ -212,12 +216,12 @@ func leftOut(r *results.Results) []warning {
 	return []warning{{What: "Some observations were left out, at " + list(names) + ".", Section: "left-out"}}
 }
 
-func ownWarnings(r *results.Results) (found []warning) {
-	const most = 12
-	for _, text := range r.Warnings[:min(len(r.Warnings), most)] {
+// printed repeats the first few of some warnings that the run gave.
+func printed(texts []string, most int) (found []warning) {
+	for _, text := range texts[:min(len(texts), most)] {
 		found = append(found, warning{Advice: clip(text, 1000)})
 	}
-	if more := len(r.Warnings) - most; more > 0 {
+	if more := len(texts) - most; more > 0 {
 		found = append(found, warning{Advice: "summary.json lists " + count(more, "more warning") + "."})
 	}
 	return found

@@ -89,7 +89,7 @@ func (j *job) compute(ctx context.Context, dir string) (*results.Results, error)
 		err = errors.Join(err, run.writeTables(r.Runs[i]))
 	}
 	r.Status, r.Error = results.StatusOf(err)
-	r.Warnings = j.warnings
+	r.Warnings, r.InputWarnings = j.warnings, len(j.Warnings)
 	return r, err
 }
 
