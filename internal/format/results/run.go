@@ -25,6 +25,8 @@ type Run struct {
 	Constants []Constant `json:"constants,omitempty"`
 
 	Choices []Choice `json:"choices,omitempty"`
+	// Cautions say why the method's estimates cannot be taken at their word. Each is a warning too, with its remedy.
+	Cautions []string `json:"cautions,omitempty"`
 
 	// Inflation is the factor by which B was scaled to meet the variance bound.
 	Inflation float64 `json:"inflation,omitempty"`

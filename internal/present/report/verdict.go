@@ -95,6 +95,11 @@ func verdict(r *results.Results, all []measure) answer {
 	if len(others) > 0 {
 		a.Detail = strings.TrimSpace(a.Detail + " With " + label(best.run) + " the error is " + list(others) + ".")
 	}
+	if cautions := best.run.Cautions; len(cautions) > 0 {
+		if a.Detail = strings.TrimSpace(a.Detail + " But with " + label(best.run) + " " + clip(strings.Join(cautions, "; "), 1000) + "."); a.Tone == "good" {
+			a.Tone = ""
+		}
+	}
 	if r.Model != results.CoastModel {
 		a.Detail += " This is one draw of the noise; swe-da sweep compares the methods over many."
 	}

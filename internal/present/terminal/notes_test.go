@@ -79,6 +79,12 @@ func TestACoastOpensWithTheVerdict(t *testing.T) {
 	contains(t, text, "after the spin-up of 2")
 }
 
+func TestTheVerdictSaysWhatIsImplausible(t *testing.T) {
+	text := printed(t, small, "time.duration=8h", "truth.physics.friction.n=0.25", "truth.boundary.west.mean=0.2", "assimilation.friction.sigma=0.1")
+	verdict, _, _ := strings.Cut(text, "Against the truth")
+	contains(t, verdict, "But with 4D-Var the cost is", "prior deviations from its first guess")
+}
+
 func TestALorenzRunTellsOfUnconvergedWindows(t *testing.T) {
 	contains(t, printed(t, series, "time.duration=2", "assimilation.iterations=1"), "4dvar: the cost fell", "The minimiser gave up in", "The first starts at t = ")
 }

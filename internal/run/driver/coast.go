@@ -199,7 +199,7 @@ func (c *coastRecorder) describe(out *results.Run) {
 		out.Choices = append(out.Choices, results.Choice(choice))
 	}
 	if out.Assimilates() && r.err == nil {
-		r.warnAs(append(r.poorFit(), controls.Warnings(r.Carry)...))
+		r.caution(out, append(r.poorFit(), controls.Warnings(r.Carry)...))
 	}
 }
 

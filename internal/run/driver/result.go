@@ -129,10 +129,10 @@ func (r *run) poorFit() []*input.Error {
 		"the cost is %.3g times what the noise allows: the run misses the assimilated observations by %.2g times their sigma", squares/count, math.Sqrt(squares/count))}
 }
 
-// warnAs gives warnings that are about this run alone.
-func (r *run) warnAs(warnings []*input.Error) {
+// caution gives warnings that are about this run's estimates, and keeps them for the verdict.
+func (r *run) caution(out *results.Run, warnings []*input.Error) {
 	for _, w := range warnings {
-		w.Problem = r.name + ": " + w.Problem
+		out.Cautions, w.Problem = append(out.Cautions, w.Problem), r.name+": "+w.Problem
 		r.warn(w)
 	}
 }
