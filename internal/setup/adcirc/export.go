@@ -25,6 +25,8 @@ type Model struct {
 	Config dg.Config
 	// Friction is the friction law's coefficient. It has no values where there is no friction.
 	Friction field.Attribute
+	// Unsteady says that the calibration also corrected the forcing from hour to hour, which the model leaves out.
+	Unsteady bool
 }
 
 // exporter writes a Model's files into a folder.
@@ -44,6 +46,10 @@ type exporter struct {
 func Export(dir string, m Model) ([]*input.Error, error) {
 	e := &exporter{Model: m, dir: dir, wanted: m.Case.Output.ADCIRC}
 	im := e.readRun()
+	if m.Unsteady {
+		e.warn("fort.15", "ADCIRC will give the run of case.toml in this folder, which may fit the gauges less well",
+			"the corrections to the forcing that vary in time are in none of ADCIRC's files")
+	}
 	all := m.Mesh.Strings
 	if all == nil {
 		all = e.listBoundaries()

@@ -143,6 +143,11 @@ func TestExportSaysWhatADCIRCCannotTake(t *testing.T) {
 			t.Errorf("%s: with the warnings %s, %s became\n%s", name, warnings, want[1], files[want[1]])
 		}
 	}
+	m := calibrated(loadCase(t, "roundtrip-attributes"))
+	m.Unsteady = true
+	if _, warnings := exported(t, m); !strings.Contains(warnings, "vary in time") {
+		t.Errorf("the warnings are %s", warnings)
+	}
 }
 
 func TestAMeshWithNoRunGetsABlockForItsTide(t *testing.T) {

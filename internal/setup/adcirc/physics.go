@@ -88,6 +88,10 @@ func (im *importer) viscosity() (err error) {
 	default:
 		im.c.Physics.Viscosity = &casefile.Viscosity{Smagorinsky: value}
 		im.say("viscosity", "Smagorinsky's, with a coefficient of up to %g%s", size, source)
+		if size > 1 && source != "" {
+			im.warn(im.attributes[field.Viscosity].line, "the case follows ADCIRC; if m²/s were meant, make ESLM positive",
+				"the viscosity in fort.13 is up to %g, which this run takes for Smagorinsky's coefficient, usually about 0.2", size)
+		}
 	}
 	if size == 0 || !limited {
 		return nil

@@ -328,10 +328,23 @@ func (co *Coast) describeAssimilation(d *description) {
 	}
 	d.line("%s", text)
 	var controls []string
-	for i, on := range []bool{a.State != nil, a.Friction != nil, a.Bed != nil, a.Tide != nil, a.Datum != nil} {
-		if on {
-			controls = append(controls, []string{"the initial state", "friction", "the bed", "the tide", "the gauges' datums"}[i])
+	for _, c := range []struct {
+		on   bool
+		name string
+	}{
+		{a.State != nil, "the initial state"}, {a.Friction != nil, "friction"}, {a.Bed != nil, "the bed"}, {a.Tide != nil, "the tide"},
+		{a.Boundary != nil, "the boundaries' levels"}, {a.Weather != nil, "the wind's stress"}, {a.Datum != nil, "the gauges' datums"},
+	} {
+		if c.on {
+			controls = append(controls, c.name)
 		}
 	}
-	d.line("estimates %s", strings.Join(controls, ", "))
+	if a.Chooses() {
+		d.line("the program chooses the controls and their priors")
+	} else {
+		d.line("estimates %s", strings.Join(controls, ", "))
+	}
+	if co.Case.Observations != nil && !co.Twin() && !co.Case.Given("observations.sigma") {
+		d.line("estimates the gauges' errors")
+	}
 }

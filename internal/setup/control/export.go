@@ -32,6 +32,7 @@ func (s *Set) Export(dir, home string, params []float64) ([]*input.Error, error)
 	out := s.calibrated(home, params)
 	warnings, err := adcirc.Export(dir, adcirc.Model{
 		Case: out.c, Mesh: s.site.Mesh, Config: out.model, Friction: field.Attribute{Name: s.site.law().Attribute, Values: out.coefficient},
+		Unsteady: len(s.memory.Means) > 0,
 	})
 	if err != nil {
 		return nil, err

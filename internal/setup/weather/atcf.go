@@ -74,8 +74,7 @@ func parseATCF(path, text string, o Options) (*track, error) {
 		if len(best) == 0 {
 			return nil, fault
 		}
-		fault.Fix = "only the best track is used; to go on from it, keep one forecast"
-		t.warnings = append(t.warnings, fault)
+		t.cut = fault
 		return t, nil
 	}
 	hindcast := slices.Clone(t.times)
@@ -124,7 +123,7 @@ func readATCF(path, text string) (entries []atcfEntry, err error) {
 	var first input.Row
 	for n, line := range input.Lines(text) {
 		row := splitRow(n, line, delimiter)
-		if !atcfRow.MatchString(line) && (entries == nil || row.Cells[0] == "" || row.Cells[0][0] == '#') {
+		if !atcfRow.MatchString(line) && (entries == nil || isRemark(row)) {
 			continue
 		}
 		if entries == nil {

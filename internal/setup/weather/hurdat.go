@@ -27,7 +27,7 @@ func parseHURDAT(path, text string, o Options) (*track, error) {
 			all = append(all, &listing{names: []string{row.Cell(0), row.Cell(1)}})
 			continue
 		}
-		if row.Cell(0) == "" || row.Cell(0)[0] == '#' || len(all) == 1 && storm.rows == nil && !hurdatRow.MatchString(line) {
+		if isRemark(row) || len(all) == 1 && storm.rows == nil && !hurdatRow.MatchString(line) {
 			continue
 		}
 		c := &cellReader{path: path, row: row}

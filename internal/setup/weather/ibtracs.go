@@ -89,7 +89,7 @@ func readIBTrACS(path, text string) (rows []input.Row, err error) {
 			}
 			continue
 		}
-		if columns == nil || strings.Trim(line, delimiter+" ") == "" || line[0] == '#' {
+		if columns == nil || strings.Trim(line, delimiter+" ") == "" || line[0] == '#' && isRemark(splitRow(n, line, delimiter)) {
 			continue
 		}
 		row, column := input.Row{Line: n, Cells: make([]string, ibColumns)}, 0

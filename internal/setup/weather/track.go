@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -22,6 +23,7 @@ type track struct {
 	fixes    []fix
 	lines    []int
 	warnings []*input.Error
+	cut      *input.Error // where the rows that are not used begin; nil if all are
 }
 
 // trackFormats holds a reader for each kind of file. The first that recognises the head of the text reads it.
@@ -94,6 +96,13 @@ func (t *track) storm(path string, o Options) (dg.Weather, []*input.Error, error
 	}
 	s := &storm{times: input.Pick(t.times, keep), fixes: input.Pick(t.fixes, keep), calmOutside: o.Calm, nws8: o.NWS8, lonLat: o.LonLat}
 	uncovered, err := o.cover(path, "track", s.times[0], s.times[len(keep)-1])
+	if t.cut != nil {
+		if err != nil {
+			return nil, nil, t.cut
+		}
+		t.cut.Fix = "only the best track is used; to go on from it, keep one forecast"
+		t.warnings = append(t.warnings, t.cut)
+	}
 	if err != nil {
 		return nil, nil, err
 	}
@@ -145,6 +154,13 @@ func splitRow(n int, line, delimiter string) input.Row {
 	return input.Row{Line: n, Cells: cells}
 }
 
+// isRemark reports whether a row is empty or a comment. A spreadsheet's error, such as #N/A, is neither.
+func isRemark(row input.Row) bool {
+	return strings.Join(row.Cells, "") == "" || strings.HasPrefix(row.Cell(0), "#") && !spreadsheetError.MatchString(row.Cell(0))
+}
+
+var spreadsheetError = regexp.MustCompile(`^#(N/A|NV|[A-Z/0]+[!?])$`)
+
 // delimiterAt returns the first delimiter from a place in the text on.
 func delimiterAt(text string, at int) string {
 	return text[at+strings.IndexAny(text[at:], ",;\t"):][:1]
@@ -160,6 +176,9 @@ type listing struct {
 // choose returns the storm that the case names, or else the only one at the time of the run.
 func choose(path string, all []*listing, o Options) (*listing, error) {
 	all = slices.DeleteFunc(all, func(l *listing) bool { return len(l.rows) == 0 })
+	if len(all) == 0 {
+		return nil, &input.Error{File: path, Problem: "the file has no rows of a track", Fix: "download it again"}
+	}
 	during := func(l *listing) bool { return slices.Min(l.times) < o.Duration && slices.Max(l.times) > 0 }
 	chosen := slices.DeleteFunc(slices.Clone(all), func(l *listing) bool {
 		return o.Storm != "" && !slices.ContainsFunc(l.names, func(name string) bool { return input.Fold(name) == input.Fold(o.Storm) })

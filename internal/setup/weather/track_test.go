@@ -138,3 +138,12 @@ func TestDamagedTracksGiveFiniteWeatherOrAreRefused(t *testing.T) {
 		}
 	})
 }
+
+func TestNoFixIsDroppedUnsaid(t *testing.T) {
+	for _, cell := range []string{"", "#N/A", "#DIV/0!"} {
+		_, _, err := Read(inputtest.File(t, "h", strings.Replace(testdata(t, "hurdat2.txt"), "20240113, 0600", cell+", 0600", 1)), january())
+		inputtest.Fault(t, err, 3, "no HURDAT2 row")
+	}
+	_, _, err := Read(inputtest.File(t, "a", atcf("1300,,BEST,0", "1300,,OFCL,12", "1306,,OFCL,12")), january())
+	inputtest.Fault(t, err, 3, "a second forecast")
+}
