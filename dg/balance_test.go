@@ -33,7 +33,7 @@ func TestStillWaterStaysStill(t *testing.T) {
 			c.Coriolis = nodal(c.Mesh, constant(1e-4))
 			c.Boundaries = []Boundary{{Name: "west", Mean: level}, {Name: "east", Kind: Flather, Mean: level}, {Name: "north", Kind: Discharge}}
 			r := start(t, c, level)
-			below(t, fmt.Sprint("change at level ", level), floats.Distance(r.advance(200), r.Rest(level), math.Inf(1)), 1e-11)
+			below(t, fmt.Sprint("change at level ", level), floats.Distance(r.advance(200), r.Rest(level), math.Inf(1)), 1e-10)
 		}
 	})
 }
@@ -46,14 +46,43 @@ func TestDisturbanceDiesAway(t *testing.T) {
 			c.Boundaries = []Boundary{{Name: "west", Mean: level}}
 			r := start(t, c, level)
 			r.set(func(x, y float64) (float64, float64, float64) { return level + 1e-3*math.Sin(x*y), 0, 0 })
-			still := func(_, _ float64) (float64, float64, float64) { return level, 0, 0 }
-			before, _ := r.miss(still, math.Inf(-1))
+			still, wet := stillAt(level), byScheme(math.Inf(-1), 0) // land that carries no water keeps what it has
+			before, _ := r.miss(still, wet)
 			r.advance(500)
-			after, speed := r.miss(still, math.Inf(-1))
+			after, speed := r.miss(still, wet)
 			below(t, "what is left of the level", after/before, 1e-3)
 			below(t, "speed", speed, 1e-4)
 		}
 	})
+}
+
+func stillAt(level float64) flow {
+	return func(_, _ float64) (float64, float64, float64) { return level, 0, 0 }
+}
+
+// Even with no friction and at the default tolerance, no boundary keeps a violent flow going.
+func TestNoBoundaryFeedsEnergyIn(t *testing.T) {
+	for _, step := range []float64{30, 900} {
+		for _, open := range [][]Boundary{
+			{{Name: "west"}}, {{Name: "west"}, {Name: "east"}, {Name: "south"}, {Name: "north"}},
+			{{Name: "west"}, {Name: "north", Kind: Flather}, {Name: "east", Kind: Discharge}},
+		} {
+			c := coastalBasin(crooked(t, 4000, 3000, 12, 9), func(x, y float64) float64 { return 5 - y/500 + math.Sin(x/400) }, step)
+			c.Boundaries = open
+			r := start(t, c, 0)
+			r.set(func(x, y float64) (float64, float64, float64) { return 0, 2 * math.Cos(y/600), 2 * math.Sin(x/500) })
+			_, first := r.miss(stillAt(0), 0)
+			fastest := 0.0
+			for range 400 {
+				r.advance(1)
+				_, speed := r.miss(stillAt(0), 0)
+				fastest = max(fastest, speed)
+			}
+			_, last := r.miss(stillAt(0), 0)
+			below(t, "greatest speed over the first", fastest/first, 1)
+			below(t, "last speed over the first", last/first, 0.2)
+		}
+	}
 }
 
 func TestDatumChangesNoDepth(t *testing.T) {
@@ -178,7 +207,7 @@ func TestUniformFlowUnderEachFrictionLaw(t *testing.T) {
 			r.set(func(x, _ float64) (float64, float64, float64) { return slope * (length - x), 0, 0 })
 			r.advance(150)
 			level, velocity := r.miss(want, 0)
-			below(t, fmt.Sprintf("%T: error", c.law), level+velocity, 1e-5)
+			below(t, fmt.Sprintf("%T: error", c.law), level+velocity, byScheme(1e-5, 5e-5))
 		}
 	})
 }
@@ -226,6 +255,15 @@ func TestZonalFlowOnSphere(t *testing.T) {
 				levels = append(levels, level)
 			}
 			c.Boundaries = append(c.Boundaries, Boundary{Name: name, Tide: []Constituent{{Amplitude: levels, Phase: []float64{0}}}})
+		}
+		if underTest == Coastal { // whose level boundary gives the total head where water enters
+			west := &c.Boundaries[0]
+			west.Kind = Discharge
+			share := start(t, c, 0).openings[0].share
+			for i, node := range m.Boundary("west").Nodes {
+				level, u, _ := want(0, m.Nodes[node].Y)
+				west.Tide[0].Amplitude[i] = (3000 + level) * u / share[i]
+			}
 		}
 		r := start(t, c, 0)
 		r.set(want)

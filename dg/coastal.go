@@ -101,13 +101,17 @@ type nodeValues = [3]float64
 
 func at3(x []float64, i int) *nodeValues { return (*nodeValues)(x[3*i:]) }
 
-// meanAt is the mean of a state's corners at a node. Where they are equal it is exactly their value.
-func (l *nodalLayout) meanAt(z []float64, node int) (mean nodeValues) {
+// read returns a state's values at a node. The scheme's own states are continuous, so one corner
+// serves. Of any other it takes the mean, which is exactly their value where the corners agree.
+func (l *nodalLayout) read(z []float64, node int, continuous bool) (mean nodeValues) {
 	corners := l.cornersOf(node)
 	if len(corners) == 0 {
 		return mean
 	}
 	first := at3(z, int(corners[0]))
+	if continuous {
+		return *first
+	}
 	var h, u, v float64
 	for _, corner := range corners[1:] {
 		c := at3(z, int(corner))
@@ -134,22 +138,31 @@ func (m *coastal) givenDepth(g givenLevel, s *stepData) (d, slope float64) {
 	return wetdry.Depth(m.bedAt(int(m.Order[g.node]))+s.now.Signal[g.opening][g.place], m.alpha[g.node])
 }
 
-// addToCorners is the transpose of meanAt.
-func (l *nodalLayout) addToCorners(z []float64, node int, h, u, v float64) {
+// addToCorners is the transpose of read.
+func (l *nodalLayout) addToCorners(z []float64, node int, continuous bool, h, u, v float64) {
 	corners := l.cornersOf(node)
-	share := 1 / float64(len(corners))
-	h, u, v = share*h, share*u, share*v
+	if continuous {
+		corners = corners[:min(len(corners), 1)]
+	} else {
+		share := 1 / float64(len(corners))
+		h, u, v = share*h, share*u, share*v
+	}
 	for _, corner := range corners {
 		c := at3(z, int(corner))
 		c[0], c[1], c[2] = c[0]+h, c[1]+u, c[2]+v
 	}
 }
 
-func (m *coastal) load(dst, z []float64) {
-	m.job.z, m.job.residual = z, dst
+// stepped reports whether a state of some age, 0 for the last, came from a step of the same run.
+func stepped(at adjoint.Clock, age int) bool { return age < at.K-1 }
+
+func (m *coastal) load(dst, z []float64) { m.loadState(dst, z, false) }
+
+func (m *coastal) loadState(dst, z []float64, continuous bool) {
+	m.job.z, m.job.residual, m.job.continuous = z, dst, continuous
 	m.eachPart(func(m *coastal, p *nodalPart, _ *nodalScratch) {
 		for node := p.nodes.lo; node < p.nodes.hi; node++ {
-			mean := m.meanAt(m.job.z, node)
+			mean := m.read(m.job.z, node, m.job.continuous)
 			mean[0], _ = wetdry.Depth(mean[0], m.alpha[node])
 			*at3(m.job.residual, node) = mean
 		}
@@ -171,13 +184,16 @@ func (m *coastal) begin(at adjoint.Clock, past [][]float64) {
 	m.setForcings(m.step, at)
 	m.setSources(m.step)
 	m.sigma = 0
+	if at.K == 2 { // the first step's weights were others
+		m.refresh.good = false
+	}
 	m.predict(at)
 }
 
 // setPast sets a step's earlier states and their weights. In a first step the older has none.
 func (m *coastal) setPast(s *stepData, at adjoint.Clock, past [][]float64) {
 	for age := range s.past {
-		m.load(s.past[age], past[min(age, len(past)-1)])
+		m.loadState(s.past[age], past[min(age, len(past)-1)], stepped(at, age))
 	}
 	dt := m.config.Step
 	s.rate, s.carry = [3]float64{1 / dt, -1 / dt, 0}, [3]float64{1, 0, 0}
@@ -218,17 +234,15 @@ func (m *coastal) hold(sigma float64, anchor []float64) { m.sigma, m.anchor = si
 
 func (*coastal) fallBack(adjoint.Clock, [][]float64) bool { return false }
 
-func (m *coastal) imbalance(i int, residual float64) (int, float64) {
-	corners := m.cornersOf(i / 3)
-	if len(corners) == 0 {
-		return 0, 0
-	}
-	return int(corners[0] / 3), math.Abs(residual)
+func (*coastal) imbalance(_ int, residual float64) float64 { return math.Abs(residual) }
+
+func (m *coastal) cellOf(i int) int {
+	return max(slices.IndexFunc(m.config.Mesh.Cells, func(c [3]int) bool { return slices.Contains(c[:], int(m.Order[i/3])) }), 0)
 }
 
 func (m *coastal) volume(z []float64) (total float64) {
 	for node, area := range m.area {
-		d, _ := wetdry.Depth(m.meanAt(z, node)[0], m.alpha[node])
+		d, _ := wetdry.Depth(m.read(z, node, false)[0], m.alpha[node])
 		total += area * d
 	}
 	return total

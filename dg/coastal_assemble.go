@@ -44,6 +44,7 @@ type nodalJob struct {
 	past               []adjoint.Columns
 	params             adjoint.Columns // may be nil
 	columns            span
+	continuous         bool // whether z is
 }
 
 // Do implements team.Job.

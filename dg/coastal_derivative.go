@@ -21,7 +21,7 @@ func (m *coastal) newDerivative() derivative {
 
 func (l *coastalDerivative) take(at adjoint.Clock, z []float64, past [][]float64) {
 	l.at = at
-	l.model.load(l.z, z)
+	l.model.loadState(l.z, z, true)
 	l.model.setPast(l.stepData, at, past)
 }
 
@@ -150,7 +150,7 @@ func (m *coastal) pushSources(p *nodalPart, _ *nodalScratch) {
 		pastNewer, pastOlder := job.past[0][job.columns.lo+j], job.past[len(job.past)-1][job.columns.lo+j]
 		for node := p.nodes.lo; node < p.nodes.hi; node++ {
 			dst, i := own(m.changed[j], node), m.Order[node]
-			newer, older := m.meanAt(pastNewer, node), m.meanAt(pastOlder, node)
+			newer, older := m.read(pastNewer, node, stepped(l.at, 0)), m.read(pastOlder, node, stepped(l.at, 1))
 			*dst = cellValues{}
 			newer[0], older[0] = newer[0]*m.slopeAt(node, l.past[0][3*node]), older[0]*m.slopeAt(node, l.past[1][3*node])
 			dst[carried] = l.carry[1]*newer[0] + l.carry[2]*older[0]
@@ -177,9 +177,10 @@ func (m *coastal) pullSources(p *nodalPart) {
 		for node := p.nodes.lo; node < p.nodes.hi; node++ {
 			src, i := own(m.changed[j], node), m.Order[node]
 			stored := m.area[node] / m.config.Step * m.solution[j][3*node]
-			for age, past := range job.past {
+			for age := range l.past {
+				past := job.past[min(age, len(job.past)-1)]
 				h := m.slopeAt(node, l.past[age][3*node]) * (stored + l.carry[1+age]*src[carried])
-				m.addToCorners(past[job.columns.lo+j], node, h, src[newerU+2*age], src[newerU+2*age+1])
+				m.addToCorners(past[job.columns.lo+j], node, stepped(l.at, age), h, src[newerU+2*age], src[newerU+2*age+1])
 				stored = 0
 			}
 			if len(friction) > 0 {

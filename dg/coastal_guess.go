@@ -2,8 +2,7 @@ package dg
 
 import (
 	"math"
-
-	"gonum.org/v1/gonum/floats"
+	"slices"
 
 	"swe-da/adjoint"
 )
@@ -44,10 +43,12 @@ func (m *coastal) predict(at adjoint.Clock) {
 	// serves all nodes: with long steps the equations feel a rough level far more than a wrong one.
 	var misses [nodalOrder + 1]float64
 	for _, part := range t.misses {
-		floats.Add(misses[:], part[:])
+		for j := range misses {
+			misses[j] += part[j]
+		}
 	}
 	if t.order = 0; t.known > 0 {
-		t.order = floats.MinIdx(misses[:t.known])
+		t.order = max(slices.Index(misses[:], slices.Min(misses[:t.known])), 0)
 	}
 	if t.order == t.known-1 && t.known <= nodalOrder {
 		t.order++
@@ -58,7 +59,7 @@ func (m *coastal) predict(at adjoint.Clock) {
 
 // settled reports whether a node was wet in both earlier states.
 func (m *coastal) settled(node int) bool {
-	return min(m.step.past[0][3*node], m.step.past[1][3*node]) > m.alpha[node]*0.5
+	return min(m.step.past[0][3*node], m.step.past[1][3*node]) > m.alpha[node]/2
 }
 
 func (m *coastal) enterDifferences(p *nodalPart, _ *nodalScratch) {
@@ -98,25 +99,25 @@ func (m *coastal) leastDepth(node int) float64 {
 	return min(m.step.past[0][3*node], (math.Sqrt2-1)/2*m.alpha[node])
 }
 
-// temper limits what Newton's method may do to each node. A change of velocity counts for less in thin water.
+// temper keeps Newton's method from draining a node in one go. A change of velocity counts
+// for a tenth of one of level, in m/s against m, and for less still in thin water.
 func (m *coastal) temper(z []float64) (total size) {
 	m.job.z = z
 	m.eachPart(func(m *coastal, p *nodalPart, _ *nodalScratch) {
 		var sum, largest float64
 		for node := p.nodes.lo; node < p.nodes.hi; node++ {
 			step, now := at3(m.update[0], node), at3(m.job.z, node)
-			rise, flow, cut := -step[0], step[1]*step[1]+step[2]*step[2], -1.0
-			if flow > 0.5*0.5 {
-				cut = -min(1, (0.5+math.Sqrt(now[1]*now[1]+now[2]*now[2]))/math.Sqrt(flow))
+			weight := 0.1 * min(now[0]/(openDepth*m.alpha[node]), 1)
+			level, flow := step[0]*step[0], weight*weight*(step[1]*step[1]+step[2]*step[2])
+			if sum += level + flow; level > largest {
+				largest = level
 			}
-			level := rise * rise
-			if least := m.leastDepth(node); rise < 0.8*(least-now[0]) && m.step.scale[3*node] != 0 {
-				rise = 0.8 * min(least-now[0], 0)
+			if flow > largest {
+				largest = flow
 			}
-			*step = nodeValues{rise, cut * step[1], cut * step[2]}
-			weight := 0.2 * cut * min(now[0]/(openDepth*m.alpha[node]), 1)
-			if sum += level + weight*weight*flow; max(level, weight*weight*flow) > largest {
-				largest = max(level, weight*weight*flow)
+			*step = nodeValues{-step[0], -step[1], -step[2]}
+			if most := 0.8 * (m.leastDepth(node) - now[0]); step[0] < most && m.step.scale[3*node] != 0 {
+				step[0] = min(most, 0)
 			}
 		}
 		m.sums[p.index] = size{sum, largest}
@@ -138,9 +139,6 @@ func (m *coastal) confine(z []float64) {
 			if least := m.leastDepth(node); m.job.z[3*node] < least {
 				m.job.z[3*node] = least
 			}
-		}
-		for _, g := range m.given[p.given.lo:p.given.hi] {
-			m.job.z[3*g.node], _ = m.givenDepth(g, m.step)
 		}
 	})
 }

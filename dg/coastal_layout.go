@@ -22,7 +22,7 @@ type nodalLayout struct {
 	alpha    []float64
 	openFrom float64 // the depth from which all gates are wide open
 	first    []int32 // where each node's corners begin
-	corners  []int32 // each is 3·cell + corner, in the mesh's numbers
+	corners  []int32 // each is 3·cell + corner in the mesh's numbers, or the node's in a nodal state
 
 	parts   []nodalPart
 	batches []cellBatch
@@ -123,6 +123,13 @@ func (l *nodalLayout) listCorners(c *Config) {
 	}
 	for i := range l.Order {
 		l.first[i+1] += l.first[i]
+	}
+	if c.Nodal {
+		for i := range l.first {
+			l.first[i] = int32(i)
+		}
+		l.corners = l.Order
+		return
 	}
 	l.corners = make([]int32, 3*len(c.Mesh.Cells))
 	next := slices.Clone(l.first)

@@ -30,6 +30,8 @@ type Config struct {
 	Smagorinsky  []float64 // nodal C of a further viscosity C · cell area · rate of strain
 	MaxViscosity float64   // cap on Smagorinsky's viscosity, m²/s; 0 for none
 	Weirs        []mesh.Weir
+	// Nodal makes a state hold h, u and v once for each node, at 3·node, which takes a sixth of the memory.
+	Nodal bool
 
 	Controls Controls
 	// Corrections are further blocks of θ, after those of Controls.
@@ -52,7 +54,8 @@ const (
 	// beach. On real coasts it damps tides, leaks through dikes and can blow up at a level boundary.
 	Paper Scheme = iota
 	// Coastal has none of those faults, and is several times as fast. Its fields are continuous:
-	// it reads a state by the mean of the corners at each node. α should be small; see wetdry.Sharp.
+	// it reads a run's first state by the mean of the corners at each node, and later ones by one corner.
+	// α should be small; see wetdry.Sharp.
 	Coastal
 )
 

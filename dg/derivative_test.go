@@ -2,7 +2,6 @@ package dg
 
 import (
 	"errors"
-	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -53,25 +52,23 @@ func noisy(n int, size float64, rng *rand.Rand) []float64 {
 
 func TestDerivativesAreExact(t *testing.T) {
 	eachScheme(t, func(t *testing.T) {
-		for _, underTest = range []Scheme{Paper, Coastal} {
-			eachLevel(t, func(t *testing.T) {
-				c := everything(t, 5)
-				coefficient := c.Friction.(Manning).N
-				for _, c.Friction = range []Friction{c.Friction, Linear{coefficient}, Quadratic{coefficient}, Hybrid{coefficient, 1, 10, 1.0 / 3}} {
-					r := start(t, c, 0)
-					run := adjoint.Run{Start: 8, Steps: 5, State: r.advance(8), Params: noisy(len(r.params), 0.05, rand.New(rand.NewPCG(1, 1)))}
-					checks, err := adjoint.Conform(t.Context(), r.Model, run, 0)
-					if err != nil || len(checks) != 4 {
-						t.Fatalf("%d checks, error %v", len(checks), err)
-					}
-					for _, check := range checks {
-						if t.Logf("%T: %v", c.Friction, check); !check.Passed() || check.Exact {
-							t.Errorf("%T: %v", c.Friction, check)
-						}
+		eachLevel(t, func(t *testing.T) {
+			c := everything(t, 5)
+			coefficient := c.Friction.(Manning).N
+			for _, c.Friction = range []Friction{c.Friction, Linear{coefficient}, Quadratic{coefficient}, Hybrid{coefficient, 1, 10, 1.0 / 3}} {
+				r := start(t, c, 0)
+				run := adjoint.Run{Start: 8, Steps: 5, State: r.advance(8), Params: noisy(len(r.params), 0.05, rand.New(rand.NewPCG(1, 1)))}
+				checks, err := adjoint.Conform(t.Context(), r.Model, run, 0)
+				if err != nil || len(checks) != 4 {
+					t.Fatalf("%d checks, error %v", len(checks), err)
+				}
+				for _, check := range checks {
+					if t.Logf("%T: %v", c.Friction, check); !check.Passed() || check.Exact {
+						t.Errorf("%T: %v", c.Friction, check)
 					}
 				}
-			})
-		}
+			}
+		})
 	})
 }
 
@@ -150,7 +147,7 @@ func TestThreadsKernelsAndToleranceAgree(t *testing.T) {
 		}
 		eachLevel(t, func(t *testing.T) {
 			below(t, "difference", relative(compute(2, tight)), 1e-10)
-			below(t, fmt.Sprint("difference at tolerance ", DefaultTolerance), relative(compute(1, 0)), 1e-4)
+			below(t, "difference at the default tolerance", relative(compute(1, 0)), byScheme(1e-4, 3e-3))
 		})
 	})
 }

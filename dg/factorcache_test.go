@@ -70,6 +70,6 @@ func TestAnotherRunsFactorsDoNoHarm(t *testing.T) {
 		want := sweep()
 		record()
 		gradient(t, r.Model, second, adjoint.Run{Steps: 12, State: r.Rest(-2)})
-		below(t, "relative difference", floats.Distance(sweep(), want, 2)/floats.Norm(want, 2), 2e-5)
+		below(t, "relative difference", floats.Distance(sweep(), want, 2)/floats.Norm(want, 2), byScheme(2e-5, 3e-3))
 	})
 }

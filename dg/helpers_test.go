@@ -53,13 +53,25 @@ var underTest = Paper
 
 func eachScheme(t *testing.T, test func(t *testing.T)) {
 	defer func() { underTest = Paper }()
-	for _, underTest = range []Scheme{Paper} {
+	for _, underTest = range []Scheme{Paper, Coastal} {
 		t.Run([...]string{"paper", "coastal"}[underTest], test)
 	}
 }
 
+// byScheme picks the value for the scheme under test.
+func byScheme[T int | float64](paper, coastal T) T { return [...]T{paper, coastal}[underTest] }
+
+// finer is the factor on a mesh's divisions that gives the scheme under test about as many unknowns as the paper's.
+func finer() int { return byScheme(1, 2) }
+
 func basin(m *mesh.Mesh, depth field, alpha, step float64) Config {
 	return Config{Mesh: m, Depth: nodal(m, depth), Alpha: nodal(m, constant(alpha)), Step: step, Scheme: underTest}
+}
+
+func coastalBasin(m *mesh.Mesh, depth field, step float64) Config {
+	c := basin(m, depth, 0.05, step)
+	c.Scheme = Coastal
+	return c
 }
 
 func sine(amplitude, period float64) []Constituent {

@@ -16,6 +16,9 @@ const (
 	maxSweepValues, maxSweepColumns = 8 << 20, 32
 	// maxIterations is the most that a linear solve may take with fresh factors.
 	maxIterations = 100
+	// From this tolerance on, a step's own factors are accurate enough with no iteration,
+	// and from so many columns on they cost less than iterating with another step's.
+	roughTolerance, manyColumns = 0.03, 4
 )
 
 // linear is the derivative of one step. A gradient uses each step once, so the
@@ -25,6 +28,8 @@ type linear struct {
 	model   *Model
 	edition int // of θ
 	at      adjoint.Clock
+
+	factorised int // the model's count of factorisations while it holds this step's factors
 
 	uses    int
 	matrix  *block.Matrix
@@ -41,7 +46,7 @@ func (m *Model) Linearise(reuse adjoint.Linear, at adjoint.Clock, z []float64, p
 		l = &linear{model: m, derivative: m.scheme.newDerivative()}
 	}
 	l.take(at, z, past)
-	l.edition, l.at, l.uses = m.edition, at, 0
+	l.edition, l.at, l.uses, l.factorised = m.edition, at, 0, -1
 	return l, nil
 }
 
@@ -138,6 +143,10 @@ func (l *linear) group(lo, n int) span {
 // step's own. Where kept is nil, the factors that precondition it may be another step's.
 func (l *linear) solve(a *block.Matrix, kept *block.Factors, n int, transposed bool) error {
 	m := l.model
+	if m.config.Tolerance >= roughTolerance && n >= manyColumns {
+		l.solveDirectly(a, kept, n, transposed)
+		return nil
+	}
 	m.gmres.Start(m.solution[:n], m.rhs[:n], a, transposed)
 	cost := min(float64(n), 1.5+0.4*float64(n)) // of an iteration, against one of a single column
 	iterate := func(f *block.Factors, limit int) bool {
@@ -174,4 +183,17 @@ func (l *linear) solve(a *block.Matrix, kept *block.Factors, n int, transposed b
 		return fmt.Errorf("the linearised step to t = %g s cannot be solved; try a shorter time step or a larger wetting and drying α", m.time(l.at))
 	}
 	return nil
+}
+
+// solveDirectly applies the step's own factors once. Its later groups of columns find them ready.
+func (l *linear) solveDirectly(a *block.Matrix, factors *block.Factors, n int, transposed bool) {
+	m := l.model
+	if factors == nil {
+		if factors = m.factors; l.factorised != m.count.factorisations {
+			m.factorise(a, transposed)
+			l.factorised = m.count.factorisations
+		}
+	}
+	m.frontal.Solve(m.solution[:n], m.rhs[:n], factors, transposed)
+	m.count.solves++
 }

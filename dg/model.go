@@ -82,6 +82,9 @@ func newFixed(c Config) (*fixed, error) {
 	}
 	nodes := len(c.Mesh.Nodes)
 	f := &fixed{config: c, leastAlpha: slices.Min(c.Alpha), shape: adjoint.Shape{State: block.Size * len(c.Mesh.Cells), Levels: 2}}
+	if c.Nodal {
+		f.shape.State = 3 * nodes
+	}
 	var err error
 	if c.Friction != nil {
 		if f.coefficient, f.drag, err = c.Friction.law(); err != nil {
@@ -179,10 +182,18 @@ func (m *Model) Rest(level float64) []float64 {
 	z := make([]float64, m.shape.State)
 	for cell, corners := range m.config.Mesh.Cells {
 		for k, node := range corners {
-			own(z, cell)[3*k] = m.config.Depth[node] + level
+			z[m.stateAt(cell, k)] = m.config.Depth[node] + level
 		}
 	}
 	return z
+}
+
+// stateAt is where a state has h, u and v at a corner of a cell.
+func (f *fixed) stateAt(cell, corner int) int {
+	if f.config.Nodal {
+		return 3 * f.config.Mesh.Cells[cell][corner]
+	}
+	return block.Size*cell + 3*corner
 }
 
 // Volume returns ∫ d, in m³, which is what a closed basin keeps.

@@ -5,6 +5,9 @@ import "math"
 const (
 	maxNewton   = 30 // factorisations in one solve
 	maxHalvings = 8  // of one Newton step
+	// maxGrowth is how much worse a step of the Coastal scheme may make things and still be taken whole.
+	// A gate that opens often does, and the next factors put it right.
+	maxGrowth = 4
 	// Corrections below these that no longer shrink are rounding error: the
 	// first with any factors, and the second with fresh ones.
 	noise, freshNoise = 1e-11, 1e-8
@@ -36,7 +39,7 @@ func (m *Model) newton(tolerance float64) bool {
 		if done || !moved && first.largest < freshNoise {
 			return true
 		}
-		if !moved && m.config.Scheme == Coastal && m.lastLen < 4*first.length {
+		if !moved && m.config.Scheme == Coastal && m.tried.length < maxGrowth*first.length {
 			m.z, m.trial = m.trial, m.z
 			continue
 		}
@@ -67,7 +70,7 @@ func (m *Model) iterate(now size, tolerance float64) (done, moved bool) {
 		m.anderson.Next(m.trial, m.update[0])
 		m.scheme.confine(m.trial)
 		next := m.correctionAt(m.trial)
-		m.lastLen = next.length
+		m.tried = next
 		if !(next.length < 0.9*now.length) {
 			return now.largest < noise, moved
 		}

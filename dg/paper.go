@@ -149,10 +149,12 @@ func (m *paper) limitDraining(p *part, _ *scratch) {
 	}
 }
 
-func (m *paper) imbalance(i int, residual float64) (int, float64) {
+func (m *paper) imbalance(i int, residual float64) float64 {
 	cell := i / block.Size
-	return int(m.Order[cell]), math.Abs(residual) / m.cells[cell/width].Area[cell%width]
+	return math.Abs(residual) / m.cells[cell/width].Area[cell%width]
 }
+
+func (m *paper) cellOf(i int) int { return int(m.Order[i/block.Size]) }
 
 func (m *paper) volume(z []float64) float64 {
 	s, total := m.scratch[0], 0.0

@@ -65,16 +65,16 @@ func (m *Model) failure(at adjoint.Clock, last []float64) error {
 	m.scheme.assemble(m.z, m.update[0], nil)
 	worst, most, reason := 0, 0.0, "Newton's method does not converge"
 	for i, r := range m.update[0] {
-		cell, size := m.scheme.imbalance(i, r)
 		if !finite(r) {
-			worst, reason = cell, "the state or the forcing is not a finite number"
+			worst, reason = i, "the state or the forcing is not a finite number"
 			break
 		}
-		if size > most {
-			worst, most = cell, size
+		if size := m.scheme.imbalance(i, r); size > most {
+			worst, most = i, size
 		}
 	}
-	before := own(last, worst)
+	worst = m.scheme.cellOf(worst)
+	depth := (last[m.stateAt(worst, 0)] + last[m.stateAt(worst, 1)] + last[m.stateAt(worst, 2)]) / 3
 	m.scheme.forget()
-	return &StepError{Time: m.time(at), Cell: worst, Where: m.config.Mesh.Centroid(worst), Depth: (before[0] + before[3] + before[6]) / 3, Reason: reason}
+	return &StepError{Time: m.time(at), Cell: worst, Where: m.config.Mesh.Centroid(worst), Depth: depth, Reason: reason}
 }

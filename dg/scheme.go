@@ -32,8 +32,9 @@ type scheme interface {
 	hold(sigma float64, anchor []float64)
 	// fallBack changes the equations of a step that has no solution, and reports whether it could.
 	fallBack(at adjoint.Clock, past [][]float64) bool
-	// imbalance says in which of the mesh's cells an entry of a residual lies, and how large it is for that cell's size.
-	imbalance(i int, residual float64) (cell int, size float64)
+	// imbalance is how large an entry of a residual is for the size of its cell, and cellOf which of the mesh's that is.
+	imbalance(i int, residual float64) float64
+	cellOf(i int) int
 
 	newDerivative() derivative
 	volume(z []float64) float64

@@ -20,12 +20,12 @@ type solver struct {
 	refresh    refresh
 
 	z, trial []float64
+	tried    size         // of the correction at trial
 	update   [1][]float64 // a residual, and then the correction that it gives
 
 	rhs, solution [][]float64 // of the linear solves; the first of each is z or trial, idle between steps
 
-	count   counts
-	lastLen float64
+	count counts
 }
 
 // counts is the work done so far.

@@ -124,7 +124,7 @@ func TestFailedStepSaysWhenAndWhere(t *testing.T) {
 	eachScheme(t, func(t *testing.T) {
 		for reason, b := range map[string]Boundary{
 			"not a finite number": {Name: "east", Series: func(t float64) float64 { return math.Sqrt(1500 - t) }},
-			"does not converge":   {Name: "east", Kind: Discharge, Series: func(t float64) float64 { return -1e7 * math.Floor(t/1800) }},
+			"does not converge":   {Name: "east", Kind: Discharge, Series: func(t float64) float64 { return -1e7 * math.Floor(t/1500) }},
 		} {
 			c := beach(t, 4, 50, 40, 0)
 			c.Boundaries = []Boundary{b}

@@ -44,8 +44,8 @@ func (c *Config) validate() error {
 		return fmt.Errorf("the cap on the viscosity cannot be %g", c.MaxViscosity)
 	case c.Scheme != Paper && c.Scheme != Coastal:
 		return fmt.Errorf("there is no scheme %d", c.Scheme)
-	case c.Scheme == Paper && (c.MinDrag != nil || c.Viscosity != nil || c.Smagorinsky != nil || len(c.Weirs) > 0):
-		return errors.New("MinDrag, Viscosity, Smagorinsky and Weirs need the Coastal scheme")
+	case c.Scheme == Paper && (c.MinDrag != nil || c.Viscosity != nil || c.Smagorinsky != nil || len(c.Weirs) > 0 || c.Nodal):
+		return errors.New("MinDrag, Viscosity, Smagorinsky, Weirs and Nodal need the Coastal scheme")
 	case c.Controls.Friction && c.Friction == nil:
 		return errors.New("friction cannot be estimated where there is none")
 	}

@@ -71,12 +71,12 @@ type Balance struct {
 const (
 	// lumping is a node's own weight in its inertia, beside that of the cell's mean. Galerkin's is a quarter.
 	lumping = 0.25
-	// upwinding is the weight of a jump in velocity that is as large as the velocity. A half is upwind.
-	upwinding = 0.5
+	// upwinding is the weight of a jump in velocity that is as large as the velocity. A half would be upwind.
+	upwinding = 0.2
 	// stillness is the drag that holds a dry node at rest, against the inertia of a wet one over a step.
 	stillness = 0.3
 	// trickle is the speed, in m/s, over which a flow's direction is rounded off where that decides which node gives it.
-	trickle = 1e-2
+	trickle = 0.05
 	// creep rounds off speeds and rates of strain in the dissipation, in m/s.
 	creep = 1e-3
 )
@@ -156,13 +156,19 @@ func (gate gating) balance(dst *Balance, c *Triangle, z *State, n *Corners, s *S
 	}
 	inertia := both(func(k int) Expr { return earlier(s.Rate, newer[k], older[k]) })
 
-	// The triangle's own velocity. How far it may lag, and which way that is carried,
-	// go by the step before: any estimate serves, and this one is kind to Newton's method.
+	// Whatever only steadies the scheme goes by the step before: any estimate serves, and this one is kind to Newton's method.
 	before := Sqrt(Sum(dot(newer, newer), Const(creep*creep)))
-	mixing := Mul(c.Fineness, Sum(Times(1, before), Mul(viscosity, c.Fineness)))
+	mixing := Mul(c.Fineness, Sum(before, Mul(viscosity, c.Fineness)))
+
+	// Momentum is carried by the extrapolated velocity, or by the last one where the flow crosses many cells in a step.
+	courant := Div(Mul(dot(newer, newer), Square(c.Fineness)), Square(s.PerStep)) // squared, and about four times over
+	trust := Div(One, Sum(One, Times(0.25, courant)))
+	advecting := both(func(k int) Expr { return Sum(newer[k], Mul(trust, Sub(newer[k], older[k]))) })
+
+	// The triangle's own velocity.
 	response := Div(One, Sum(rate, mixing))
 	lag := both(func(k int) Expr {
-		return Mul(response, Sum(local(p.velocity, inertia)[k], Mul(perWater, Sum(dot(p.velocity, shear[k]), slope[k]))))
+		return Mul(response, Sum(local(p.velocity, inertia)[k], Mul(perWater, Sum(dot(advecting, shear[k]), slope[k]))))
 	})
 	own := both(func(k int) Expr { return Sub(p.velocity[k], lag[k]) })
 
@@ -171,19 +177,16 @@ func (gate gating) balance(dst *Balance, c *Triangle, z *State, n *Corners, s *S
 		return Mul(carrying, Sum(Mul(s.Carry[0], own[k]), earlier(s.Carry, newer[k], older[k])))
 	})
 	var flux, upwind [3]Expr
-	for e := range upwind {
-		square := Sum(Square(jump(e, 1)), Square(jump(e, 2)))
-		width := Sqrt(dot(c.Face[e], c.Face[e]))
-		flux[e] = Mul(p.open[e], fromWet(dot(c.Face[e], transport), Mul(Times(trickle, width), carrying), p.wet[e], p.wet[(e+1)%3]))
+	for e := range flux {
+		width, across := Sqrt(dot(c.Face[e], c.Face[e])), dot(c.Face[e], transport)
+		either := Sqrt(Sum(Square(across), Square(Mul(Times(trickle, width), carrying))))
+		flux[e] = Sum(Mul(p.open[e], across), Mul(Times(0.5, Sub(p.forth[e], p.back[e])), either))
+
+		// A jump in velocity is smoothed where the mesh does not resolve it, and where the flow is near critical.
+		square, next := Sum(Square(jump(e, 1)), Square(jump(e, 2))), (e+1)%3
 		rough := Div(square, Sqrt(Sum(square, dot(p.velocity, p.velocity), Const(creep*creep))))
-		next := (e + 1) % 3
-		wave := Div(Mul(Times(0.5*gravity, p.d[e]), p.d[next]), Sum(p.d[e], p.d[next]))
-		fast := Square(dot(newer, newer))
-		rapid := Mul(before, Div(fast, Sum(fast, Square(wave))))
-		upwind[e] = Mul(width, p.open[e], Sum(Times(0.5, rough), Times(1, rapid)))
-		rise := Sub(Sub(p.h[next], p.h[e]), Sub(c.Bed[next], c.Bed[e]))
-		dd := jump(e, 0)
-		flux[e] = Sub(flux[e], Mul(Times(0, width), p.open[e], p.wet[e], p.wet[next], rapid, Div(Mul(rise, dd, Sum(rise, dd)), Sum(Square(rise), Square(dd), Const(1e-6)))))
+		wave, fast := Div(Mul(Times(gravity/2, p.d[e]), p.d[next]), Sum(p.d[e], p.d[next])), Square(dot(newer, newer))
+		upwind[e] = Mul(width, p.open[e], Sum(Times(upwinding, rough), Mul(before, Div(fast, Sum(fast, Square(wave))))))
 	}
 
 	water := Mul(c.Area, p.mean)
@@ -197,7 +200,7 @@ func (gate gating) balance(dst *Balance, c *Triangle, z *State, n *Corners, s *S
 			both(func(k int) Expr { return blend(earlier(s.Rate, *n.at(i, newerU+k), *n.at(i, olderU+k)), inertia[k]) }))
 		anchoring := Mul(Times(stillness, Mul(c.Area, s.PerStep)), Sub(One, p.wet[i]))
 		for k := range 2 {
-			advection, pressure := dot(p.velocity, shear[k]), slope[k]
+			advection, pressure := dot(advecting, shear[k]), slope[k]
 			viscous := Mul(Mul(viscosity, perWater), dot(shear[k], test[i]))
 			streamline := Mul(dot(newer, test[i]), lag[k])
 			jumps := Sub(Mul(upwind[last], jump(last, 1+k)), Mul(upwind[i], jump(i, 1+k)))
@@ -205,7 +208,8 @@ func (gate gating) balance(dst *Balance, c *Triangle, z *State, n *Corners, s *S
 		}
 
 		conductance := Mul(Mul(Times(gravity, s.Carry[0]), carrying, response, perWater), dot(test[i], test[i]))
-		dst.Diagonal[i] = [2]Expr{Sum(storage, Mul(conductance, Diff(p.h[i], p.d[i]))), Mul(d, Sum(Mul(Mul(water, Sum(rate, mixing)), p.share[i]), anchoring))}
+		resistance := Sum(Mul(Mul(water, Sum(rate, mixing)), p.share[i]), anchoring, Times(2, Sum(upwind[i], upwind[last])))
+		dst.Diagonal[i] = [2]Expr{Sum(storage, Mul(conductance, Diff(p.h[i], p.d[i]))), Mul(d, resistance)}
 	}
 }
 

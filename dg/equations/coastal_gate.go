@@ -42,32 +42,36 @@ func fromWet(flow, rounding, first, second Expr) Expr {
 // gates say how far water may pass between a triangle's corners. Gate e joins
 // corner e to the next. In open water all of these are 1, but the shares.
 type gates struct {
-	open   [3]Expr
-	mean   Expr    // of those
-	anyway Expr    // 1 where any gate is open, and film where all are shut
-	wet    [3]Expr // of each corner
-	share  [3]Expr // of each corner in the cell's water; they add up to 1
+	forth, back [3]Expr // for water that leaves the corner, and the next
+	open        [3]Expr // their mean
+	mean        Expr    // of those
+	anyway      Expr    // 1 where any gate is open, and film where all are shut
+	wet         [3]Expr // of each corner
+	share       [3]Expr // of each corner in the cell's water; they add up to 1
 }
 
 // openWater is what the gates come to where every corner is deeper than sillScale·α.
 func openWater(*Triangle, *pool) gates {
 	third, ones := Const(1.0/3), [3]Expr{One, One, One}
-	return gates{ones, One, One, ones, [3]Expr{third, third, third}}
+	return gates{ones, ones, ones, One, One, ones, [3]Expr{third, third, third}}
 }
 
-// shore opens each gate by the depth over its sill: the higher level less the
-// higher bed. It is shut exactly from α below the sill, so dry land holds water back.
+// shore opens each gate by the depth over its sill: the level of the corner that gives
+// the water, less the higher bed. It is shut exactly from α below the sill, so dry land holds water back.
 func shore(c *Triangle, p *pool) (g gates) {
 	alpha, depth := mean(c.Alpha), p.depth
 	deep := Times(sillScale, alpha)
-	perRise := Div(Sum(depth, deep), Sum(Mul(depth, deep), Mul(alpha, Sum(depth, deep))))
+	perRise := Div(Sum(depth, deep), Sum(Mul(depth, deep), Mul(Times(0.5, alpha), Sum(depth, deep))))
 	shut := One
 	for e := range g.open {
 		next := (e + 1) % 3
 		step := Sub(c.Bed[next], c.Bed[e])
-		sill := Times(0.5, Sum(p.h[e], p.h[next], roundedAbs(Sub(Sub(p.h[next], p.h[e]), step), alpha), Neg(roundedAbs(step, alpha))))
-		lowest := Neg(Max(Neg(c.Alpha[e]), Neg(c.Alpha[next])))
-		g.open[e] = smoothstep(Mul(Sum(sill, lowest), perRise))
+		spread := roundedAbs(step, alpha)
+		gate := func(giver int, rise Expr) Expr {
+			return smoothstep(Mul(Sum(p.h[giver], c.Alpha[giver], Times(-0.5, Sum(spread, rise))), perRise))
+		}
+		g.forth[e], g.back[e] = gate(e, Neg(step)), gate(next, step)
+		g.open[e] = Times(0.5, Sum(g.forth[e], g.back[e]))
 		shut = Mul(shut, Sub(One, g.open[e]))
 	}
 	total := Sum(g.open[0], g.open[1], g.open[2], Const(3*trace))

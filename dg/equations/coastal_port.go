@@ -135,7 +135,7 @@ func WeirPort(dst *PortTerms, p *Port, in *PortInput) {
 	submerged := Mul(smoothstep(Div(head[0], Times(10, scale))), smoothstep(Div(head[1], Times(10, scale))))
 	through := Div(Mul(p.CulvertArea, root(Sub(head[0], head[1]))), Sqrt(Sum(p.CulvertLoss, Sub(One, submerged), Const(1e-6))))
 
-	flow := fromWet(Mul(Times(sqrt2g, p.Length), Sum(over, through)), Mul(p.Length, Times(trickle, scale)), in.wetness(p, 0), Mul(p.Internal, in.wetness(p, 1)))
+	flow := fromWet(Mul(Times(sqrt2g, p.Length), Sum(over, through)), Mul(p.Length, Times(0.2*trickle, scale)), in.wetness(p, 0), Mul(p.Internal, in.wetness(p, 1)))
 	dst.set(p, in, flow, Zero, Zero, Neg(Mul(p.Internal, flow)))
 }
 
