@@ -62,43 +62,40 @@ func readFort63(tb testing.TB, path string, m *mesh.File) map[float64][]float64 
 	return records
 }
 
-// shinnecock returns the RMS difference from ADCIRC over day 2 at its wet
-// nodes, where our level at a node is the mean of the cells round it.
-func shinnecock(tb testing.TB) float64 {
+// shinnecock returns the RMS difference from ADCIRC over day 2, at all of its wet nodes and at those of the inlet and the bay.
+func shinnecock(tb testing.TB) (all, bay float64) {
 	co := imported(tb, "shinnecock")
 	records := readFort63(tb, sharedtest.Path(tb, "data/shinnecock/fort.63"), co.Mesh)
-	sum, count := 0.0, 0.0
-	simulate(tb, co, func(t float64, z []float64) {
+	list, err := scan.Open(sharedtest.Path(tb, "data/shinnecock/bay-nodes.txt"), input.MaxTable)
+	must(tb, err)
+	inBay := map[int]bool{}
+	for list.Next() {
+		n, _ := co.Mesh.Node(list.Int(0, "the node"))
+		inBay[n] = true
+	}
+	must(tb, list.Err())
+	var misses, bayMisses []float64
+	s := setupOf(co)
+	s.simulate(tb, func(t float64, z []float64) {
 		if t <= day || records[t] == nil {
 			return
 		}
-		depth, cells := make([]float64, len(co.Mesh.Nodes)), make([]float64, len(co.Mesh.Nodes))
-		for c, cell := range co.Mesh.Cells {
-			for corner, n := range cell {
-				depth[n] += z[9*c+3*corner]
-				cells[n]++
-			}
-		}
-		for n, theirs := range records[t] {
-			if theirs != adcirc.Dry {
-				d := depth[n]/cells[n] - co.Model.Config.Depth[n] - theirs
-				sum, count = sum+d*d, count+1
+		for n, h := range s.nodeDepths(z) {
+			if miss := h - s.Depth[n] - records[t][n]; records[t][n] != adcirc.Dry {
+				if misses = append(misses, miss); inBay[n] {
+					bayMisses = append(bayMisses, miss)
+				}
 			}
 		}
 	})
-	if count < 11*3000 {
-		tb.Fatalf("only %g values were compared", count)
+	if len(misses) < 11*3000 || len(bayMisses) == 0 {
+		tb.Fatalf("only %d values were compared, %d in the bay", len(misses), len(bayMisses))
 	}
-	return math.Sqrt(sum / count)
+	return rms(misses), rms(bayMisses)
 }
 
 func TestShinnecockHasADCIRCsLevels(t *testing.T) {
-	if testing.Short() {
-		t.Skip("skipped: two days on 5780 cells")
-	}
-	rms := shinnecock(t)
-	t.Logf("RMS difference over day 2: %.4f m", rms)
-	if !(rms <= 0.045) {
-		t.Error("that is more than 0.045 m")
-	}
+	all, bay := shinnecock(t)
+	below(t, "RMS difference over day 2", all, 0.036)
+	below(t, "and in the bay", bay, 0.036)
 }

@@ -2,9 +2,13 @@ package validation
 
 import (
 	"flag"
+	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
+
+	"gonum.org/v1/gonum/floats"
 
 	"swe-da/adjoint"
 	"swe-da/dg"
@@ -33,25 +37,66 @@ func load(tb testing.TB, path string) *coast.Coast {
 	return co
 }
 
-// imported loads the case that the importer makes of a shared ADCIRC folder.
+// imported loads the case that the importer makes of an ADCIRC folder, in testdata or else in the shared data.
 func imported(tb testing.TB, folder string) *coast.Coast {
 	tb.Helper()
-	i, err := adcirc.Import(sharedtest.Path(tb, "data/"+folder), filepath.Join(tb.TempDir(), "case.toml"))
+	i, err := adcirc.Import(locate(tb, folder), filepath.Join(tb.TempDir(), "case.toml"))
 	must(tb, err)
 	return load(tb, i.Path)
 }
 
-// simulate runs the case and shows every state after the first to visit.
-func simulate(tb testing.TB, co *coast.Coast, visit func(t float64, z []float64)) {
+func locate(tb testing.TB, name string) string {
 	tb.Helper()
-	model, err := dg.New(co.Model.Config)
+	own := filepath.Join("testdata", strings.TrimPrefix(name, "adcirc-runs/"))
+	if _, err := os.Stat(own); err == nil {
+		return own
+	}
+	return sharedtest.Path(tb, "data/"+name)
+}
+
+// setup is all that a forward run needs.
+type setup struct {
+	dg.Config
+	initial  []float64
+	duration float64
+}
+
+func setupOf(co *coast.Coast) setup {
+	return setup{co.Model.Config, co.Model.Initial(), co.Case.Time.Duration.Seconds()}
+}
+
+// simulate shows every state after the first to visit.
+func (s setup) simulate(tb testing.TB, visit func(t float64, z []float64)) {
+	tb.Helper()
+	model, err := dg.New(s.Config)
 	must(tb, err)
-	past := [][]float64{co.Model.Initial()}
-	for k := 1; k <= co.Case.Steps(co.Case.Time.Duration); k++ {
-		z := make([]float64, len(past[0]))
-		must(tb, model.Step(z, adjoint.Clock{K: k}, past))
-		visit(float64(k)*co.Model.Config.Step, z)
-		past = [][]float64{z, past[0]}
+	z, past := slices.Clone(s.initial), [][]float64{slices.Clone(s.initial), slices.Clone(s.initial)}
+	for k := 1; float64(k)*s.Step <= s.duration*(1+1e-9); k++ {
+		must(tb, model.Step(z, adjoint.Clock{K: k}, past[:min(k, 2)]))
+		visit(float64(k)*s.Step, z)
+		z, past[0], past[1] = past[1], z, past[0]
+	}
+}
+
+// nodeDepths returns h at each node: the mean of the corners there.
+func (s setup) nodeDepths(z []float64) []float64 {
+	depth, corners := make([]float64, len(s.Mesh.Nodes)), make([]float64, len(s.Mesh.Nodes))
+	for c, cell := range s.Mesh.Cells {
+		for corner, n := range cell {
+			depth[n] += z[9*c+3*corner]
+			corners[n]++
+		}
+	}
+	floats.Div(depth, corners)
+	return depth
+}
+
+// below fails unless got is a number below limit.
+func below(tb testing.TB, what string, got, limit float64) {
+	tb.Helper()
+	tb.Logf("%s: %.4f", what, got)
+	if !(got < limit) {
+		tb.Errorf("%s is %.4f, and should be below %g", what, got, limit)
 	}
 }
 
@@ -59,7 +104,7 @@ func simulate(tb testing.TB, co *coast.Coast, visit func(t float64, z []float64)
 func stationLevels(tb testing.TB, co *coast.Coast) (times []float64, levels [][]float64) {
 	tb.Helper()
 	levels = make([][]float64, len(co.Stations))
-	simulate(tb, co, func(t float64, z []float64) {
+	setupOf(co).simulate(tb, func(t float64, z []float64) {
 		times = append(times, t)
 		for i, s := range co.Stations {
 			levels[i] = append(levels[i], s.Sample(stations.Level, z, co.Model.Config.Depth))
