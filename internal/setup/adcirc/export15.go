@@ -41,10 +41,10 @@ func uniform(values []float64) bool {
 
 // warnOfFriction says what a fort.15 that is written by hand must have.
 func (e *exporter) warnOfFriction() {
-	switch law := e.Case.Physics.Friction.Law; {
-	case law == "linear" || law == "hybrid":
+	switch law := e.Case.Physics.Friction.Law; law {
+	case "linear", "hybrid":
 		e.warn("fort.13", "for ADCIRC, calibrate Manning's n or the quadratic law", "ADCIRC cannot take a coefficient at each node for %s friction", law)
-	case law == "manning":
+	case "manning":
 		e.warn("fort.13", fmt.Sprintf("set CF to %g in fort.15, as the case has", e.floor()), "ADCIRC takes CF for a floor under Manning's drag")
 	}
 }
