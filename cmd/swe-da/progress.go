@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"strings"
 	"sync"
 	"time"
 
@@ -59,7 +60,7 @@ func (p *progress) show(interval time.Duration) {
 		switch state := fmt.Sprint(percent, doing); {
 		case p.w == nil:
 		case p.bar != nil:
-			p.bar.Describe(doing)
+			p.bar.Describe(strings.TrimPrefix(doing, "; "))
 			_ = p.bar.Set(min(p.permille, 999)) // a bar that cannot be drawn is no reason to stop
 		case state == last && skipped < unchangedLines:
 			skipped++
