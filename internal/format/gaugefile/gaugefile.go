@@ -98,7 +98,7 @@ func Read(path string, o Options) ([]Gauge, []*input.Error, error) {
 	for _, r := range records {
 		r.detach()
 	}
-	if size := len(s.text); size > largeFile {
+	if len(s.text) > input.LargeFile {
 		s.text = ""
 		runtime.GC() // the text's memory then serves the gauges
 	}
@@ -117,11 +117,8 @@ func Read(path string, o Options) ([]Gauge, []*input.Error, error) {
 // MaxSize is the most bytes that a gauge file may have.
 const MaxSize = 256 << 20
 
-// largeFile is the size in bytes from which it pays to spare memory.
-const largeFile = 16 << 20
-
 func (s *source) records() ([]*record, error) {
-	f, size, err := input.Open(s.file, math.MaxInt64)
+	f, _, err := input.Open(s.file, math.MaxInt64)
 	if err != nil {
 		return nil, err
 	}
@@ -131,10 +128,8 @@ func (s *source) records() ([]*record, error) {
 	if netcdf.Is(magic) {
 		return readNetCDF(s)
 	}
-	if size > largeFile {
-		if err := input.CheckCells(s.file, MaxSize, s.isHeader); err != nil {
-			return nil, err
-		}
+	if err := input.CheckCells(s.file, MaxSize, s.isHeader); err != nil {
+		return nil, err
 	}
 	text, warnings, err := xlsx.ReadText(s.file, MaxSize)
 	if err != nil {

@@ -39,14 +39,20 @@ func (t *Table) checkSize(body scanner) error {
 	return t.checkCells()
 }
 
-// CheckCells refuses a file of at most limit bytes whose table has too many
-// cells, without holding the file. Any other fault is left to its reader.
+// LargeFile is the size in bytes from which it pays to spare memory.
+const LargeFile = 16 << 20
+
+// CheckCells refuses a large file, of at most limit bytes, whose table has too
+// many cells, without holding the file. Any other fault is left to its reader.
 func CheckCells(path string, limit int64, isHeader func(Row) bool) error {
-	f, _, err := Open(path, limit)
+	f, size, err := Open(path, limit)
 	if err != nil {
 		return err
 	}
 	defer func() { _ = f.Close() }() // nothing was written
+	if size < LargeFile {
+		return nil
+	}
 	buffer := make([]byte, 1<<20)
 	n, _ := io.ReadFull(f, buffer)
 	whole := bytes.LastIndexByte(buffer[:n], '\n') + 1
@@ -55,7 +61,7 @@ func CheckCells(path string, limit int64, isHeader func(Row) bool) error {
 		return nil //nolint:nilerr // the reader of the whole file reports it
 	}
 	t, err := openText(path, text, isHeader, true)
-	if err != nil {
+	if err != nil || t.Guessed && t.Delimiter == Blanks { // a mesh's title may look like a header
 		return nil //nolint:nilerr // likewise
 	}
 	filled := false // the line has more than blanks and separators

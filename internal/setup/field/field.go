@@ -120,6 +120,9 @@ func (r *reader) read() ([]float64, error) {
 	case meshfile.IsSelafin(start):
 		return r.binaryMesh()
 	}
+	if err := input.CheckCells(r.Path, input.MaxData, headsPoints); err != nil {
+		return nil, err
+	}
 	data, err := input.ReadBytes(r.Path, input.MaxData)
 	if err != nil {
 		return nil, err

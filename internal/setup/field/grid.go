@@ -59,6 +59,9 @@ func (r *reader) netCDF() ([]float64, error) {
 	if meshfile.InNetCDF(f) {
 		return r.binaryMesh()
 	}
+	if slices.ContainsFunc(f.Groups, func(g netcdf.Group) bool { return g.Name == "BAG_root" }) {
+		return nil, r.errorAt(0, "convert it with `gdal_translate -b 1 IN OUT.tif`", "this is a Bathymetric Attributed Grid (BAG), which is not read")
+	}
 	layers := raster.Layers(f)
 	if len(layers) == 0 {
 		return nil, r.errorAt(0, "give a variable over longitude and latitude, or over x and y, outside any group", "the NetCDF file holds no grid and no mesh")

@@ -216,3 +216,9 @@ func TestDamagedGridsGiveAClearError(t *testing.T) {
 		})
 	}
 }
+
+func TestABAGIsRefusedByName(t *testing.T) {
+	path := generated(t, "netcdf b { group: BAG_root { dimensions: n = 2; variables: float elevation(n, n); } }")
+	_, _, err := Read(newFixture(t, 20, 10, 2, 1).File, Source{Path: path, Quantity: "depth"})
+	inputtest.Fault(t, err, 0, "(BAG)")
+}

@@ -16,11 +16,13 @@ var (
 	northNames = []string{"y", "lat", "latitude", "northing", "north", "hochwert", "nordwert", "breite", "latitud"}
 )
 
+func headsPoints(row input.Row) bool {
+	return row.Column(eastNames...) >= 0 && row.Column(northNames...) >= 0
+}
+
 // scattered interpolates a table of x, y and a value.
 func (r *reader) scattered(text string) ([]float64, error) {
-	t, err := input.OpenTable(r.Path, text, func(row input.Row) bool {
-		return row.Column(eastNames...) >= 0 && row.Column(northNames...) >= 0
-	})
+	t, err := input.OpenTable(r.Path, text, headsPoints)
 	if err != nil {
 		return nil, err
 	}
