@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -109,7 +110,7 @@ const levelSpread = 0.005
 func (im *importer) openBoundaries() error {
 	entries := im.listed(isOpen)
 	var levels *records
-	if _, found := find(im.dir, "fort.19"); len(entries) > 0 && found { // ADCIRC adds it to any tide
+	if len(entries) > 0 && im.hasLevels() {
 		var err error
 		if levels, err = im.readRecords("fort.19", len(entries), false); err != nil {
 			return err
@@ -126,7 +127,7 @@ func (im *importer) openBoundaries() error {
 		forcing := im.addTides(&b, places)
 		if levels != nil {
 			im.addLevels(&b, levels, places)
-			forcing = append(forcing, "levels from fort.19")
+			forcing = append(forcing, "levels from "+filepath.Base(levels.file))
 		}
 		im.addSteady(&b, places)
 		im.c.Boundaries = append(im.c.Boundaries, b)
@@ -138,6 +139,17 @@ func (im *importer) openBoundaries() error {
 	}
 	im.resolve(im.run.tides)
 	return nil
+}
+
+// hasLevels reports whether the run has a fort.19, which ADCIRC adds to any tide. Beside a tide
+// in a file called fort.15, one such as surge.19 has been set aside, and ADCIRC does not see it.
+func (im *importer) hasLevels() bool {
+	path, found := find(im.dir, "fort.19")
+	if found && len(im.run.tides) > 0 && filepath.Base(im.run.File) == "fort.15" && !strings.EqualFold(filepath.Base(path), "fort.19") {
+		im.Warnings = append(im.Warnings, &input.Error{File: path, Problem: "the file is not read, as in ADCIRC", Fix: "to add its levels to the tide, call it fort.19"})
+		return false
+	}
+	return found
 }
 
 // meanAlong returns the mean of a steady level along a boundary, and lists the loss of the rest.

@@ -147,6 +147,14 @@ func TestLevelsVaryAlongABoundary(t *testing.T) {
 	}
 }
 
+func TestLevelsThatWereSetAsideAreNotAdded(t *testing.T) {
+	imported, err := channel.edit("surge.19", "", "129600\n0\n0\n1\n1\n").importInto(t, t.TempDir())
+	must(t, err)
+	if said := fmt.Sprint(imported.Summary, imported.Warnings); strings.Contains(said, "levels from") || !strings.Contains(said, "surge.19") {
+		t.Error(said)
+	}
+}
+
 func TestACopiedCommentIsNoMistake(t *testing.T) {
 	if co, _ := channel.set("! NOUTV", "! NOUTE").load(t, t.TempDir()); len(co.Stations) != 2 {
 		t.Errorf("%d stations", len(co.Stations))
