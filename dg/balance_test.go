@@ -240,7 +240,7 @@ func TestFlatherLetsWavesLeave(t *testing.T) {
 func TestZonalFlowOnSphere(t *testing.T) {
 	eachScheme(t, func(t *testing.T) {
 		const radius, spin, u0, south = 6.371e6, 1e-5, 60.0, 3e6
-		m := rectangle(t, 3e6, 5e6, 12, 20)
+		m := rectangle(t, 3e6, 5e6, byScheme(12, 36), byScheme(20, 60))
 		sin := func(y float64) float64 { return math.Tanh((south + y) / radius) }
 		cos := func(_, y float64) float64 { return 1 / math.Cosh((south+y)/radius) }
 		want := func(x, y float64) (float64, float64, float64) {

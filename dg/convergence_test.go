@@ -49,16 +49,21 @@ func TestSecondOrderInSpace(t *testing.T) {
 	})
 }
 
-// The Coastal scheme also has an error of the step times the cells' size, which a fine mesh keeps out of sight.
+// The Coastal scheme's damping goes with the step, and acts on what the mesh does not resolve. So it
+// gets a fine mesh, and no open boundary, whose loss of head at entry lies within one cell.
 func TestSecondOrderInTime(t *testing.T) {
 	eachScheme(t, func(t *testing.T) {
 		var states [][]float64
 		for _, steps := range []int{10, 20, 40, 80} {
 			steps *= byScheme(4, 1)
-			c := beach(t, byScheme(4, 32), 10, 6, 1)
+			c := beach(t, byScheme(4, 48), 10, 6, 1)
 			c.Step, c.Tolerance = 2*hour/float64(steps), 1e-11
 			c.Boundaries[0].Tide, c.Boundaries[0].Ramp = sine(1, 6*hour), 4*hour
 			c.Friction = Linear{nodal(c.Mesh, constant(0.01))}
+			if underTest == Coastal {
+				c.Boundaries = nil
+				c.Potential = potentialFunc{c.Mesh, func(x, _, t float64) float64 { return math.Cos(math.Pi*x/13800) * math.Pow(math.Sin(t/hour), 3) }}
+			}
 			states = append(states, start(t, c, 0).advance(steps))
 		}
 		var errors []float64
@@ -106,7 +111,7 @@ func TestThackersBowl(t *testing.T) {
 		for _, n := range []int{10, 20, 40} {
 			c := basin(rectangle(t, 2*centre, 2*centre, n*finer(), n*finer()), func(x, y float64) float64 {
 				return depth * (1 - (math.Pow(x-centre, 2)+math.Pow(y-centre, 2))/(radius*radius))
-			}, byScheme(30, 0.5)/float64(n), math.Pi/frequency/float64(2*n))
+			}, byScheme(30.0, 2)/float64(n), math.Pi/frequency/float64(2*n))
 			r := start(t, c, 0)
 			r.set(exact(0))
 			r.advance(2 * n) // half a turn

@@ -32,7 +32,49 @@ func everything(tb testing.TB, nx int) Config {
 		{Name: "north", Kind: Flather, Tide: sine(0.5, 6*hour)},
 	}
 	c.Controls, c.Tolerance = Controls{Friction: true, Bed: true, Tide: true}, tight
+	c.Potential = potentialFunc{m, func(x, y, t float64) float64 { return 0.05 * math.Sin(x/3000+y/5000+t/4000) }}
+	c.Corrections = []Correction{drift{}}
+	if underTest == Coastal {
+		c.MinDrag, c.Viscosity, c.Smagorinsky, c.MaxViscosity = nodal(m, constant(0.007)), nodal(m, constant(5)), nodal(m, constant(0.2)), 20
+	}
 	return c
+}
+
+// drift is a Correction: a rise of each boundary's signal with time, and a factor on the wind's stress.
+type drift struct{}
+
+func (drift) Block() adjoint.Block { return adjoint.Block{Name: "drift", Len: 2} }
+
+func (drift) Apply(dst, base *Forcing, t float64, params []float64) {
+	for _, signal := range dst.Signal {
+		floats.AddConst(params[0]*t/hour, signal)
+	}
+	for k, stress := range dst.Stress {
+		floats.AddScaled(stress, params[1], base.Stress[k])
+	}
+}
+
+func (drift) Transpose(params []float64, base, seed *Forcing, t float64) {
+	for _, signal := range seed.Signal {
+		params[0] += floats.Sum(signal) * t / hour
+	}
+	for k, stress := range seed.Stress {
+		params[1] += floats.Dot(stress, base.Stress[k])
+	}
+}
+
+// conform fails unless the state and every block of θ pass the dot-product and the Taylor test on a run.
+func conform(t *testing.T, m *Model, run adjoint.Run) {
+	t.Helper()
+	checks, err := adjoint.Conform(t.Context(), m, run, 0)
+	if err != nil || len(checks) != 1+len(m.shape.Params) {
+		t.Fatalf("%d checks, error %v", len(checks), err)
+	}
+	for _, check := range checks {
+		if !check.Passed() || check.Exact {
+			t.Errorf("%T: %v", m.config.Friction, check)
+		}
+	}
 }
 
 func eachLevel(t *testing.T, test func(t *testing.T)) {
@@ -57,16 +99,7 @@ func TestDerivativesAreExact(t *testing.T) {
 			coefficient := c.Friction.(Manning).N
 			for _, c.Friction = range []Friction{c.Friction, Linear{coefficient}, Quadratic{coefficient}, Hybrid{coefficient, 1, 10, 1.0 / 3}} {
 				r := start(t, c, 0)
-				run := adjoint.Run{Start: 8, Steps: 5, State: r.advance(8), Params: noisy(len(r.params), 0.05, rand.New(rand.NewPCG(1, 1)))}
-				checks, err := adjoint.Conform(t.Context(), r.Model, run, 0)
-				if err != nil || len(checks) != 4 {
-					t.Fatalf("%d checks, error %v", len(checks), err)
-				}
-				for _, check := range checks {
-					if t.Logf("%T: %v", c.Friction, check); !check.Passed() || check.Exact {
-						t.Errorf("%T: %v", c.Friction, check)
-					}
-				}
+				conform(t, r.Model, adjoint.Run{Start: 8, Steps: 5, State: r.advance(8), Params: noisy(len(r.params), 0.05, rand.New(rand.NewPCG(1, 1)))})
 			}
 		})
 	})

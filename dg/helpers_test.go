@@ -128,7 +128,11 @@ func (r *run) miss(f flow, margin float64) (level, velocity float64) {
 	n := 0.0
 	r.eachCorner(func(p mesh.Point, bed float64, z []float64) {
 		if eta, u, v := f(p.X, p.Y); eta+bed > margin {
-			level, velocity, n = level+math.Pow(z[0]-bed-eta, 2), velocity+math.Pow(z[1]-u, 2)+math.Pow(z[2]-v, 2), n+1
+			h := z[0]
+			if r.config.Scheme == Coastal && eta+bed > 0 {
+				h = max(h, 0) // the level of its dry land means nothing
+			}
+			level, velocity, n = level+math.Pow(h-bed-eta, 2), velocity+math.Pow(z[1]-u, 2)+math.Pow(z[2]-v, 2), n+1
 		}
 	})
 	return math.Sqrt(level / n), math.Sqrt(velocity / n)
@@ -161,6 +165,18 @@ type weatherFunc struct {
 func (w weatherFunc) At(dst []Air, t float64) {
 	for i, p := range w.mesh.Nodes {
 		dst[i] = w.air(p.X, p.Y, t)
+	}
+}
+
+// potentialFunc is an equilibrium tide given by a formula.
+type potentialFunc struct {
+	mesh  *mesh.Mesh
+	level func(x, y, t float64) float64
+}
+
+func (p potentialFunc) At(dst []float64, t float64) {
+	for i, at := range p.mesh.Nodes {
+		dst[i] = p.level(at.X, at.Y, t)
 	}
 }
 

@@ -18,7 +18,7 @@ func TestRunsHaveADCIRCsLevels(t *testing.T) {
 		"floodplain-flat":        {0, 0.05, 3.01},
 		"floodplain-rough":       {0, 0.16, 3.01}, // see TestPondsDrainToTheirSills
 		"weir-internal-overflow": {0, 0.003, 0.8},
-		"irene-owi":              {12 * hour, 0.06, 3.5},
+		"irene-owi":              {12 * hour, 0.08, 3.5}, // ADCIRC itself moves by as much on a finer mesh
 		"rivers":                 {0, 0.17, 1.1},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -107,6 +107,15 @@ func TestPondsDrainToTheirSills(t *testing.T) {
 		t.Fatalf("only %d ponds", len(ourExcess))
 	}
 	below(t, "greatest height over a sill", slices.Max(ourExcess), s.Alpha[0])
+}
+
+func TestADCIRCComesToOurFloodOnAFinerMesh(t *testing.T) {
+	const folder = "adcirc-runs/floodplain-rough"
+	co := imported(t, folder)
+	s := setupOf(co)
+	finer := readProbes(t, folder, "adcirc-levels-refined.csv", co.Mesh, s.Depth, 0)
+	all, _ := s.probe(t, finer).distance(finer)
+	below(t, "difference", all, 0.1)
 }
 
 // atlantic returns the run with the tidal potential or without, and ADCIRC's last 36 h.

@@ -83,6 +83,7 @@ func (co *Coast) addStation(s listed, p mesh.Point, at mesh.Location, locator *m
 		station.Places = []mesh.Location{at}
 	}
 	station.X, station.Y = co.Mesh.FromMap(p)
+	station.water = co.Model.onWater(station.Probe)
 	station.Bed = station.Nodal(co.Model.Config.Depth)
 	co.Stations = append(co.Stations, station)
 }

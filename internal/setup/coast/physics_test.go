@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"swe-da/dg"
+	"swe-da/stations"
 )
 
 func TestViscosityIsAFieldOrSmagorinskysOrBoth(t *testing.T) {
@@ -74,4 +75,19 @@ func TestNewPhysicsChangesTheFingerprint(t *testing.T) {
 			t.Errorf("%s leaves it as it was", override)
 		}
 	}
+}
+
+func TestAStationAtTheShoreReadsTheLevelOfTheWater(t *testing.T) {
+	co := loaded(t, sets("mesh.depth={west=5,east=-9}", "initial.level=3")...)
+	z, bed := co.Model.Initial(), co.Model.Config.Depth
+	for i := 0; i < len(z); i += 3 {
+		if z[i] > 0 {
+			z[i] += 0.5
+		}
+	}
+	ashore := slices.IndexFunc(co.Stations, func(s Station) bool { return s.water != s.Probe })
+	if ashore < 0 {
+		t.Fatal("no station is in a cell of the shore")
+	}
+	near(t, "level", []float64{co.Stations[ashore].Sample(stations.Level, z, bed)}, 3.5)
 }

@@ -6,6 +6,9 @@ import (
 	"slices"
 	"strings"
 
+	"gonum.org/v1/gonum/floats"
+
+	"swe-da/dg"
 	"swe-da/internal/format/input"
 	"swe-da/mesh"
 	"swe-da/stations"
@@ -22,7 +25,38 @@ type Station struct {
 	Holdout bool
 	Bed     float64 // the model's depth below datum there
 
-	origin input.Error // where it is listed
+	water  stations.Probe // where its level is read
+	origin input.Error    // where it is listed
+}
+
+// ProbeOf returns where the station reads a quantity.
+func (s *Station) ProbeOf(q stations.Quantity) stations.Probe {
+	if q == stations.Level {
+		return s.water
+	}
+	return s.Probe
+}
+
+// Sample returns q at the station, in the state z over a bed of the given depth.
+func (s *Station) Sample(q stations.Quantity, z, depth []float64) float64 {
+	return s.ProbeOf(q).Sample(q, z, depth)
+}
+
+// onWater moves the weights of a probe in a cell of the shore to the corners that start wet.
+// In the coastal scheme the level of dry land does not follow the tide, and would damp the station's.
+func (p *Physics) onWater(probe stations.Probe) stations.Probe {
+	wet, total := probe, 0.0
+	for corner, node := range probe.Nodes {
+		if p.Config.Depth[node]+p.Level[node] <= 0 {
+			wet.Weights[corner] = 0
+		}
+		total += wet.Weights[corner]
+	}
+	if p.Config.Scheme == dg.Paper || total < 1e-6 || wet == probe {
+		return probe
+	}
+	floats.Scale(1/total, wet.Weights[:])
+	return wet
 }
 
 // listed is a station as the user gave it.

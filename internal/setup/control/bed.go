@@ -40,7 +40,7 @@ func (b *bed) terms(station int, q stations.Quantity) (terms []assim.Term) {
 	if q != stations.Level {
 		return nil
 	}
-	at := b.Stations[station].Probe
+	at := b.Stations[station].ProbeOf(q)
 	for corner, node := range at.Nodes {
 		terms = append(terms, assim.Term{Index: node, Weight: -at.Weights[corner]})
 	}

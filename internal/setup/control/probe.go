@@ -8,7 +8,7 @@ import (
 // Probe returns the row of H that reads a quantity at one of the coast's stations.
 func (s *Set) Probe(station int, q stations.Quantity) assim.Probe {
 	var p assim.Probe
-	at := s.site.Stations[station].Probe
+	at := s.site.Stations[station].ProbeOf(q)
 	for corner, index := range at.Indices(q) {
 		p.State = append(p.State, assim.Term{Index: index, Weight: at.Weights[corner]})
 	}

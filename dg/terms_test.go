@@ -1,0 +1,117 @@
+package dg
+
+import (
+	"math"
+	"math/rand/v2"
+	"testing"
+
+	"gonum.org/v1/gonum/floats"
+
+	"swe-da/adjoint"
+	"swe-da/mesh"
+)
+
+func TestASteadyPotentialLiftsTheWaterToIt(t *testing.T) {
+	eachScheme(t, func(t *testing.T) {
+		c := basin(crooked(t, 40000, 20000, 8, 4), constant(20), 0.1, 1800)
+		level := func(x, y, _ float64) float64 { return 0.3 * math.Sin(x/15000) * math.Cos(y/20000) }
+		c.Potential, c.Friction, c.Boundaries = potentialFunc{c.Mesh, level}, Linear{nodal(c.Mesh, constant(0.005))}, []Boundary{{Name: "west"}}
+		steady(t, start(t, c, 0), 100, func(x, y float64) (float64, float64, float64) { return level(x, y, 0), 0, 0 }, 0.2, 0.01)
+	})
+}
+
+// slowing returns the rate at which a weak flow of eddies, a half wave each way in a closed square, decays.
+func slowing(t *testing.T, speed float64, set func(c *Config)) float64 {
+	const side = 1000.0
+	c := coastalBasin(rectangle(t, side, side, 24, 24), constant(10), 20)
+	c.Tolerance = 1e-8
+	set(&c)
+	r := start(t, c, 0)
+	r.set(func(x, y float64) (float64, float64, float64) {
+		sinX, cosX := math.Sincos(math.Pi * x / side)
+		sinY, cosY := math.Sincos(math.Pi * y / side)
+		return 0, speed * sinX * cosY, -speed * cosX * sinY
+	})
+	r.advance(10)
+	_, before := r.miss(stillAt(0), 0)
+	r.advance(20)
+	_, after := r.miss(stillAt(0), 0)
+	return math.Log(before/after) / (20 * c.Step)
+}
+
+func TestViscosityDampsAnEddy(t *testing.T) {
+	const viscosity, k = 20, math.Pi / 1000
+	given := slowing(t, 0.01, func(c *Config) { c.Viscosity = nodal(c.Mesh, constant(viscosity)) })
+	below(t, "error of the rate", math.Abs(given/(2*viscosity*k*k)-1), 0.02)
+	below(t, "the rate with none, over that", slowing(t, 0.01, func(*Config) {})/given, 0.002)
+
+	// The strain is 2kU |cos kx cos ky|, and its mean, weighted by |∇u|², is 2kU · 40/9π².
+	const coefficient, speed, area = 5.0, 0.1, 1000.0 * 1000 / (2 * 24 * 24)
+	want := coefficient * area * 2 * k * speed * 40 / (9 * math.Pi * math.Pi) * 2 * k * k
+	smagorinsky := func(limit float64) float64 {
+		return slowing(t, speed, func(c *Config) { c.Smagorinsky, c.MaxViscosity = nodal(c.Mesh, constant(coefficient)), limit }) - slowing(t, speed, func(*Config) {})
+	}
+	below(t, "error of Smagorinsky's rate", math.Abs(smagorinsky(0)/want-1), 0.06)
+	below(t, "the rate under a cap, from 0.85 of the cap's own", math.Abs(smagorinsky(0.3)/(2*0.3*k*k)-0.85), 0.15)
+}
+
+func TestMinDragIsAFloor(t *testing.T) {
+	rate := func(cf, floor float64) float64 {
+		return slowing(t, 0.3, func(c *Config) {
+			c.Friction, c.MinDrag = Quadratic{nodal(c.Mesh, constant(cf))}, nodal(c.Mesh, constant(floor))
+		})
+	}
+	want := rate(0.004, 0)
+	below(t, "under the floor", math.Abs(rate(0.001, 0.004)/want-1), 1e-3)
+	below(t, "over it", math.Abs(rate(0.004, 0.001)/want-1), 1e-3)
+}
+
+func TestNodalStatesGiveTheSameRun(t *testing.T) {
+	underTest = Coastal
+	defer func() { underTest = Paper }()
+	c := everything(t, 5)
+	corners := start(t, c, 0)
+	c.Nodal = true
+	nodes := start(t, c, 0)
+	corners.advance(8)
+	z := nodes.advance(8)
+	corners.eachCorner(func(p mesh.Point, _ float64, want []float64) {
+		for n, at := range c.Mesh.Nodes {
+			if at == p && !floats.Equal(z[3*n:][:3], want) {
+				t.Fatalf("node %d has %v, and its corner %v", n, z[3*n:][:3], want)
+			}
+		}
+	})
+	conform(t, nodes.Model, adjoint.Run{Start: 8, Steps: 5, State: z})
+}
+
+// At a rough tolerance many columns are solved with no iteration.
+func TestRoughSweepsAreCloseToExactOnes(t *testing.T) {
+	eachScheme(t, func(t *testing.T) {
+		c := everything(t, 6)
+		r := start(t, c, 0)
+		r.advance(5)
+		sweep := func(m *Model) (all []float64) {
+			rng := rand.New(rand.NewPCG(1, 1))
+			l, err := m.Linearise(nil, adjoint.Clock{K: 5}, r.states[0], r.states[1:])
+			var changes, out adjoint.Columns
+			for range maxSweepColumns + manyColumns {
+				changes, out = append(changes, noisy(m.shape.State, 1, rng)), append(out, r.vector())
+			}
+			if err != nil || l.Tangent(out, []adjoint.Columns{changes, changes}, nil) != nil {
+				t.Fatal("the sweep failed")
+			}
+			for _, column := range out {
+				all = append(all, column...)
+			}
+			return all
+		}
+		c.Tolerance = roughTolerance
+		rough := start(t, c, 0)
+		want := sweep(r.Model)
+		below(t, "relative difference", floats.Distance(sweep(rough.Model), want, 2)/floats.Norm(want, 2), 1e-4)
+		if rough.count != (counts{factorisations: 1, solves: 2}) {
+			t.Errorf("the work was %+v", rough.count)
+		}
+	})
+}
