@@ -100,15 +100,18 @@ func (m *coastal) leastDepth(node int) float64 {
 }
 
 // temper keeps Newton's method from draining a node in one go. A change of velocity counts
-// for a tenth of one of level, in m/s against m, and for less still in thin water.
+// for a tenth of one of level, in m/s against m. Both count for less at the shore, which α blurs anyway.
 func (m *coastal) temper(z []float64) (total size) {
 	m.job.z = z
 	m.eachPart(func(m *coastal, p *nodalPart, _ *nodalScratch) {
 		var sum, largest float64
 		for node := p.nodes.lo; node < p.nodes.hi; node++ {
 			step, now := at3(m.update[0], node), at3(m.job.z, node)
-			weight := 0.1 * min(now[0]/(openDepth*m.alpha[node]), 1)
-			level, flow := step[0]*step[0], weight*weight*(step[1]*step[1]+step[2]*step[2])
+			level, flow := step[0]*step[0], 0.01*(step[1]*step[1]+step[2]*step[2])
+			if open := openDepth * m.alpha[node]; now[0] < open {
+				weight := now[0] * now[0] / (open * open)
+				level, flow = max(weight, 0.1)*level, weight*flow
+			}
 			if sum += level + flow; level > largest {
 				largest = level
 			}

@@ -75,7 +75,6 @@ func (s setup) simulate(tb testing.TB, visit func(t float64, z []float64)) {
 		must(tb, model.Step(z, adjoint.Clock{K: k}, past[:min(k, 2)]))
 		visit(float64(k)*s.Step, z)
 		z, past[0], past[1] = past[1], z, past[0]
-		last = model.XCount(k) //X
 	}
 }
 

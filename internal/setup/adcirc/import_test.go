@@ -41,7 +41,7 @@ func expect(t *testing.T, what string, got, want float64) {
 func TestImportKeepsTheRun(t *testing.T) {
 	co, _ := channel.set("0 ! STATIM", "2 ! STATIM", "0 ! REFTIM", "0.5 ! REFTIM", "0 ! CORI", "1e-4 ! CORI").load(t, t.TempDir())
 	c, config := co.Case, co.Model.Config
-	if c.Title != "A channel" || c.Time.Duration != 1.5*day || c.Time.Step != 600 || c.Output.Every != 1800 || !c.Output.Report || !c.Output.ADCIRC {
+	if c.Title != "A channel" || c.Time.Duration != 1.5*day || c.Time.Step != 900 || c.Output.Every != 1800 || !c.Output.Report || !c.Output.ADCIRC {
 		t.Errorf("%+v", c)
 	}
 	if s := co.Stations; len(s) != 2 || s[0].Name != "Pier" || s[1].Name != "=Buoy, outer" || s[1].Y != 250 {
@@ -277,11 +277,11 @@ func TestImportLosesNoFile(t *testing.T) {
 }
 
 func TestTheStepDividesAnHour(t *testing.T) {
-	for _, c := range [][3]float64{{621, 2 * day, 600}, {621, 0.3 * day, 360}, {621, 100_001, 600}, {0.864, 86.4, 0.5}, {432, day / 2, 360}, {310, day, 300}} {
+	for _, c := range [][3]float64{{931, 2 * day, 900}, {621, 2 * day, 600}, {621, 0.3 * day, 360}, {621, 100_001, 600}, {0.864, 86.4, 0.5}, {432, day / 2, 360}, {310, day, 300}} {
 		expect(t, fmt.Sprint("the step for ", c[:2]), chooseStep(c[0], c[1]), c[2])
 	}
 	co, _ := channel.set("1.405189D-4", "8.7e-4").load(t, t.TempDir())
-	expect(t, "the step for a period of two hours", co.Model.Config.Step, 100)
+	expect(t, "the step for a period of two hours", co.Model.Config.Step, 150)
 }
 
 func TestDamageGivesACaseOrAMessage(t *testing.T) {

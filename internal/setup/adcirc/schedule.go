@@ -12,10 +12,10 @@ import (
 
 const (
 	day = 86400.0
-	// An implicit step is bound by the forcing and not by the cells. At 72 steps
-	// a period, a second-order scheme errs in frequency by a quarter of a percent.
-	stepsPerPeriod = 72
-	usualStep      = 600.0
+	// An implicit step is bound by the forcing and not by the cells. At 48 steps
+	// a period, the coastal scheme errs in frequency by a third of a percent.
+	stepsPerPeriod = 48
+	usualStep      = 900.0
 	stormStep      = 300.0
 	fewestSteps    = 100
 )
@@ -42,7 +42,7 @@ func (im *importer) resolve(all []harmonic) {
 func chooseStep(limit, duration float64) float64 {
 	var steps []float64
 	for s := usualStep; s >= 1; s-- {
-		if math.Mod(600, s) == 0 || math.Mod(360, s) == 0 { // gauges record every ten or six minutes
+		if s == usualStep || math.Mod(600, s) == 0 || math.Mod(360, s) == 0 { // gauges record every fifteen, ten or six minutes
 			steps = append(steps, s)
 		}
 	}
