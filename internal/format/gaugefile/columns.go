@@ -227,6 +227,9 @@ func (t *sheet) unheadedColumn() error {
 		c.stated = input.StateUnit("mm", 0, input.Length)
 	case strings.HasPrefix(strings.ToLower(t.Note("unit")), "waterlevel"):
 		t.format, c.quantity, c.siByDefault = "NOOS", stations.Level, true
+	case len(t.Notes()) > 0 && t.Notes()[0].Line < t.Rows[0].Line: // a title may be a header that was not recognised
+		above := slices.DeleteFunc(slices.Clone(t.Notes()), func(note input.Written) bool { return note.Line > t.Rows[0].Line })
+		c.unitless = above[len(above)-1].Text
 	}
 	c.stated.Line = cmp.Or(c.stated.Line, t.HeaderGuess())
 	c.read = func(row input.Row) (float64, input.Verdict, error) {

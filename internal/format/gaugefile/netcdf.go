@@ -232,7 +232,13 @@ func (f *seriesFile) verdicts(v *netcdf.Var) (func(i int) input.Verdict, error) 
 	var worst []input.Verdict
 	for _, name := range append(strings.Fields(v.Attrs.Text("ancillary_variables")), v.Name+"_QC", v.Name+"_qc", v.Name+"_qc_agg") {
 		flags := f.Var(name)
-		if flags == nil || size(flags) != size(v) || flags.Type == netcdf.Char || flags.Type == netcdf.String {
+		if flags == nil {
+			continue
+		}
+		if size(flags) != size(v) || flags.Type == netcdf.Char || flags.Type == netcdf.String {
+			if input.IsFlag(name) {
+				f.warn(f.Errorf("mark the values that should not be used as missing", "%s is not a number for each value of %s, so its flags are not applied", input.Quote(name), input.Quote(v.Name)))
+			}
 			continue
 		}
 		codes, words := flags.Attrs.Numbers("flag_values"), strings.Fields(flags.Attrs.Text("flag_meanings"))

@@ -4,6 +4,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -51,5 +52,14 @@ func TestDamagedNetCDFIsReadOrRefused(t *testing.T) {
 				mustBeSound(t, gauges)
 			}
 		})
+	}
+}
+
+func TestFlagsThatAreNotAppliedAreNamed(t *testing.T) {
+	path := inputtest.File(t, "g", `netcdf g { dimensions: TIME = 2; variables: double TIME(TIME); TIME:units = "hours since 2021-03-14";
+float SLEV(TIME); SLEV:units = "m"; char SLEV_QC(TIME); data: TIME = 0, 1; SLEV = 1, 2; SLEV_QC = "14"; }`)
+	sharedtest.Output(t, "ncgen", "-o", path+".nc", path)
+	if _, warnings, err := Read(path+".nc", Options{Clock: midnight}); err != nil || len(warnings) != 1 || !strings.Contains(warnings[0].Problem, `"SLEV_QC"`) {
+		t.Errorf("got %v, %v", warnings, err)
 	}
 }

@@ -93,14 +93,19 @@ func (t *Table) guessHeader(text string) {
 	if first < 1 {
 		return
 	}
+	full := rows[first:]
 	widths := []int{len(rows[first].Cells), len(glueClock(slices.Clone(rows[first].Cells)))}
+	date := slices.IndexFunc(rows[first].Cells, IsDate)
+	for first > 0 && !rows[first-1].comment && (IsDate(rows[first-1].Cell(date)) || isValue(rows[first-1].Cells[0])) && len(rows[first-1].Cells) <= widths[0] {
+		first-- // its value is missing
+	}
 	for i := first - 1; i >= max(first-3, 0); i-- {
 		row := asHeader(rows[i], t.Delimiter)
 		if t.Delimiter == Blanks && !slices.Contains(widths, len(row.Cells)) {
 			row.Cells = wideGap.Split(strings.Trim(row.text, "# \t\n"), -1)
 		}
 		even := slices.Contains(widths, len(row.Cells)) || t.Delimiter != Blanks && !row.comment && len(row.Cells) > widths[0]
-		if !even || hasNumber(row) || !fits(row, rows[first:]) {
+		if !even || hasNumber(row) || !fits(row, full) {
 			return
 		}
 		if above := (Table{Header: row}); t.Header.Line > 0 && !above.isUnitsRow(t.Header, false) {

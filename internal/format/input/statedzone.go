@@ -35,13 +35,14 @@ var (
 	// otherSenses are the hours that an abbreviation stands for outside North America.
 	otherSenses = map[string][]float64{"CST": {8, 9.5}, "AST": {3}, "BST": {6}, "PST": {8}, "EST": {10}, "IST": {5.5, 1, 2}}
 
-	offsetInText = regexp.MustCompile(`(?i)(?:(?:^|[^a-z])((?:UTC|GMT|UT|TU|Z) ?[-+−] ?\d[\d:.]*)|(?:^|[(\[])([-+−]\d\d?(?::?\d\d)?)(?:$|[)\]]))`)
-	placeInText  = regexp.MustCompile(`(?i)\b(?:Africa|America|Antarctica|Asia|Atlantic|Australia|Europe|Indian|Pacific|Etc|US|Canada)/[a-z][\w/+-]+`)
-	localInText  = regexp.MustCompile(`(?i)(?:^|[^a-z])(lst[/_]ldt|lst|ldt|lt|local[ _]standard|local|locale|lokal|lokale|ortszeit|légale|winterzeit|sommerzeit)(?:$|[^a-z])`)
-	letters      = regexp.MustCompile(`\p{Lu}?\p{Ll}+|\p{Lu}+`)
-	abbreviation = regexp.MustCompile(`^[A-Z]{2,4}[TZ]$`)
-	namedTime    = regexp.MustCompile(`(?i)\pL+ (standard|daylight|summer) time|(eastern|central|mountain|pacific|beijing) time`)
-	notZones     = set("START FIRST LAST TEXT FLOAT INT OUT UNIT SHORT EVENT POINT INPUT NEXT TEST ZEIT SHEET COUNT EXACT NOT AT PORT EAST WEST WET INLET CHART FEET FOOT SET LAT")
+	offsetInText   = regexp.MustCompile(`(?i)(?:(?:^|[^a-z])((?:UTC|GMT|UT|TU|Z) ?[-+−] ?\d[\d:.]*)|(?:^|[(\[])([-+−]\d\d?(?::?\d\d)?)(?:$|[)\]]))`)
+	unsignedOffset = regexp.MustCompile(`(?i)\b(UTC|GMT) ?(0?[1-9]|1[0-4])(:\d\d)?\b`)
+	placeInText    = regexp.MustCompile(`(?i)\b(?:Africa|America|Antarctica|Asia|Atlantic|Australia|Europe|Indian|Pacific|Etc|US|Canada)/[a-z][\w/+-]+`)
+	localInText    = regexp.MustCompile(`(?i)(?:^|[^a-z])(lst[/_]ldt|lst|ldt|lt|local[ _]standard|local|locale|lokal|lokale|ortszeit|légale|winterzeit|sommerzeit)(?:$|[^a-z])`)
+	letters        = regexp.MustCompile(`\p{Lu}?\p{Ll}+|\p{Lu}+`)
+	abbreviation   = regexp.MustCompile(`^[A-Z]{2,4}[TZ]$`)
+	namedTime      = regexp.MustCompile(`(?i)\pL+ (standard|daylight|summer) time|(eastern|central|mountain|pacific|beijing) time`)
+	notZones       = set("START FIRST LAST TEXT FLOAT INT OUT UNIT SHORT EVENT POINT INPUT NEXT TEST ZEIT SHEET COUNT EXACT NOT AT PORT EAST WEST WET INLET CHART FEET FOOT SET LAT")
 )
 
 // zoneIn finds the zone in a heading or a note. With capitals, an abbreviation must be written in them.
@@ -52,6 +53,9 @@ func zoneIn(text string, capitals bool) statedZone {
 	}
 	if m := offsetInText.FindStringSubmatch(text); m != nil {
 		return named(strings.TrimRight(m[1]+m[2], ".:"))
+	}
+	if name := unsignedOffset.FindString(text); name != "" && !capitals {
+		return statedZone{name: name}
 	}
 	if place := placeInText.FindString(text); place != "" {
 		return named(place)

@@ -69,7 +69,7 @@ func (r *reader) findColumns() error {
 			if r.index[k], err = r.Find(r.Clock, keys[k], name); err != nil {
 				return err
 			}
-		} else if err := r.checkRepeat(r.index[k]); err != nil {
+		} else if err := r.settleRepeat(k); err != nil {
 			return err
 		}
 	}
@@ -82,13 +82,19 @@ func (r *reader) findColumns() error {
 	return nil
 }
 
-// checkRepeat refuses a heading that comes twice, unless the second column has the direction as a point of the compass.
-func (r *reader) checkRepeat(column int) error {
-	if r.polar && column == r.index[1] && column >= 0 && strings.EqualFold(r.Header.Cell(column+1), r.Header.Cell(column)) &&
-		!slices.ContainsFunc(r.Rows, func(row input.Row) bool { return input.IsNumber(row.Cell(column + 1)) }) {
-		return nil
+// settleRepeat refuses a heading that comes twice, unless one of the two has the direction as a point of the compass.
+func (r *reader) settleRepeat(k int) error {
+	column := r.index[k]
+	numeric := func(i int) bool {
+		return slices.ContainsFunc(r.Rows, func(row input.Row) bool { return input.IsNumber(row.Cell(i)) })
 	}
-	return r.Unique(column)
+	if !r.polar || k == 0 || column < 0 || !strings.EqualFold(r.Header.Cell(column+1), r.Header.Cell(column)) || numeric(column) && numeric(column+1) {
+		return r.Unique(column)
+	}
+	if numeric(column + 1) {
+		r.index[k]++
+	}
+	return nil
 }
 
 var (

@@ -108,7 +108,7 @@ func (r *reader) readRows() error {
 	if err != nil {
 		return err
 	}
-	flagsOf := r.Flags()
+	flagsOf, station := r.Flags(), r.Column("station", "station name", "station id", "site")
 	flags := slices.Concat(flagsOf(r.index[0]), flagsOf(r.index[1]))
 	// CO-OPS marks a speed past its limit with X, and too fast a change with R.
 	marks := slices.DeleteFunc([]int{r.Column("x"), r.Column("r")}, func(int) bool { return r.Column("gust") < 0 || r.Column("date time") < 0 })
@@ -117,6 +117,9 @@ func (r *reader) readRows() error {
 		v, err := r.cells(row)
 		if err != nil || row.Cell(r.index[0]) == "" && row.Cell(axis.Columns[0]) == "" {
 			return err
+		}
+		if first := r.Rows[0].Cell(station); row.Cell(station) != "" && row.Cell(station) != first {
+			return r.Errorf(row, "keep the rows of one", "the file has the winds of several stations, such as %s and %s", input.Quote(first), input.Quote(row.Cell(station)))
 		}
 		bad := slices.ContainsFunc(marks, func(i int) bool { return row.Cell(i) == "1" })
 		for _, f := range flags {

@@ -34,6 +34,7 @@ var samples = []struct {
 	{"# wind speed in km/h\ntime_s,speed,direction\n0,36,270\n1800,20,999\n3600,18,360\n", told("m/s", input.Columns{}), `weather.units is "m/s"`},
 	{"time_s,wind_speed_cm_s,direction (towards)\n0,1000,90\n3600,500,180\n", hour, ""},
 	{"# The direction is that which the wind blows towards\ntime_s,speed,direction\n0,10,90\n3600,5,180\n", hour, ""},
+	{"time_s,speed,direction,direction\n0,10,WSW,270\n3600,5,NNE,0\n", hour, ""},
 	{"time_s,sknt,drct\n0,19.438444924406046,270\n3600,9.719222462203023,0\n", hour, ""},
 	{"# km/h\ntime_s,speed,direction\n0,36,270\n3600,18,0\n", hour, ""},
 	{"time_s,u (km/h),v\n0,36,0\n1800,0,9999\n3600,0,-18\n", hour, "marker"},
@@ -87,6 +88,7 @@ func TestMistakesAreNamed(t *testing.T) {
 		{"time_s,speed,direction,direction\n0,4,0,10\n", 1, "both called"},
 		{"time_s,speed,direction\n0,,0\n1800,4,0\n3600,4,0\n", 2, "line 2, at 2021-03-14 00:00:00 UTC, is missing"},
 		{"time_s,speed,direction,unit\n0,4,0,kn\n3600,4,0,m/s\n", 3, "changes"},
+		{"time_s,station,u,v\n0,A,4,0\n60,B,4,0\n", 3, "several stations"},
 		{"when,a,b\n0,4,0\n", 1, "weather.columns"},
 		{"time_s,speed,direction\n", 1, "no row"},
 	} {

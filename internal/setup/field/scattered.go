@@ -14,6 +14,8 @@ import (
 var (
 	eastNames  = []string{"x", "lon", "long", "longitude", "easting", "east", "lng", "rechtswert", "ostwert", "länge", "longitud"}
 	northNames = []string{"y", "lat", "latitude", "northing", "north", "hochwert", "nordwert", "breite", "latitud"}
+	// plainHeadings are those of a length that can hide no unit.
+	plainHeadings = slices.Concat(usualNames["depth"], []string{"level", "value", "sounding", "height", "h"})
 )
 
 func headsPoints(row input.Row) bool {
@@ -106,6 +108,9 @@ func (r *reader) tableUnits(t *input.Table, columns [3]int) ([3]float64, error) 
 		return factors, r.errorAt(stated.Line, `write a unit such as "m" there, or give the unit's size in metres with the key scale`,
 			"the file says %s, and %s is no unit of length that is known", input.Quote(stated.Text), input.Quote(stated.Unknown))
 	case err != nil:
+		if heading := t.Header.Cell(columns[2]); !scaled && heading != "" && !slices.Contains(plainHeadings, input.Fold(heading)) && !input.HasRemark(heading) {
+			r.warnings = append(r.warnings, t.Errorf(t.Header, `put the unit in the heading, as in "depth (m)"`, "%s names no unit that is known, so its values are read in m", input.Quote(heading)))
+		}
 	case !scaled:
 		factors[2] = size
 	case math.Abs(math.Abs(r.Scale)/size-1) > 1e-3:

@@ -30,6 +30,7 @@ func TestSoundingsInTheirOwnUnits(t *testing.T) {
 		{text: "x,y,bed level (m NAP)\n" + heights},
 		{text: "# Drying heights: negative values are above the datum\n" + metres},
 		{text: "Soundings in cm below MLLW\nx,y,z\n" + cm},
+		{text: "x,y,z_spans\n" + metres, warning: `"z_spans" names no unit`},
 		{text: "# cm\n" + cm},
 		{text: "x,y,sounding,unit\n" + strings.ReplaceAll(cm, "\n", ",cm\n")},
 		{text: "x,y,sounding,valid\n" + strings.ReplaceAll(metres, "\n", ",1\n") + "10,0,7,0\n", warning: "left out 1 row"},
