@@ -9,8 +9,6 @@ package gaugefile
 import (
 	"cmp"
 	"fmt"
-	"io"
-	"math"
 	"runtime"
 	"slices"
 	"strings"
@@ -118,14 +116,7 @@ func Read(path string, o Options) ([]Gauge, []*input.Error, error) {
 const MaxSize = 256 << 20
 
 func (s *source) records() ([]*record, error) {
-	f, _, err := input.Open(s.file, math.MaxInt64)
-	if err != nil {
-		return nil, err
-	}
-	magic := make([]byte, 8)
-	_, _ = io.ReadFull(f, magic) // the reader of text reports a short file
-	_ = f.Close()                // nothing was written
-	if netcdf.Is(magic) {
+	if netcdf.IsFile(s.file) {
 		return readNetCDF(s)
 	}
 	if err := input.CheckCells(s.file, MaxSize, s.isHeader); err != nil {

@@ -235,7 +235,7 @@ func TestWhatIsNotUnderstoodIsQuoted(t *testing.T) {
 		{"time (fortnights),level\n0,1\n", "", 2, "fortnights"},
 		{"time,level\n14/03/21 00:00,1\n", "zone=UTC", 2, "date_order"},
 		{"time,variable,value\n2021-03-14T00:00Z,TEMP,8\n", "units=m", 1, `"TEMP"`},
-		{"time,level\n{m}", "value=levle", 1, `did you mean "level"`},
+		{"time,level\n{m}", "value=levl", 1, `did you mean "level"`},
 		{"time,level\n{m}", "value=3", 1, "from 1 to 2"},
 		{"time,level\n{m}", "value=time", 1, "holds the times"},
 		{"[forcing]\nFunction = astronomic\nQuantity = astronomic component\n", "", 1, "boundary.constants"},

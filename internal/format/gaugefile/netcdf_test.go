@@ -33,7 +33,7 @@ func TestNetCDFLayouts(t *testing.T) {
 			t.Errorf("%s: got %+v", c.name, g)
 		}
 	}
-	_, _, err := Read("testdata/rows.nc", with(t, "value=sea_levle"))
+	_, _, err := Read("testdata/rows.nc", with(t, "value=sea_levl"))
 	inputtest.Fault(t, err, 0, `did you mean "sea_level"`)
 	_, _, err = Read("testdata/rows.nc", Options{})
 	inputtest.Fault(t, err, 0, "time.start")

@@ -136,3 +136,15 @@ func (f *File) locate(records, headerEnd, size int64) error {
 	}
 	return nil
 }
+
+// IsFile is [Is] for the file at path. One that cannot be read is no NetCDF.
+func IsFile(path string) bool {
+	f, _, err := input.Open(path, math.MaxInt64)
+	if err != nil {
+		return false
+	}
+	defer func() { _ = f.Close() }() // nothing was written
+	magic := make([]byte, 8)
+	_, _ = io.ReadFull(f, magic) // a short file is no NetCDF
+	return Is(magic)
+}

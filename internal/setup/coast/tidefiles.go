@@ -3,7 +3,6 @@ package coast
 import (
 	"cmp"
 	"fmt"
-	"io"
 	"math"
 	"math/cmplx"
 	"slices"
@@ -121,7 +120,7 @@ func (r *tideReader) readFiles() error {
 		}
 		for _, source := range files {
 			file := string(source.File)
-			if isNetCDF(file) {
+			if netcdf.IsFile(file) {
 				if err := r.readAtlas(file); err != nil {
 					return err
 				}
@@ -136,17 +135,6 @@ func (r *tideReader) readFiles() error {
 		}
 	}
 	return r.interpolate(sites)
-}
-
-func isNetCDF(path string) bool {
-	f, _, err := input.Open(path, math.MaxInt64)
-	if err != nil {
-		return false // the reader of text reports it
-	}
-	defer func() { _ = f.Close() }() // nothing was written
-	magic := make([]byte, 8)
-	_, _ = io.ReadFull(f, magic) // a short file is no NetCDF
-	return netcdf.Is(magic)
 }
 
 func (r *tideReader) add(w nodalWave) error {
