@@ -7,9 +7,17 @@ import (
 
 	"swe-da/adjoint"
 	"swe-da/internal/numeric/simd"
+	"swe-da/wetdry"
 )
 
-var benchSizes = []struct{ nx, steps int }{{12, 1008}, {48, 72}, {100, 72}, {316, 24}}
+var benchSizes = []struct{ nx, steps int }{{12, 1008}, {48, 72}, {100, 72}, {316, 72}}
+
+// benchBeach is the beach as a case has it by default.
+func benchBeach(b *testing.B, nx int) Config {
+	c := beach(b, nx, 5, 0, 0.75)
+	c.Scheme, c.Alpha = Coastal, wetdry.Sharp(c.Depth)
+	return c
+}
 
 // report gives the time of each cell and step, and the solver's work in each step.
 func report(b *testing.B, m *Model, steps int) {
@@ -34,7 +42,7 @@ func BenchmarkForward(b *testing.B) {
 	for _, size := range benchSizes {
 		for threads := 1; threads <= min(2, size.nx/12); threads++ {
 			b.Run(fmt.Sprintf("cells=%d/threads=%d", size.nx*size.nx, threads), func(b *testing.B) {
-				c := beach(b, size.nx, 5, 0, 0.75)
+				c := benchBeach(b, size.nx)
 				c.Threads = threads
 				r := start(b, c, 0)
 				for b.Loop() {
@@ -51,7 +59,7 @@ func BenchmarkForward(b *testing.B) {
 func BenchmarkGradient(b *testing.B) {
 	for name, c := range map[string]struct{ nx, before, steps, runs int }{"week": {12, 0, 1008, 1}, "window": {12, 288, 6, 12}, "fine": {48, 0, 72, 1}} {
 		b.Run(name, func(b *testing.B) {
-			r := start(b, beach(b, c.nx, 5, 0, 0.75), 0)
+			r := start(b, benchBeach(b, c.nx), 0)
 			var runs []adjoint.Run
 			for i := range c.runs {
 				from := c.before + i*c.steps
@@ -75,7 +83,7 @@ func BenchmarkGradient(b *testing.B) {
 // BenchmarkColumns gives the time of an adjoint sweep through an hour of the
 // beach for 23 gauges at once, over that for one.
 func BenchmarkColumns(b *testing.B) {
-	r := start(b, beach(b, 12, 5, 0, 0.75), 0)
+	r := start(b, benchBeach(b, 12), 0)
 	run, tape := adjoint.Run{Start: 300, Steps: 6, State: r.advance(300)}, adjoint.NewTape(r.Model, adjoint.Budget{})
 	var columns adjoint.Columns
 	for range 23 {
@@ -102,27 +110,10 @@ func BenchmarkColumns(b *testing.B) {
 	b.ReportMetric(float64(all)/float64(one), "23/1")
 }
 
-// BenchmarkMillion takes six steps on a million cells, forward and adjoint. It needs 11 GB.
-func BenchmarkMillion(b *testing.B) {
-	if testing.Short() {
-		b.Skip("it needs 11 GB")
-	}
-	c := beach(b, 1000, 5, 0, 0.75)
-	c.Threads = 2
-	m, err := New(c)
-	if err != nil {
-		b.Fatal(err)
-	}
-	for b.Loop() {
-		gradient(b, m, adjoint.NewTape(m, adjoint.Budget{Bytes: 600 << 20}), adjoint.Run{Steps: 6, State: m.Rest(0)})
-	}
-	report(b, m, 6)
-}
-
 // BenchmarkKernels gives the gain of each set of vector kernels over the Go ones.
 func BenchmarkKernels(b *testing.B) {
 	defer func(l simd.Level) { simd.Use = l }(simd.Use)
-	r := start(b, beach(b, 12, 5, 0, 0.75), 0)
+	r := start(b, benchBeach(b, 12), 0)
 	took := make([]time.Duration, len(simd.Available()))
 	for b.Loop() {
 		for _, simd.Use = range simd.Available() {

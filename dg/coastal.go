@@ -28,6 +28,7 @@ type coastal struct {
 	step    *stepData
 	sources []float64 // nine for each node, as kernel.Corners has them
 	trend   nodalTrend
+	focus   focus
 	sigma   float64 // of hold, with its anchor
 	anchor  []float64
 	changed [][]float64 // room for the sources' changes, by column of a sweep

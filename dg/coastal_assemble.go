@@ -78,12 +78,18 @@ func (m *coastal) eachBatch(p *nodalPart, batches span, s *nodalScratch, visit b
 	for age := range step.rate {
 		s.stepping.Rate[age], s.stepping.Carry[age] = kernel.Fill(step.rate[age]), kernel.Fill(step.carry[age])
 	}
-	for first := batches.lo; first < batches.hi; first += gang {
+	for next := batches.lo; next < batches.hi; {
 		var kinds [gang]*cellKernels
-		n := min(gang, batches.hi-first)
-		for q := range n {
-			t := &m.triangles[first+q]
-			if kinds[q] = &shore; gatherNodes(&s.states[q], m.job.z, &m.batches[first+q]) > m.openFrom {
+		var chosen [gang]int
+		n := 0
+		for ; n < gang && next < batches.hi; next++ {
+			if !m.focus.on || m.focus.touches(&m.batches[next], p.nodes) {
+				chosen[n], n = next, n+1
+			}
+		}
+		for q, batch := range chosen[:n] {
+			t := &m.triangles[batch]
+			if kinds[q] = &shore; gatherNodes(&s.states[q], m.job.z, &m.batches[batch]) > m.openFrom {
 				kinds[q] = &openWater
 			}
 			kinds[q].stream(&s.stream, t, &s.states[q])
@@ -92,11 +98,11 @@ func (m *coastal) eachBatch(p *nodalPart, batches span, s *nodalScratch, visit b
 		if m.drag != nil {
 			m.drag(&s.drag, &s.flow)
 		}
-		for q := range n {
+		for q, batch := range chosen[:n] {
 			s.stepping.Tau, s.stepping.ByDepth = s.drag.Tau[q], s.drag.ByDepth[q]
 			s.stepping.BySpeed, s.stepping.ByFriction = s.drag.BySpeed[q], s.drag.ByFriction[q]
-			gatherSources(&s.corners, m.sources, &m.batches[first+q])
-			visit(m, p, s, first+q, &s.states[q], kinds[q])
+			gatherSources(&s.corners, m.sources, &m.batches[batch])
+			visit(m, p, s, batch, &s.states[q], kinds[q])
 		}
 	}
 }
@@ -205,8 +211,8 @@ func (m *coastal) finishRows(p *nodalPart) {
 	for node := p.nodes.lo; node < p.nodes.hi; node++ {
 		r, scale := at3(job.residual, node), at3(job.scale, node)
 		var added nodeValues   // to the diagonal, once scaled
-		if m.area[node] == 0 { // no cell has the node
-			*r, added = nodeValues{}, nodeValues{1, 1, 1}
+		if m.area[node] == 0 || m.focus.on && !m.focus.near[node] { // no cell has the node, or it is solved
+			*r, *scale, added = nodeValues{}, nodeValues{1, 1, 1}, nodeValues{1, 1, 1}
 		} else {
 			if m.sigma > 0 {
 				added = m.holdNode(node, r, scale)

@@ -10,6 +10,9 @@ import (
 // nodalOrder is the highest degree of polynomial that the Coastal scheme's first guess extrapolates.
 const nodalOrder = 3
 
+// velocityWeight is the change of level, in m, that counts as much as one of 1 m/s.
+const velocityWeight = 0.1
+
 // nodalTrend is the table of backward differences of the recent states, by node, from the first on.
 type nodalTrend struct {
 	table  [][nodalOrder + 1]nodeValues
@@ -99,15 +102,14 @@ func (m *coastal) leastDepth(node int) float64 {
 	return min(m.step.past[0][3*node], (math.Sqrt2-1)/2*m.alpha[node])
 }
 
-// temper keeps Newton's method from draining a node in one go. A change of velocity counts
-// for a tenth of one of level, in m/s against m. Both count for less at the shore, which α blurs anyway.
+// temper keeps Newton's method from draining a node in one go. Changes count for less at the shore, which α blurs anyway.
 func (m *coastal) temper(z []float64) (total size) {
 	m.job.z = z
 	m.eachPart(func(m *coastal, p *nodalPart, _ *nodalScratch) {
 		var sum, largest float64
 		for node := p.nodes.lo; node < p.nodes.hi; node++ {
 			step, now := at3(m.update[0], node), at3(m.job.z, node)
-			level, flow := step[0]*step[0], 0.01*(step[1]*step[1]+step[2]*step[2])
+			level, flow := step[0]*step[0], velocityWeight*velocityWeight*(step[1]*step[1]+step[2]*step[2])
 			if open := openDepth * m.alpha[node]; now[0] < open {
 				weight := now[0] * now[0] / (open * open)
 				level, flow = max(weight, 0.1)*level, weight*flow

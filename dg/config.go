@@ -62,8 +62,9 @@ const (
 // DefaultTolerance is the Paper scheme's tolerance where Config gives none.
 const DefaultTolerance = 1e-6
 
-// coastalTolerance is the Coastal scheme's.
-const coastalTolerance = 1e-3
+// The Coastal scheme's are for its linear solves, and for Newton's method in m. The
+// second is about a tenth of a step's own error at a shore, and less where α is small.
+const coastalTolerance, coastalNewton, newtonPerAlpha = 1e-3, 3e-3, 0.06
 
 // Controls chooses the blocks of the parameter vector θ. All are increments to
 // what Config gives, and they stand in θ in this order.

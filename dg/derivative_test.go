@@ -180,7 +180,7 @@ func TestThreadsKernelsAndToleranceAgree(t *testing.T) {
 		}
 		eachLevel(t, func(t *testing.T) {
 			below(t, "difference", relative(compute(2, tight)), 1e-10)
-			below(t, "difference at the default tolerance", relative(compute(1, 0)), byScheme(1e-4, 3e-3))
+			below(t, "difference at the default tolerance", relative(compute(1, 0)), byScheme(1e-4, 1e-2))
 		})
 	})
 }

@@ -44,13 +44,14 @@ var _ adjoint.Model = (*Model)(nil)
 
 // fixed is what a model and its clones share.
 type fixed struct {
-	config      Config
-	pattern     *block.Pattern
-	openings    []opening
-	openingOf   []int // of each of the mesh's edges, or closed
-	leastAlpha  float64
-	coefficient []float64 // of the friction law
-	drag        dragFunc  // nil for none
+	config          Config
+	pattern         *block.Pattern
+	openings        []opening
+	openingOf       []int // of each of the mesh's edges, or closed
+	leastAlpha      float64
+	newtonTolerance float64
+	coefficient     []float64 // of the friction law
+	drag            dragFunc  // nil for none
 
 	shape               adjoint.Shape
 	friction, bed, tide span // in θ
@@ -77,11 +78,16 @@ func newFixed(c Config) (*fixed, error) {
 	if err := c.validate(); err != nil {
 		return nil, err
 	}
-	if c.Tolerance == 0 {
-		c.Tolerance = [...]float64{Paper: DefaultTolerance, Coastal: coastalTolerance}[c.Scheme]
+	newton := c.Tolerance
+	switch {
+	case c.Tolerance > 0:
+	case c.Scheme == Paper:
+		c.Tolerance, newton = DefaultTolerance, DefaultTolerance
+	default:
+		c.Tolerance, newton = coastalTolerance, min(coastalNewton, newtonPerAlpha*slices.Min(c.Alpha))
 	}
 	nodes := len(c.Mesh.Nodes)
-	f := &fixed{config: c, leastAlpha: slices.Min(c.Alpha), shape: adjoint.Shape{State: block.Size * len(c.Mesh.Cells), Levels: 2}}
+	f := &fixed{config: c, newtonTolerance: newton, leastAlpha: slices.Min(c.Alpha), shape: adjoint.Shape{State: block.Size * len(c.Mesh.Cells), Levels: 2}}
 	if c.Nodal {
 		f.shape.State = 3 * nodes
 	}

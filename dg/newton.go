@@ -69,7 +69,8 @@ func (m *Model) iterate(now size, tolerance float64) (done, moved bool) {
 		m.space.Add(m.trial, 0, 1, m.z)
 		m.anderson.Next(m.trial, m.update[0])
 		m.scheme.confine(m.trial)
-		next := m.correctionAt(m.trial)
+		m.scheme.reassemble(m.trial, m.z, m.update[0], tolerance)
+		next := m.correction(m.trial)
 		m.tried = next
 		if !(next.length < 0.9*now.length) {
 			return now.largest < noise, moved

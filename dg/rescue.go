@@ -27,7 +27,7 @@ func (m *Model) relax(sigma float64, last []float64) bool {
 		copy(m.z, anchor)
 		m.refresh.good = false
 		switch {
-		case sigma == 0 && m.newton(m.config.Tolerance):
+		case sigma == 0 && m.newton(m.newtonTolerance):
 			return true
 		case sigma > 0 && m.newton(1e-3):
 			copy(anchor, m.z)

@@ -24,6 +24,8 @@ type scheme interface {
 	forget()
 	// assemble sets residual to G(z) and jacobian to ∂G/∂z, each unless it is nil.
 	assemble(z, residual []float64, jacobian *block.Matrix)
+	// reassemble sets residual to G(z), which is a corrected guess. Where the two differ by less than tolerance it may give 0.
+	reassemble(z, guess, residual []float64, tolerance float64)
 	// temper turns the solution of A x = G(z), in Model.update, into a safe change of z, and measures it.
 	temper(z []float64) size
 	// confine moves an iterate to within any bounds that the solution has.

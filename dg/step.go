@@ -22,7 +22,7 @@ func (m *Model) Step(dst []float64, at adjoint.Clock, past [][]float64) error {
 	}
 	factorisations := m.count.factorisations
 	m.scheme.begin(at, past)
-	solved := m.newton(m.config.Tolerance) || m.relax(0, past[0]) || m.scheme.fallBack(at, past) && m.relax(0, past[0])
+	solved := m.newton(m.newtonTolerance) || m.relax(0, past[0]) || m.scheme.fallBack(at, past) && m.relax(0, past[0])
 	if !solved {
 		return m.failure(at, past[0])
 	}

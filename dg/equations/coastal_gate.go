@@ -13,6 +13,8 @@ const (
 	trace = 1e-4
 	// film is the share of a shut cell's depth that its friction sees.
 	film = 0.02
+	// filmDepth is the mean depth of a cell, in units of α, up to which its water counts as a film.
+	filmDepth = 6
 	// residue is d/α at h = −α. No water leaves a node that holds less.
 	residue = (math.Sqrt2 - 1) / 2
 )
@@ -40,12 +42,13 @@ func fromWet(flow, rounding, first, second Expr) Expr {
 }
 
 // gates say how far water may pass between a triangle's corners. Gate e joins
-// corner e to the next. In open water all of these are 1, but the shares.
+// corner e to the next. In open water all of these are 1, but thin and the shares.
 type gates struct {
 	forth, back [3]Expr // for water that leaves the corner, and the next
 	open        [3]Expr // their mean
 	mean        Expr    // of those
 	anyway      Expr    // 1 where any gate is open, and film where all are shut
+	thin        Expr    // 1 in a cell with no water, and 0 from filmDepth on
 	wet         [3]Expr // of each corner
 	share       [3]Expr // of each corner in the cell's water; they add up to 1
 }
@@ -53,7 +56,7 @@ type gates struct {
 // openWater is what the gates come to where every corner is deeper than sillScale·α.
 func openWater(*Triangle, *pool) gates {
 	third, ones := Const(1.0/3), [3]Expr{One, One, One}
-	return gates{ones, ones, ones, One, One, ones, [3]Expr{third, third, third}}
+	return gates{ones, ones, ones, One, One, Zero, ones, [3]Expr{third, third, third}}
 }
 
 // shore opens each gate by the depth over its sill: the level of the corner that gives
@@ -74,6 +77,7 @@ func shore(c *Triangle, p *pool) (g gates) {
 		g.open[e] = Times(0.5, Sum(g.forth[e], g.back[e]))
 		shut = Mul(shut, Sub(One, g.open[e]))
 	}
+	g.thin = Sub(One, smoothstep(Div(depth, Times(filmDepth, alpha))))
 	total := Sum(g.open[0], g.open[1], g.open[2], Const(3*trace))
 	g.mean, g.anyway = Times(1/(3+3*trace), total), Sub(One, Times(1-film, shut))
 	for i := range g.share {
