@@ -210,7 +210,7 @@ func (m *coastal) finishRows(p *nodalPart) {
 	given := m.given[p.given.lo:p.given.hi]
 	for node := p.nodes.lo; node < p.nodes.hi; node++ {
 		r, scale := at3(job.residual, node), at3(job.scale, node)
-		var added nodeValues   // to the diagonal, once scaled
+		var added nodeValues                                        // to the diagonal, once scaled
 		if m.area[node] == 0 || m.focus.on && !m.focus.near[node] { // no cell has the node, or it is solved
 			*r, *scale, added = nodeValues{}, nodeValues{1, 1, 1}, nodeValues{1, 1, 1}
 		} else {
