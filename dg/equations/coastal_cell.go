@@ -72,7 +72,7 @@ const (
 	// lumping is a node's own weight in its inertia, beside that of the cell's mean. Galerkin's is a quarter.
 	lumping = 0.25
 	// upwinding is the weight of a jump in velocity that is as large as the velocity. A half would be upwind.
-	upwinding = 0.2
+	upwinding = 0.05
 	// stillness is the drag that holds a dry node at rest, against the inertia of a wet one over a step.
 	stillness = 0.3
 	// trickle is the speed, in m/s, over which a flow's direction is rounded off where that decides which node gives it.

@@ -99,3 +99,12 @@ func TestShinnecockHasADCIRCsLevels(t *testing.T) {
 	below(t, "RMS difference over day 2", all, 0.036)
 	below(t, "and in the bay", bay, 0.036)
 }
+
+// BenchmarkShinnecock reports those differences, in metres. Other settings go in -sets.
+func BenchmarkShinnecock(b *testing.B) {
+	for b.Loop() {
+		all, bay := shinnecock(b)
+		b.ReportMetric(all, "all")
+		b.ReportMetric(bay, "bay")
+	}
+}

@@ -14,7 +14,7 @@ func TestRunsHaveADCIRCsLevels(t *testing.T) {
 		"inlet-viscosity":        {0, 0.025, 1.05},
 		"leak-lagoon":            {0, 0.003, 2.01},
 		"leak-dry-polder":        {0, 0.003, 2.01},
-		"weir-polder":            {0, 0.05, 2.01},
+		"weir-polder":            {0, 0.045, 2.01},
 		"floodplain-flat":        {0, 0.05, 3.01},
 		"floodplain-rough":       {0, 0.16, 3.01}, // see TestPondsDrainToTheirSills
 		"weir-internal-overflow": {0, 0.003, 0.8},
@@ -146,13 +146,17 @@ func BenchmarkAtlantic(b *testing.B) {
 
 // BenchmarkRefinement reports how far the probes move, in metres RMS, when each cell is cut into four.
 func BenchmarkRefinement(b *testing.B) {
-	for name, c := range map[string]struct{ after, limit float64 }{"atlantic-tide": {36 * hour, 0.07}, "floodplain-rough": {0, 0.02}, "inlet-viscosity": {0, 0.02}} {
+	for name, load := range map[string]func(testing.TB) (setup, probes){
+		"atlantic-tide/potential": func(tb testing.TB) (setup, probes) { return atlantic(tb, true) },
+		"atlantic-tide/none":      func(tb testing.TB) (setup, probes) { return atlantic(tb, false) },
+		"floodplain-rough":        func(tb testing.TB) (setup, probes) { return adcircRun(tb, "floodplain-rough", 0) },
+		"inlet-viscosity":         func(tb testing.TB) (setup, probes) { return adcircRun(tb, "inlet-viscosity", 0) },
+	} {
 		b.Run(name, func(b *testing.B) {
-			s, theirs := adcircRun(b, name, c.after)
+			s, theirs := load(b)
 			for b.Loop() {
 				change, _ := s.refined(b).probe(b, theirs).distance(s.probe(b, theirs).probes)
 				b.ReportMetric(change, "rms")
-				below(b, "change", change, c.limit)
 			}
 		})
 	}

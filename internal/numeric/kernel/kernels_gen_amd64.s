@@ -328,10 +328,10 @@ DATA constants<>+2560(SB)/8, $0x3eb0c6f7a0b5ed8d
 DATA constants<>+2568(SB)/8, $0x3eb0c6f7a0b5ed8d
 DATA constants<>+2576(SB)/8, $0x3eb0c6f7a0b5ed8d
 DATA constants<>+2584(SB)/8, $0x3eb0c6f7a0b5ed8d
-DATA constants<>+2592(SB)/8, $0x3fc999999999999a
-DATA constants<>+2600(SB)/8, $0x3fc999999999999a
-DATA constants<>+2608(SB)/8, $0x3fc999999999999a
-DATA constants<>+2616(SB)/8, $0x3fc999999999999a
+DATA constants<>+2592(SB)/8, $0x3fa999999999999a
+DATA constants<>+2600(SB)/8, $0x3fa999999999999a
+DATA constants<>+2608(SB)/8, $0x3fa999999999999a
+DATA constants<>+2616(SB)/8, $0x3fa999999999999a
 DATA constants<>+2624(SB)/8, $0x3fe8000000000000
 DATA constants<>+2632(SB)/8, $0x3fe8000000000000
 DATA constants<>+2640(SB)/8, $0x3fe8000000000000
@@ -340,35 +340,31 @@ DATA constants<>+2656(SB)/8, $0x3fd554c989849a70
 DATA constants<>+2664(SB)/8, $0x3fd554c989849a70
 DATA constants<>+2672(SB)/8, $0x3fd554c989849a70
 DATA constants<>+2680(SB)/8, $0x3fd554c989849a70
-DATA constants<>+2688(SB)/8, $0x3fa999999999999a
-DATA constants<>+2696(SB)/8, $0x3fa999999999999a
-DATA constants<>+2704(SB)/8, $0x3fa999999999999a
-DATA constants<>+2712(SB)/8, $0x3fa999999999999a
-DATA constants<>+2720(SB)/8, $0x3fd3333333333333
-DATA constants<>+2728(SB)/8, $0x3fd3333333333333
-DATA constants<>+2736(SB)/8, $0x3fd3333333333333
-DATA constants<>+2744(SB)/8, $0x3fd3333333333333
-DATA constants<>+2752(SB)/8, $0x403e000000000000
-DATA constants<>+2760(SB)/8, $0x403e000000000000
-DATA constants<>+2768(SB)/8, $0x403e000000000000
-DATA constants<>+2776(SB)/8, $0x403e000000000000
-DATA constants<>+2784(SB)/8, $0x3f50624dd2f1a9fc
-DATA constants<>+2792(SB)/8, $0x3f50624dd2f1a9fc
-DATA constants<>+2800(SB)/8, $0x3f50624dd2f1a9fc
-DATA constants<>+2808(SB)/8, $0x3f50624dd2f1a9fc
-DATA constants<>+2816(SB)/8, $0x40580f1c432ca57a
-DATA constants<>+2824(SB)/8, $0x40580f1c432ca57a
-DATA constants<>+2832(SB)/8, $0x40580f1c432ca57a
-DATA constants<>+2840(SB)/8, $0x40580f1c432ca57a
-DATA constants<>+2848(SB)/8, $0x3fb999999999999a
-DATA constants<>+2856(SB)/8, $0x3fb999999999999a
-DATA constants<>+2864(SB)/8, $0x3fb999999999999a
-DATA constants<>+2872(SB)/8, $0x3fb999999999999a
-DATA constants<>+2880(SB)/8, $0x4011b7c0eed1ea38
-DATA constants<>+2888(SB)/8, $0x4011b7c0eed1ea38
-DATA constants<>+2896(SB)/8, $0x4011b7c0eed1ea38
-DATA constants<>+2904(SB)/8, $0x4011b7c0eed1ea38
-GLOBL constants<>(SB), RODATA|NOPTR, $2912
+DATA constants<>+2688(SB)/8, $0x3fd3333333333333
+DATA constants<>+2696(SB)/8, $0x3fd3333333333333
+DATA constants<>+2704(SB)/8, $0x3fd3333333333333
+DATA constants<>+2712(SB)/8, $0x3fd3333333333333
+DATA constants<>+2720(SB)/8, $0x403e000000000000
+DATA constants<>+2728(SB)/8, $0x403e000000000000
+DATA constants<>+2736(SB)/8, $0x403e000000000000
+DATA constants<>+2744(SB)/8, $0x403e000000000000
+DATA constants<>+2752(SB)/8, $0x3f50624dd2f1a9fc
+DATA constants<>+2760(SB)/8, $0x3f50624dd2f1a9fc
+DATA constants<>+2768(SB)/8, $0x3f50624dd2f1a9fc
+DATA constants<>+2776(SB)/8, $0x3f50624dd2f1a9fc
+DATA constants<>+2784(SB)/8, $0x40580f1c432ca57a
+DATA constants<>+2792(SB)/8, $0x40580f1c432ca57a
+DATA constants<>+2800(SB)/8, $0x40580f1c432ca57a
+DATA constants<>+2808(SB)/8, $0x40580f1c432ca57a
+DATA constants<>+2816(SB)/8, $0x3fb999999999999a
+DATA constants<>+2824(SB)/8, $0x3fb999999999999a
+DATA constants<>+2832(SB)/8, $0x3fb999999999999a
+DATA constants<>+2840(SB)/8, $0x3fb999999999999a
+DATA constants<>+2848(SB)/8, $0x4011b7c0eed1ea38
+DATA constants<>+2856(SB)/8, $0x4011b7c0eed1ea38
+DATA constants<>+2864(SB)/8, $0x4011b7c0eed1ea38
+DATA constants<>+2872(SB)/8, $0x4011b7c0eed1ea38
+GLOBL constants<>(SB), RODATA|NOPTR, $2880
 
 // func cellFlowAVX2(dst *float64, cell *float64, state *float64)
 // Requires: AVX
@@ -26285,7 +26281,7 @@ half:
 	VMULPD       Y6, Y6, Y9
 	VFMADD231PD  Y8, Y8, Y9
 	VSQRTPD      Y9, Y6
-	VMULPD       constants<>+2688(SB), Y6, Y8
+	VMULPD       constants<>+2592(SB), Y6, Y8
 	VMULPD       288(R13), Y8, Y9
 	VFMADD231PD  Y9, Y9, Y4
 	VSQRTPD      Y4, Y8
@@ -26301,7 +26297,7 @@ half:
 	VMOVUPD      384(BX), Y11
 	VFMADD231PD  Y11, Y11, Y4
 	VSQRTPD      Y4, Y11
-	VMULPD       constants<>+2688(SB), Y11, Y4
+	VMULPD       constants<>+2592(SB), Y11, Y4
 	VMULPD       288(R13), Y4, Y13
 	VFMADD231PD  Y13, Y13, Y9
 	VSQRTPD      Y9, Y4
@@ -26314,7 +26310,7 @@ half:
 	VFMADD231PD  128(R13), Y9, Y4
 	VMOVUPD      Y4, (AX)
 	VMOVUPD      64(R13), Y4
-	VMULPD       constants<>+2720(SB), Y4, Y13
+	VMULPD       constants<>+2688(SB), Y4, Y13
 	VMOVUPD      constants<>+288(SB), Y4
 	VSUBPD       1856(R13), Y4, Y14
 	VMOVUPD      Y8, 1856(R13)
@@ -26452,7 +26448,7 @@ half:
 	VMULPD       Y9, Y9, Y11
 	VFMADD231PD  Y12, Y12, Y11
 	VSQRTPD      Y11, Y9
-	VMULPD       constants<>+2688(SB), Y9, Y11
+	VMULPD       constants<>+2592(SB), Y9, Y11
 	VMULPD       288(R13), Y11, Y12
 	VFMADD231PD  Y12, Y12, Y8
 	VSQRTPD      Y8, Y11
@@ -27195,7 +27191,7 @@ TEXT ·shoreBalanceAVX512(SB), $2816-40
 	VMULPD            Z20, Z20, Z14
 	VFMADD231PD       Z24, Z24, Z14
 	VSQRTPD           Z14, Z20
-	VMULPD.BCST       constants<>+2688(SB), Z20, Z14
+	VMULPD.BCST       constants<>+2592(SB), Z20, Z14
 	VMULPD            960(R13), Z14, Z24
 	VFMADD231PD       Z24, Z24, Z25
 	VSQRTPD           Z25, Z14
@@ -27210,7 +27206,7 @@ TEXT ·shoreBalanceAVX512(SB), $2816-40
 	VMULPD            Z26, Z26, Z14
 	VFMADD231PD       Z11, Z11, Z14
 	VSQRTPD           Z14, Z11
-	VMULPD.BCST       constants<>+2688(SB), Z11, Z14
+	VMULPD.BCST       constants<>+2592(SB), Z11, Z14
 	VMULPD            960(R13), Z14, Z26
 	VFMADD231PD       Z26, Z26, Z25
 	VSQRTPD           Z25, Z14
@@ -27223,7 +27219,7 @@ TEXT ·shoreBalanceAVX512(SB), $2816-40
 	VFMADD231PD       512(R13), Z25, Z14
 	VMOVUPD           Z14, (AX)
 	VMOVUPD           384(R13), Z14
-	VMULPD.BCST       constants<>+2720(SB), Z14, Z26
+	VMULPD.BCST       constants<>+2688(SB), Z14, Z26
 	VSUBPD            Z17, Z8, Z14
 	VMULPD            Z14, Z26, Z17
 	VMOVUPD           1920(R13), Z14
@@ -27354,7 +27350,7 @@ TEXT ·shoreBalanceAVX512(SB), $2816-40
 	VMOVUPD           256(BX), Z10
 	VFMADD231PD       Z10, Z10, Z21
 	VSQRTPD           Z21, Z10
-	VMULPD.BCST       constants<>+2688(SB), Z10, Z21
+	VMULPD.BCST       constants<>+2592(SB), Z10, Z21
 	VMULPD            960(R13), Z21, Z23
 	VFMADD231PD       Z23, Z23, Z13
 	VSQRTPD           Z13, Z21
@@ -32236,7 +32232,7 @@ half:
 	VMOVUPD      Y8, 4256(R13)
 	VMULPD       544(R13), Y15, Y8
 	VMULPD       Y8, Y8, Y15
-	VMULPD       constants<>+2752(SB), Y15, Y8
+	VMULPD       constants<>+2720(SB), Y15, Y8
 	VDIVPD       192(R13), Y10, Y15
 	VMOVUPD      Y7, 192(R13)
 	VMULPD       constants<>+384(SB), Y15, Y7
@@ -32258,7 +32254,7 @@ half:
 	VMOVUPD      Y8, 128(R13)
 	VMULPD       960(R13), Y6, Y8
 	VMULPD       Y8, Y8, Y6
-	VMULPD       constants<>+2752(SB), Y6, Y8
+	VMULPD       constants<>+2720(SB), Y6, Y8
 	VMULPD       672(R13), Y7, Y6
 	VMULPD       Y6, Y8, Y5
 	VMOVUPD      Y8, 672(R13)
@@ -32276,7 +32272,7 @@ half:
 	VMOVUPD      Y8, 4384(R13)
 	VMULPD       288(R13), Y9, Y8
 	VMULPD       Y8, Y8, Y9
-	VMULPD       constants<>+2752(SB), Y9, Y8
+	VMULPD       constants<>+2720(SB), Y9, Y8
 	VMULPD       256(R13), Y7, Y9
 	VMOVUPD      Y5, 256(R13)
 	VMULPD       Y9, Y8, Y5
@@ -32285,7 +32281,7 @@ half:
 	VMOVUPD      Y9, 4416(R13)
 	VMULPD       480(R13), Y8, Y9
 	VMULPD       Y9, Y9, Y8
-	VMULPD       constants<>+2752(SB), Y8, Y9
+	VMULPD       constants<>+2720(SB), Y8, Y9
 	VMULPD       352(R13), Y7, Y8
 	VMOVUPD      Y3, 352(R13)
 	VADDPD       Y8, Y15, Y3
@@ -32297,7 +32293,7 @@ half:
 	VMOVUPD      Y9, 4448(R13)
 	VMULPD       928(R13), Y3, Y9
 	VMULPD       Y9, Y9, Y3
-	VMULPD       constants<>+2752(SB), Y3, Y9
+	VMULPD       constants<>+2720(SB), Y3, Y9
 	VMULPD       768(R13), Y7, Y3
 	VMOVUPD      Y5, 768(R13)
 	VMULPD       Y3, Y9, Y5
@@ -32306,7 +32302,7 @@ half:
 	VMOVUPD      Y3, 4480(R13)
 	VMULPD       896(R13), Y9, Y3
 	VMULPD       Y3, Y3, Y9
-	VMULPD       constants<>+2752(SB), Y9, Y3
+	VMULPD       constants<>+2720(SB), Y9, Y3
 	VMULPD       800(R13), Y7, Y9
 	VMULPD       Y9, Y3, Y7
 	VMOVUPD      Y3, 800(R13)
@@ -32389,7 +32385,7 @@ half:
 	VMOVUPD      Y0, 1472(R13)
 	VMULPD       1440(R13), Y6, Y0
 	VMULPD       Y0, Y0, Y6
-	VMULPD       constants<>+2752(SB), Y6, Y0
+	VMULPD       constants<>+2720(SB), Y6, Y0
 	VDIVPD       1312(R13), Y10, Y6
 	VMOVUPD      Y15, 1312(R13)
 	VMULPD       constants<>+384(SB), Y6, Y15
@@ -32435,7 +32431,7 @@ half:
 	VMOVUPD      Y3, 384(R13)
 	VMULPD       3104(R13), Y11, Y3
 	VMULPD       Y3, Y3, Y11
-	VMULPD       constants<>+2752(SB), Y11, Y3
+	VMULPD       constants<>+2720(SB), Y11, Y3
 	VDIVPD       512(BX), Y10, Y11
 	VMOVUPD      Y1, 3104(R13)
 	VMULPD       Y11, Y3, Y1
@@ -32696,7 +32692,7 @@ half:
 	VMOVUPD      128(BX), Y3
 	VFMADD231PD  Y3, Y3, Y4
 	VSQRTPD      Y4, Y3
-	VMULPD       constants<>+2688(SB), Y3, Y4
+	VMULPD       constants<>+2592(SB), Y3, Y4
 	VMULPD       224(R13), Y4, Y8
 	VFMADD231PD  Y8, Y8, Y12
 	VSQRTPD      Y12, Y7
@@ -32736,7 +32732,7 @@ half:
 	VMULPD       Y6, Y6, Y0
 	VFMADD231PD  Y15, Y15, Y0
 	VSQRTPD      Y0, Y15
-	VMULPD       constants<>+2688(SB), Y15, Y0
+	VMULPD       constants<>+2592(SB), Y15, Y0
 	VMULPD       224(R13), Y0, Y6
 	VFMADD231PD  Y6, Y6, Y14
 	VMOVUPD      Y5, 448(R13)
@@ -32762,7 +32758,7 @@ half:
 	VADDPD       64(R13), Y6, Y7
 	VMOVUPD      Y7, (AX)
 	VMOVUPD      32(R13), Y6
-	VMULPD       constants<>+2720(SB), Y6, Y7
+	VMULPD       constants<>+2688(SB), Y6, Y7
 	VMOVUPD      constants<>+288(SB), Y6
 	VSUBPD       3936(R13), Y6, Y9
 	VMOVUPD      Y5, 32(R13)
@@ -33129,7 +33125,7 @@ half:
 	VFMADD231PD  Y2, Y2, Y13
 	VMOVUPD      Y12, 864(R13)
 	VSQRTPD      Y13, Y12
-	VMULPD       constants<>+2688(SB), Y12, Y13
+	VMULPD       constants<>+2592(SB), Y12, Y13
 	VMULPD       224(R13), Y13, Y7
 	VFMADD231PD  Y7, Y7, Y9
 	VSQRTPD      Y9, Y2
@@ -34012,7 +34008,7 @@ half:
 	VMOVUPD      Y14, 6944(R13)
 	VMULPD       Y3, Y0, Y14
 	VMULPD       Y14, Y14, Y0
-	VMULPD       constants<>+2752(SB), Y0, Y3
+	VMULPD       constants<>+2720(SB), Y0, Y3
 	VMOVUPD      constants<>+288(SB), Y0
 	VDIVPD       576(BX), Y0, Y14
 	VMULPD       Y14, Y3, Y0
@@ -35055,7 +35051,7 @@ half:
 	VMOVUPD      Y15, 1568(R13)
 	VMULPD       Y9, Y4, Y15
 	VMULPD       Y15, Y15, Y4
-	VMULPD       constants<>+2752(SB), Y4, Y9
+	VMULPD       constants<>+2720(SB), Y4, Y9
 	VMOVUPD      constants<>+288(SB), Y4
 	VDIVPD       640(BX), Y4, Y15
 	VMULPD       Y15, Y9, Y4
@@ -36594,7 +36590,7 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VMOVUPD           Z1, 7360(R13)
 	VMULPD            3136(R13), Z23, Z1
 	VMULPD            Z1, Z1, Z23
-	VMULPD.BCST       constants<>+2752(SB), Z23, Z1
+	VMULPD.BCST       constants<>+2720(SB), Z23, Z1
 	VDIVPD            2176(R13), Z8, Z23
 	VMOVUPD           Z14, 2176(R13)
 	VMULPD.BCST       constants<>+384(SB), Z23, Z14
@@ -36617,7 +36613,7 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VMOVUPD           Z1, 1792(R13)
 	VMULPD            1280(R13), Z2, Z1
 	VMULPD            Z1, Z1, Z2
-	VMULPD.BCST       constants<>+2752(SB), Z2, Z1
+	VMULPD.BCST       constants<>+2720(SB), Z2, Z1
 	VMULPD            704(R13), Z14, Z2
 	VMOVUPD           Z6, 704(R13)
 	VMULPD            Z2, Z1, Z6
@@ -36636,7 +36632,7 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VMOVUPD           Z1, 7744(R13)
 	VMULPD            640(R13), Z13, Z1
 	VMULPD            Z1, Z1, Z13
-	VMULPD.BCST       constants<>+2752(SB), Z13, Z1
+	VMULPD.BCST       constants<>+2720(SB), Z13, Z1
 	VMULPD            512(R13), Z14, Z13
 	VMOVUPD           Z16, 512(R13)
 	VMULPD            Z13, Z1, Z16
@@ -36645,7 +36641,7 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VMOVUPD           Z13, 7808(R13)
 	VMULPD            448(R13), Z1, Z13
 	VMULPD            Z13, Z13, Z1
-	VMULPD.BCST       constants<>+2752(SB), Z1, Z13
+	VMULPD.BCST       constants<>+2720(SB), Z1, Z13
 	VMULPD            384(R13), Z14, Z1
 	VMOVUPD           Z27, 384(R13)
 	VADDPD            Z1, Z23, Z27
@@ -36657,7 +36653,7 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VMOVUPD           Z13, 7872(R13)
 	VMULPD            1216(R13), Z27, Z13
 	VMULPD            Z13, Z13, Z27
-	VMULPD.BCST       constants<>+2752(SB), Z27, Z13
+	VMULPD.BCST       constants<>+2720(SB), Z27, Z13
 	VMULPD            896(R13), Z14, Z27
 	VMOVUPD           Z16, 896(R13)
 	VMULPD            Z27, Z13, Z16
@@ -36666,7 +36662,7 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VMOVUPD           Z27, 7936(R13)
 	VMULPD            1152(R13), Z13, Z27
 	VMULPD            Z27, Z27, Z13
-	VMULPD.BCST       constants<>+2752(SB), Z13, Z27
+	VMULPD.BCST       constants<>+2720(SB), Z13, Z27
 	VMULPD            960(R13), Z14, Z13
 	VMULPD            Z13, Z27, Z14
 	VMOVUPD           Z27, 960(R13)
@@ -36751,7 +36747,7 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VMOVUPD           Z25, 2368(R13)
 	VMULPD            2304(R13), Z17, Z25
 	VMULPD            Z25, Z25, Z17
-	VMULPD.BCST       constants<>+2752(SB), Z17, Z25
+	VMULPD.BCST       constants<>+2720(SB), Z17, Z25
 	VDIVPD            2048(R13), Z8, Z17
 	VMOVUPD           Z23, 2048(R13)
 	VMULPD.BCST       constants<>+384(SB), Z17, Z23
@@ -36790,7 +36786,7 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VMOVUPD           Z14, 1408(R13)
 	VMULPD            5184(R13), Z19, Z14
 	VMULPD            Z14, Z14, Z19
-	VMULPD.BCST       constants<>+2752(SB), Z19, Z14
+	VMULPD.BCST       constants<>+2720(SB), Z19, Z14
 	VDIVPD            512(BX), Z8, Z19
 	VMOVUPD           Z11, 5184(R13)
 	VMULPD            Z19, Z14, Z11
@@ -37031,7 +37027,7 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VMOVUPD           128(BX), Z24
 	VFMADD231PD       Z24, Z24, Z19
 	VSQRTPD           Z19, Z24
-	VMULPD.BCST       constants<>+2688(SB), Z24, Z19
+	VMULPD.BCST       constants<>+2592(SB), Z24, Z19
 	VMULPD            3200(R13), Z19, Z20
 	VFMADD231PD       Z20, Z20, Z29
 	VMOVUPD           Z1, 768(R13)
@@ -37071,7 +37067,7 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VMULPD            Z11, Z11, Z30
 	VFMADD231PD       Z25, Z25, Z30
 	VSQRTPD           Z30, Z25
-	VMULPD.BCST       constants<>+2688(SB), Z25, Z30
+	VMULPD.BCST       constants<>+2592(SB), Z25, Z30
 	VMULPD            3200(R13), Z30, Z11
 	VFMADD231PD       Z11, Z11, Z29
 	VMOVUPD           Z10, 256(R13)
@@ -37097,7 +37093,7 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VADDPD            192(R13), Z1, Z11
 	VMOVUPD           Z11, (AX)
 	VMOVUPD           128(R13), Z1
-	VMULPD.BCST       constants<>+2720(SB), Z1, Z11
+	VMULPD.BCST       constants<>+2688(SB), Z1, Z11
 	VBROADCASTSD      constants<>+288(SB), Z1
 	VSUBPD            8960(R13), Z1, Z30
 	VMOVUPD           Z10, 128(R13)
@@ -37439,7 +37435,7 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VMULPD            Z3, Z3, Z26
 	VFMADD231PD       Z8, Z8, Z26
 	VSQRTPD           Z26, Z30
-	VMULPD.BCST       constants<>+2688(SB), Z30, Z26
+	VMULPD.BCST       constants<>+2592(SB), Z30, Z26
 	VMOVUPD           Z21, 1088(R13)
 	VMULPD            3200(R13), Z26, Z21
 	VFMADD231PD       Z21, Z21, Z24
@@ -38256,7 +38252,7 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VMOVUPD           Z19, 7488(R13)
 	VMULPD            Z22, Z0, Z19
 	VMULPD            Z19, Z19, Z0
-	VMULPD.BCST       constants<>+2752(SB), Z0, Z19
+	VMULPD.BCST       constants<>+2720(SB), Z0, Z19
 	VBROADCASTSD      constants<>+288(SB), Z0
 	VDIVPD            576(BX), Z0, Z22
 	VMULPD            Z22, Z19, Z0
@@ -39181,7 +39177,7 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VADDPD.BCST       constants<>+288(SB), Z8, Z12
 	VMULPD            Z12, Z8, Z1
 	VMULPD            Z1, Z1, Z8
-	VMULPD.BCST       constants<>+2752(SB), Z8, Z1
+	VMULPD.BCST       constants<>+2720(SB), Z8, Z1
 	VBROADCASTSD      constants<>+288(SB), Z8
 	VDIVPD            640(BX), Z8, Z12
 	VMULPD            Z12, Z1, Z8
@@ -43368,7 +43364,7 @@ half:
 	VMULPD       Y8, Y8, Y5
 	VFMADD231PD  Y0, Y0, Y5
 	VSQRTPD      Y5, Y0
-	VMULPD       constants<>+2688(SB), Y0, Y5
+	VMULPD       constants<>+2592(SB), Y0, Y5
 	VMOVUPD      Y0, 3680(R13)
 	VMULPD       192(R13), Y5, Y0
 	VFMADD231PD  Y0, Y0, Y10
@@ -43401,7 +43397,7 @@ half:
 	VMOVUPD      128(BX), Y14
 	VFMADD231PD  Y14, Y14, Y1
 	VSQRTPD      Y1, Y14
-	VMULPD       constants<>+2688(SB), Y14, Y1
+	VMULPD       constants<>+2592(SB), Y14, Y1
 	VMOVUPD      Y14, 672(R13)
 	VMULPD       192(R13), Y1, Y14
 	VFMADD231PD  Y14, Y14, Y8
@@ -43465,7 +43461,7 @@ half:
 	VMOVUPD      256(BX), Y1
 	VFMADD231PD  Y1, Y1, Y4
 	VSQRTPD      Y4, Y1
-	VMULPD       constants<>+2688(SB), Y1, Y4
+	VMULPD       constants<>+2592(SB), Y1, Y4
 	VMOVUPD      Y1, 576(R13)
 	VMULPD       192(R13), Y4, Y1
 	VFMADD231PD  Y1, Y1, Y2
@@ -43744,7 +43740,7 @@ half:
 	VADDPD       224(R13), Y1, Y3
 	VMULPD       224(R13), Y3, Y6
 	VMULPD       Y6, Y6, Y3
-	VMULPD       constants<>+2752(SB), Y3, Y6
+	VMULPD       constants<>+2720(SB), Y3, Y6
 	VMOVUPD      constants<>+64(SB), Y3
 	VDIVPD       352(R13), Y3, Y8
 	VMOVUPD      832(R13), Y9
@@ -43757,7 +43753,7 @@ half:
 	VADDPD       384(R13), Y1, Y8
 	VMULPD       384(R13), Y8, Y11
 	VMULPD       Y11, Y11, Y8
-	VMULPD       constants<>+2752(SB), Y8, Y11
+	VMULPD       constants<>+2720(SB), Y8, Y11
 	VMOVUPD      constants<>+448(SB), Y8
 	VSUBPD       Y9, Y8, Y12
 	VMULPD       Y12, Y3, Y14
@@ -43768,7 +43764,7 @@ half:
 	VADDPD       32(R13), Y1, Y12
 	VMULPD       32(R13), Y12, Y7
 	VMULPD       Y7, Y7, Y12
-	VMULPD       constants<>+2752(SB), Y12, Y7
+	VMULPD       constants<>+2720(SB), Y12, Y7
 	VDIVPD       64(R13), Y3, Y12
 	VMOVUPD      256(R13), Y0
 	VMOVUPD      Y11, 64(R13)
@@ -43782,7 +43778,7 @@ half:
 	VMOVUPD      Y7, 256(R13)
 	VMULPD       96(R13), Y11, Y7
 	VMULPD       Y7, Y7, Y11
-	VMULPD       constants<>+2752(SB), Y11, Y7
+	VMULPD       constants<>+2720(SB), Y11, Y7
 	VADDPD       Y0, Y1, Y11
 	VMOVUPD      Y0, 96(R13)
 	VMULPD       Y11, Y3, Y0
@@ -45053,7 +45049,7 @@ half:
 	VADDPD       constants<>+288(SB), Y2, Y5
 	VMULPD       Y5, Y2, Y7
 	VMULPD       Y7, Y7, Y2
-	VMULPD       constants<>+2752(SB), Y2, Y5
+	VMULPD       constants<>+2720(SB), Y2, Y5
 	VMOVUPD      constants<>+64(SB), Y2
 	VDIVPD       448(R13), Y2, Y7
 	VMOVUPD      736(R13), Y8
@@ -45067,7 +45063,7 @@ half:
 	VADDPD       480(R13), Y7, Y10
 	VMULPD       480(R13), Y10, Y12
 	VMULPD       Y12, Y12, Y10
-	VMULPD       constants<>+2752(SB), Y10, Y12
+	VMULPD       constants<>+2720(SB), Y10, Y12
 	VMOVUPD      constants<>+448(SB), Y10
 	VSUBPD       Y8, Y10, Y14
 	VMULPD       Y14, Y2, Y15
@@ -47651,7 +47647,7 @@ TEXT ·shoreCoupledAVX512(SB), $11840-40
 	VFMADD231PD       Z3, Z3, Z14
 	VMOVUPD           Z15, 6400(R13)
 	VSQRTPD           Z14, Z15
-	VMULPD.BCST       constants<>+2688(SB), Z15, Z14
+	VMULPD.BCST       constants<>+2592(SB), Z15, Z14
 	VMOVUPD           Z15, 6464(R13)
 	VMULPD            1984(R13), Z14, Z15
 	VFMADD231PD       Z15, Z15, Z13
@@ -47683,7 +47679,7 @@ TEXT ·shoreCoupledAVX512(SB), $11840-40
 	VFMADD231PD       Z25, Z25, Z15
 	VMOVUPD           Z26, 6912(R13)
 	VSQRTPD           Z15, Z26
-	VMULPD.BCST       constants<>+2688(SB), Z26, Z15
+	VMULPD.BCST       constants<>+2592(SB), Z26, Z15
 	VMOVUPD           Z26, 6976(R13)
 	VMULPD            1984(R13), Z15, Z26
 	VFMADD231PD       Z26, Z26, Z14
@@ -47745,7 +47741,7 @@ TEXT ·shoreCoupledAVX512(SB), $11840-40
 	VFMADD231PD       Z5, Z5, Z24
 	VMOVUPD           Z23, 960(R13)
 	VSQRTPD           Z24, Z23
-	VMULPD.BCST       constants<>+2688(SB), Z23, Z24
+	VMULPD.BCST       constants<>+2592(SB), Z23, Z24
 	VMOVUPD           Z23, 7616(R13)
 	VMULPD            1984(R13), Z24, Z23
 	VFMADD231PD       Z23, Z23, Z7
@@ -48013,7 +48009,7 @@ TEXT ·shoreCoupledAVX512(SB), $11840-40
 	VADDPD            768(R13), Z1, Z2
 	VMULPD            768(R13), Z2, Z13
 	VMULPD            Z13, Z13, Z2
-	VMULPD.BCST       constants<>+2752(SB), Z2, Z13
+	VMULPD.BCST       constants<>+2720(SB), Z2, Z13
 	VBROADCASTSD      constants<>+64(SB), Z2
 	VDIVPD            640(R13), Z2, Z14
 	VMOVUPD           2240(R13), Z15
@@ -48026,7 +48022,7 @@ TEXT ·shoreCoupledAVX512(SB), $11840-40
 	VADDPD            448(R13), Z1, Z14
 	VMULPD            448(R13), Z14, Z26
 	VMULPD            Z26, Z26, Z14
-	VMULPD.BCST       constants<>+2752(SB), Z14, Z26
+	VMULPD.BCST       constants<>+2720(SB), Z14, Z26
 	VBROADCASTSD      constants<>+448(SB), Z14
 	VSUBPD            Z15, Z14, Z27
 	VMULPD            Z27, Z2, Z28
@@ -48037,7 +48033,7 @@ TEXT ·shoreCoupledAVX512(SB), $11840-40
 	VADDPD            384(R13), Z1, Z27
 	VMULPD            384(R13), Z27, Z10
 	VMULPD            Z10, Z10, Z27
-	VMULPD.BCST       constants<>+2752(SB), Z27, Z10
+	VMULPD.BCST       constants<>+2720(SB), Z27, Z10
 	VDIVPD            128(R13), Z2, Z27
 	VMOVUPD           Z29, 128(R13)
 	VMOVUPD           2624(R13), Z29
@@ -48052,7 +48048,7 @@ TEXT ·shoreCoupledAVX512(SB), $11840-40
 	VMOVUPD           Z10, 2624(R13)
 	VMULPD            64(R13), Z26, Z10
 	VMULPD            Z10, Z10, Z26
-	VMULPD.BCST       constants<>+2752(SB), Z26, Z10
+	VMULPD.BCST       constants<>+2720(SB), Z26, Z10
 	VADDPD            Z29, Z1, Z26
 	VMOVUPD           Z29, 64(R13)
 	VMULPD            Z26, Z2, Z29
@@ -49203,7 +49199,7 @@ TEXT ·shoreCoupledAVX512(SB), $11840-40
 	VADDPD.BCST       constants<>+288(SB), Z1, Z5
 	VMULPD            Z5, Z1, Z7
 	VMULPD            Z7, Z7, Z1
-	VMULPD.BCST       constants<>+2752(SB), Z1, Z5
+	VMULPD.BCST       constants<>+2720(SB), Z1, Z5
 	VBROADCASTSD      constants<>+64(SB), Z1
 	VDIVPD            192(R13), Z1, Z7
 	VMOVUPD           2176(R13), Z8
@@ -49217,7 +49213,7 @@ TEXT ·shoreCoupledAVX512(SB), $11840-40
 	VADDPD            256(R13), Z7, Z9
 	VMULPD            256(R13), Z9, Z11
 	VMULPD            Z11, Z11, Z9
-	VMULPD.BCST       constants<>+2752(SB), Z9, Z11
+	VMULPD.BCST       constants<>+2720(SB), Z9, Z11
 	VBROADCASTSD      constants<>+448(SB), Z9
 	VSUBPD            Z8, Z9, Z13
 	VMULPD            Z13, Z1, Z15
@@ -52797,7 +52793,7 @@ half:
 	VMULPD       Y2, Y2, Y3
 	VMULPD       Y3, Y2, Y4
 	VMOVUPD      (CX), Y5
-	VMULPD       constants<>+2784(SB), Y5, Y6
+	VMULPD       constants<>+2752(SB), Y5, Y6
 	VMOVUPD      Y3, Y7
 	VFMADD231PD  Y6, Y6, Y7
 	VDIVPD       Y7, Y4, Y8
@@ -52806,7 +52802,7 @@ half:
 	VMULPD       Y8, Y8, Y10
 	VMULPD       Y10, Y10, Y11
 	VMULPD       Y9, Y9, Y12
-	VMULPD       constants<>+2816(SB), Y12, Y13
+	VMULPD       constants<>+2784(SB), Y12, Y13
 	VDIVPD       Y13, Y11, Y12
 	VADDPD       Y12, Y9, Y11
 	VSQRTPD      Y11, Y14
@@ -52831,7 +52827,7 @@ half:
 	VMULPD       Y3, Y8, Y7
 	VMOVUPD      Y3, 64(R13)
 	VADDPD       Y6, Y6, Y3
-	VMULPD       constants<>+2784(SB), Y3, Y6
+	VMULPD       constants<>+2752(SB), Y3, Y6
 	VMULPD       Y6, Y7, Y3
 	VMULPD       Y3, Y0, Y6
 	VMOVUPD      Y7, 96(R13)
@@ -52854,7 +52850,7 @@ half:
 	VMULPD       Y5, Y12, Y3
 	VADDPD       Y9, Y9, Y12
 	VMULPD       Y12, Y14, Y9
-	VMULPD       constants<>+2816(SB), Y9, Y12
+	VMULPD       constants<>+2784(SB), Y9, Y12
 	VFMADD231PD  Y12, Y3, Y8
 	VSUBPD       Y8, Y14, Y3
 	VMULPD       Y3, Y15, Y8
@@ -52983,7 +52979,7 @@ TEXT ·dischargePortAVX512(SB), $64-24
 	VMULPD       Z2, Z2, Z3
 	VMULPD       Z3, Z2, Z4
 	VMOVUPD      (CX), Z5
-	VMULPD.BCST  constants<>+2784(SB), Z5, Z6
+	VMULPD.BCST  constants<>+2752(SB), Z5, Z6
 	VMOVUPD      Z3, Z7
 	VFMADD231PD  Z6, Z6, Z7
 	VDIVPD       Z7, Z4, Z8
@@ -52992,7 +52988,7 @@ TEXT ·dischargePortAVX512(SB), $64-24
 	VMULPD       Z8, Z8, Z10
 	VMULPD       Z10, Z10, Z11
 	VMULPD       Z9, Z9, Z12
-	VMULPD.BCST  constants<>+2816(SB), Z12, Z13
+	VMULPD.BCST  constants<>+2784(SB), Z12, Z13
 	VDIVPD       Z13, Z11, Z12
 	VADDPD       Z12, Z9, Z11
 	VSQRTPD      Z11, Z14
@@ -53014,7 +53010,7 @@ TEXT ·dischargePortAVX512(SB), $64-24
 	VDIVPD       Z7, Z18, Z19
 	VMULPD       Z19, Z8, Z7
 	VADDPD       Z6, Z6, Z20
-	VMULPD.BCST  constants<>+2784(SB), Z20, Z6
+	VMULPD.BCST  constants<>+2752(SB), Z20, Z6
 	VMULPD       Z6, Z7, Z20
 	VMULPD       Z20, Z0, Z6
 	VMULPD       Z6, Z15, Z21
@@ -53033,7 +53029,7 @@ TEXT ·dischargePortAVX512(SB), $64-24
 	VMULPD       Z5, Z12, Z18
 	VADDPD       Z9, Z9, Z12
 	VMULPD       Z12, Z14, Z9
-	VMULPD.BCST  constants<>+2816(SB), Z9, Z12
+	VMULPD.BCST  constants<>+2784(SB), Z9, Z12
 	VFMADD231PD  Z12, Z18, Z8
 	VSUBPD       Z8, Z14, Z9
 	VMULPD       Z9, Z25, Z8
@@ -53170,7 +53166,7 @@ half:
 	VMULPD       Y7, Y5, Y1
 	VMULPD       Y1, Y1, Y8
 	VMULPD       Y8, Y1, Y9
-	VMULPD       constants<>+2848(SB), Y4, Y10
+	VMULPD       constants<>+2816(SB), Y4, Y10
 	VMULPD       Y10, Y5, Y11
 	VMOVUPD      Y8, Y12
 	VFMADD231PD  Y11, Y11, Y12
@@ -53292,7 +53288,7 @@ half:
 	VADDPD       128(R13), Y10, Y9
 	VMULPD       128(R13), Y9, Y13
 	VMULPD       Y13, Y13, Y9
-	VMULPD       constants<>+2752(SB), Y9, Y13
+	VMULPD       constants<>+2720(SB), Y9, Y13
 	VDIVPD       128(BX), Y10, Y9
 	VMOVUPD      Y3, 128(R13)
 	VMULPD       Y9, Y13, Y3
@@ -53390,7 +53386,7 @@ half:
 	VADDPD       96(R13), Y10, Y1
 	VMULPD       96(R13), Y1, Y2
 	VMULPD       Y2, Y2, Y1
-	VMULPD       constants<>+2752(SB), Y1, Y2
+	VMULPD       constants<>+2720(SB), Y1, Y2
 	VMOVUPD      32(R13), Y1
 	VADDPD       Y1, Y1, Y4
 	VSUBPD       (R13), Y4, Y5
@@ -53514,7 +53510,7 @@ TEXT ·flatherPortAVX512(SB), $768-24
 	VMULPD            Z7, Z5, Z1
 	VMULPD            Z1, Z1, Z8
 	VMULPD            Z8, Z1, Z9
-	VMULPD.BCST       constants<>+2848(SB), Z4, Z10
+	VMULPD.BCST       constants<>+2816(SB), Z4, Z10
 	VMULPD            Z10, Z5, Z11
 	VMOVUPD           Z8, Z12
 	VFMADD231PD       Z11, Z11, Z12
@@ -53621,7 +53617,7 @@ TEXT ·flatherPortAVX512(SB), $768-24
 	VADDPD            Z16, Z18, Z11
 	VMULPD            Z11, Z16, Z13
 	VMULPD            Z13, Z13, Z11
-	VMULPD.BCST       constants<>+2752(SB), Z11, Z13
+	VMULPD.BCST       constants<>+2720(SB), Z11, Z13
 	VDIVPD            Z4, Z18, Z11
 	VMULPD            Z11, Z13, Z4
 	VMULPD            Z4, Z17, Z13
@@ -53711,7 +53707,7 @@ TEXT ·flatherPortAVX512(SB), $768-24
 	VADDPD            256(R13), Z18, Z4
 	VMULPD            256(R13), Z4, Z5
 	VMULPD            Z5, Z5, Z4
-	VMULPD.BCST       constants<>+2752(SB), Z4, Z5
+	VMULPD.BCST       constants<>+2720(SB), Z4, Z5
 	VMOVUPD           192(R13), Z4
 	VADDPD            Z4, Z4, Z6
 	VSUBPD            128(R13), Z6, Z8
@@ -53811,7 +53807,7 @@ TEXT ·weirPortAVX2(SB), $2464-24
 
 half:
 	VMOVUPD      256(BX), Y0
-	VMULPD       constants<>+2880(SB), Y0, Y1
+	VMULPD       constants<>+2848(SB), Y0, Y1
 	VMOVUPD      (CX), Y2
 	VMOVUPD      384(CX), Y3
 	VFMADD231PD  576(CX), Y2, Y3
@@ -53832,7 +53828,7 @@ half:
 	VMULPD       Y7, Y7, Y8
 	VMULPD       Y8, Y7, Y9
 	VADDPD       192(BX), Y4, Y10
-	VMULPD       constants<>+2848(SB), Y10, Y11
+	VMULPD       constants<>+2816(SB), Y10, Y11
 	VMULPD       Y11, Y11, Y10
 	VADDPD       Y10, Y8, Y12
 	VDIVPD       Y12, Y9, Y13
@@ -53906,7 +53902,7 @@ half:
 	VDIVPD       Y7, Y13, Y2
 	VMOVUPD      Y13, 640(R13)
 	VMOVUPD      Y11, Y13
-	VFMADD231PD  constants<>+2848(SB), Y8, Y13
+	VFMADD231PD  constants<>+2816(SB), Y8, Y13
 	VDIVPD       Y13, Y5, Y8
 	VMOVUPD      Y13, 672(R13)
 	VMAXPD       constants<>+32(SB), Y8, Y13
@@ -54161,7 +54157,7 @@ half:
 	VMOVUPD      Y5, 640(R13)
 	VMULPD       Y8, Y6, Y5
 	VMULPD       Y5, Y5, Y6
-	VMULPD       constants<>+2752(SB), Y6, Y5
+	VMULPD       constants<>+2720(SB), Y6, Y5
 	VMOVUPD      constants<>+288(SB), Y6
 	VDIVPD       672(R13), Y6, Y8
 	VMOVUPD      Y12, 672(R13)
@@ -54169,7 +54165,7 @@ half:
 	VMOVUPD      Y0, 2176(R13)
 	VMULPD       704(R13), Y8, Y0
 	VMOVUPD      Y8, 704(R13)
-	VMULPD       constants<>+2848(SB), Y14, Y8
+	VMULPD       constants<>+2816(SB), Y14, Y8
 	VFNMADD231PD Y8, Y0, Y12
 	VMULPD       Y12, Y5, Y8
 	VMULPD       864(R13), Y8, Y12
@@ -54220,7 +54216,7 @@ half:
 	VMOVUPD      Y12, 2080(R13)
 	VMULPD       1696(R13), Y4, Y12
 	VMULPD       Y12, Y12, Y4
-	VMULPD       constants<>+2752(SB), Y4, Y12
+	VMULPD       constants<>+2720(SB), Y4, Y12
 	VDIVPD       1376(R13), Y6, Y4
 	VMOVUPD      Y5, 1376(R13)
 	VMULPD       Y14, Y4, Y5
@@ -54253,7 +54249,7 @@ half:
 	VMOVUPD      Y0, 2336(R13)
 	VMULPD       1632(R13), Y12, Y0
 	VMULPD       Y0, Y0, Y12
-	VMULPD       constants<>+2752(SB), Y12, Y0
+	VMULPD       constants<>+2720(SB), Y12, Y0
 	VDIVPD       128(BX), Y6, Y12
 	VMOVUPD      Y8, 1632(R13)
 	VMULPD       Y12, Y0, Y8
@@ -54339,7 +54335,7 @@ half:
 	VMULPD       640(R13), Y0, Y4
 	VMULPD       1344(R13), Y2, Y0
 	VMULPD       704(R13), Y1, Y2
-	VMULPD       constants<>+2848(SB), Y8, Y1
+	VMULPD       constants<>+2816(SB), Y8, Y1
 	VFNMADD231PD 1312(R13), Y1, Y2
 	VMULPD       832(R13), Y2, Y1
 	VMULPD       864(R13), Y1, Y2
@@ -54371,7 +54367,7 @@ half:
 	VMOVUPD      Y0, 1088(R13)
 	VMULPD       1440(R13), Y1, Y0
 	VMULPD       Y0, Y0, Y1
-	VMULPD       constants<>+2752(SB), Y1, Y0
+	VMULPD       constants<>+2720(SB), Y1, Y0
 	VMULPD       1760(R13), Y12, Y1
 	VMULPD       Y1, Y0, Y12
 	VMULPD       1408(R13), Y12, Y1
@@ -54391,7 +54387,7 @@ half:
 	VMOVUPD      Y0, 1440(R13)
 	VMULPD       1568(R13), Y12, Y0
 	VMULPD       Y0, Y0, Y12
-	VMULPD       constants<>+2752(SB), Y12, Y0
+	VMULPD       constants<>+2720(SB), Y12, Y0
 	VDIVPD       192(BX), Y6, Y12
 	VMULPD       Y12, Y0, Y6
 	VMULPD       640(BX), Y6, Y0
@@ -54463,7 +54459,7 @@ half:
 	VMULPD       640(R13), Y0, Y4
 	VMULPD       1344(R13), Y2, Y0
 	VMULPD       704(R13), Y7, Y2
-	VMULPD       constants<>+2848(SB), Y14, Y5
+	VMULPD       constants<>+2816(SB), Y14, Y5
 	VFNMADD231PD 1312(R13), Y5, Y2
 	VMULPD       832(R13), Y2, Y5
 	VMULPD       864(R13), Y5, Y2
@@ -54545,7 +54541,7 @@ half:
 	VMULPD       640(R13), Y2, Y4
 	VMULPD       1344(R13), Y0, Y2
 	VMULPD       704(R13), Y7, Y0
-	VMULPD       constants<>+2848(SB), Y14, Y5
+	VMULPD       constants<>+2816(SB), Y14, Y5
 	VFNMADD231PD 1312(R13), Y5, Y0
 	VMULPD       832(R13), Y0, Y5
 	VMULPD       864(R13), Y5, Y0
@@ -54627,7 +54623,7 @@ half:
 	VMULPD       640(R13), Y2, Y4
 	VMULPD       1344(R13), Y5, Y2
 	VMULPD       704(R13), Y14, Y5
-	VMULPD       constants<>+2848(SB), Y6, Y7
+	VMULPD       constants<>+2816(SB), Y6, Y7
 	VFNMADD231PD 1312(R13), Y7, Y5
 	VMULPD       832(R13), Y5, Y6
 	VMULPD       864(R13), Y6, Y5
@@ -54708,7 +54704,7 @@ half:
 	VMULPD       640(R13), Y2, Y3
 	VMULPD       1344(R13), Y9, Y2
 	VMULPD       704(R13), Y8, Y4
-	VMULPD       constants<>+2848(SB), Y6, Y5
+	VMULPD       constants<>+2816(SB), Y6, Y5
 	VFNMADD231PD 1312(R13), Y5, Y4
 	VMULPD       832(R13), Y4, Y5
 	VMULPD       864(R13), Y5, Y4
@@ -54776,7 +54772,7 @@ TEXT ·weirPortAVX512(SB), $3776-24
 	LEAQ              63(SP), R13
 	ANDQ              $-64, R13
 	VMOVUPD           256(BX), Z0
-	VMULPD.BCST       constants<>+2880(SB), Z0, Z1
+	VMULPD.BCST       constants<>+2848(SB), Z0, Z1
 	VMOVUPD           (CX), Z2
 	VMOVUPD           384(CX), Z3
 	VFMADD231PD       576(CX), Z2, Z3
@@ -54797,7 +54793,7 @@ TEXT ·weirPortAVX512(SB), $3776-24
 	VMULPD            Z7, Z7, Z8
 	VMULPD            Z8, Z7, Z9
 	VADDPD            192(BX), Z4, Z10
-	VMULPD.BCST       constants<>+2848(SB), Z10, Z11
+	VMULPD.BCST       constants<>+2816(SB), Z10, Z11
 	VMULPD            Z11, Z11, Z10
 	VADDPD            Z10, Z8, Z12
 	VDIVPD            Z12, Z9, Z13
@@ -54857,7 +54853,7 @@ TEXT ·weirPortAVX512(SB), $3776-24
 	VDIVPD            Z16, Z19, Z21
 	VMOVUPD           Z19, 384(R13)
 	VMOVUPD           Z11, Z19
-	VFMADD231PD.BCST  constants<>+2848(SB), Z27, Z19
+	VFMADD231PD.BCST  constants<>+2816(SB), Z27, Z19
 	VDIVPD            Z19, Z24, Z27
 	VMOVUPD           Z19, 448(R13)
 	VMAXPD.BCST       constants<>+32(SB), Z27, Z19
@@ -55093,13 +55089,13 @@ TEXT ·weirPortAVX512(SB), $3776-24
 	VADDPD            1728(R13), Z2, Z12
 	VMULPD            1728(R13), Z12, Z23
 	VMULPD            Z23, Z23, Z12
-	VMULPD.BCST       constants<>+2752(SB), Z12, Z23
+	VMULPD.BCST       constants<>+2720(SB), Z12, Z23
 	VDIVPD            448(R13), Z2, Z12
 	VMOVUPD           Z17, 448(R13)
 	VMULPD            Z7, Z12, Z17
 	VMULPD            512(R13), Z12, Z7
 	VMOVUPD           Z12, 512(R13)
-	VMULPD.BCST       constants<>+2848(SB), Z15, Z12
+	VMULPD.BCST       constants<>+2816(SB), Z15, Z12
 	VFNMADD231PD      Z12, Z7, Z17
 	VMULPD            Z17, Z23, Z12
 	VMULPD            832(R13), Z12, Z15
@@ -55147,7 +55143,7 @@ TEXT ·weirPortAVX512(SB), $3776-24
 	VADDPD            Z30, Z2, Z20
 	VMULPD            Z20, Z30, Z23
 	VMULPD            Z23, Z23, Z20
-	VMULPD.BCST       constants<>+2752(SB), Z20, Z23
+	VMULPD.BCST       constants<>+2720(SB), Z20, Z23
 	VDIVPD            1856(R13), Z2, Z20
 	VMULPD            Z22, Z20, Z30
 	VMULPD            Z30, Z23, Z22
@@ -55177,7 +55173,7 @@ TEXT ·weirPortAVX512(SB), $3776-24
 	VMOVUPD           Z4, 3520(R13)
 	VMULPD            2368(R13), Z23, Z4
 	VMULPD            Z4, Z4, Z23
-	VMULPD.BCST       constants<>+2752(SB), Z23, Z4
+	VMULPD.BCST       constants<>+2720(SB), Z23, Z4
 	VDIVPD            128(BX), Z2, Z23
 	VMOVUPD           Z7, 2368(R13)
 	VMULPD            Z23, Z4, Z7
@@ -55263,7 +55259,7 @@ TEXT ·weirPortAVX512(SB), $3776-24
 	VMULPD            448(R13), Z0, Z4
 	VMULPD            1792(R13), Z9, Z0
 	VMULPD            512(R13), Z14, Z7
-	VMULPD.BCST       constants<>+2848(SB), Z30, Z9
+	VMULPD.BCST       constants<>+2816(SB), Z30, Z9
 	VFNMADD231PD      384(R13), Z9, Z7
 	VMULPD            1728(R13), Z7, Z9
 	VMULPD            832(R13), Z9, Z7
@@ -55295,7 +55291,7 @@ TEXT ·weirPortAVX512(SB), $3776-24
 	VMOVUPD           Z0, 1280(R13)
 	VMULPD            1984(R13), Z7, Z0
 	VMULPD            Z0, Z0, Z7
-	VMULPD.BCST       constants<>+2752(SB), Z7, Z0
+	VMULPD.BCST       constants<>+2720(SB), Z7, Z0
 	VMULPD            Z27, Z20, Z7
 	VMULPD            Z7, Z0, Z27
 	VMULPD            1920(R13), Z27, Z7
@@ -55315,7 +55311,7 @@ TEXT ·weirPortAVX512(SB), $3776-24
 	VMOVUPD           Z0, 1984(R13)
 	VMULPD            2240(R13), Z27, Z0
 	VMULPD            Z0, Z0, Z27
-	VMULPD.BCST       constants<>+2752(SB), Z27, Z0
+	VMULPD.BCST       constants<>+2720(SB), Z27, Z0
 	VDIVPD            192(BX), Z2, Z27
 	VMULPD            Z27, Z0, Z2
 	VMULPD            640(BX), Z2, Z0
@@ -55386,7 +55382,7 @@ TEXT ·weirPortAVX512(SB), $3776-24
 	VMULPD            448(R13), Z0, Z4
 	VMULPD            1792(R13), Z13, Z0
 	VMULPD            512(R13), Z11, Z7
-	VMULPD.BCST       constants<>+2848(SB), Z27, Z11
+	VMULPD.BCST       constants<>+2816(SB), Z27, Z11
 	VFNMADD231PD      384(R13), Z11, Z7
 	VMULPD            1728(R13), Z7, Z11
 	VMULPD            832(R13), Z11, Z7
@@ -55468,7 +55464,7 @@ TEXT ·weirPortAVX512(SB), $3776-24
 	VMULPD            448(R13), Z4, Z7
 	VMULPD            1792(R13), Z0, Z4
 	VMULPD            512(R13), Z14, Z0
-	VMULPD.BCST       constants<>+2848(SB), Z30, Z11
+	VMULPD.BCST       constants<>+2816(SB), Z30, Z11
 	VFNMADD231PD      384(R13), Z11, Z0
 	VMULPD            1728(R13), Z0, Z11
 	VMULPD            832(R13), Z11, Z0
@@ -55549,7 +55545,7 @@ TEXT ·weirPortAVX512(SB), $3776-24
 	VMULPD            448(R13), Z4, Z7
 	VMULPD            1792(R13), Z23, Z4
 	VMULPD            512(R13), Z27, Z13
-	VMULPD.BCST       constants<>+2848(SB), Z11, Z14
+	VMULPD.BCST       constants<>+2816(SB), Z11, Z14
 	VFNMADD231PD      384(R13), Z14, Z13
 	VMULPD            1728(R13), Z13, Z11
 	VMULPD            832(R13), Z11, Z13
@@ -55630,7 +55626,7 @@ TEXT ·weirPortAVX512(SB), $3776-24
 	VMULPD            448(R13), Z1, Z4
 	VMULPD            1792(R13), Z8, Z1
 	VMULPD            512(R13), Z23, Z5
-	VMULPD.BCST       constants<>+2848(SB), Z13, Z7
+	VMULPD.BCST       constants<>+2816(SB), Z13, Z7
 	VFNMADD231PD      384(R13), Z7, Z5
 	VMULPD            1728(R13), Z5, Z7
 	VMULPD            832(R13), Z7, Z5
