@@ -218,7 +218,7 @@ func (m *coastal) setSources(s *stepData) {
 	m.eachPart(func(m *coastal, p *nodalPart, _ *nodalScratch) {
 		s := m.job.step
 		for node := p.nodes.lo; node < p.nodes.hi; node++ {
-			dst, newer, older := own(m.sources, node), at3(s.past[0], node), at3(s.past[1], node)
+			dst, newer, older := cellAt(m.sources, node), at3(s.past[0], node), at3(s.past[1], node)
 			dst[held], dst[carried] = newer[0], s.carry[1]*newer[0]+s.carry[2]*older[0]
 			dst[newerU], dst[newerU+1], dst[olderU], dst[olderU+1] = newer[1], newer[2], older[1], older[2]
 			if s.now.head != nil {

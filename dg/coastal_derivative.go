@@ -149,7 +149,7 @@ func (m *coastal) pushSources(p *nodalPart, _ *nodalScratch) {
 		friction, bed, stress := m.fieldsOf(j)
 		pastNewer, pastOlder := job.past[0][job.columns.lo+j], job.past[len(job.past)-1][job.columns.lo+j]
 		for node := p.nodes.lo; node < p.nodes.hi; node++ {
-			dst, i := own(m.changed[j], node), m.Order[node]
+			dst, i := cellAt(m.changed[j], node), m.Order[node]
 			newer, older := m.read(pastNewer, node, stepped(l.at, 0)), m.read(pastOlder, node, stepped(l.at, 1))
 			*dst = cellValues{}
 			newer[0], older[0] = newer[0]*m.slopeAt(node, l.past[0][3*node]), older[0]*m.slopeAt(node, l.past[1][3*node])
@@ -175,7 +175,7 @@ func (m *coastal) pullSources(p *nodalPart) {
 	for j := range job.columns.len() {
 		friction, bed, stress := m.fieldsOf(j)
 		for node := p.nodes.lo; node < p.nodes.hi; node++ {
-			src, i := own(m.changed[j], node), m.Order[node]
+			src, i := cellAt(m.changed[j], node), m.Order[node]
 			stored := m.area[node] / m.config.Step * m.solution[j][3*node]
 			for age := range l.past {
 				past := job.past[min(age, len(job.past)-1)]
@@ -217,7 +217,7 @@ func (m *coastal) pullBatch(p *nodalPart, s *nodalScratch, batch int, z *kernel.
 			a := &s.corners.Node[i].Z
 			for lane, node := range b.nodes[i][:b.n] {
 				if p.nodes.has(int(node)) {
-					dst := own(changed, int(node))
+					dst := cellAt(changed, int(node))
 					dst[0], dst[1], dst[2] = dst[0]+a[0][0][lane], dst[1]+a[0][1][lane], dst[2]+a[0][2][lane]
 					dst[3], dst[4], dst[5] = dst[3]+a[1][0][lane], dst[4]+a[1][1][lane], dst[5]+a[1][2][lane]
 					dst[6], dst[7], dst[8] = dst[6]+a[2][0][lane], dst[7]+a[2][1][lane], dst[8]+a[2][2][lane]
@@ -245,8 +245,8 @@ func (m *coastal) couplePorts(p *nodalPart, s *nodalScratch, transposed bool) {
 						continue
 					}
 					equation := 3*node + row%3
-					c.entry(equation, &own(m.changed[j], source)[carried], s.port.ByCarried[side][row][lane])
-					c.entry(equation, &own(m.changed[j], source)[byBed], s.port.ByBed[side][row][lane])
+					c.entry(equation, &cellAt(m.changed[j], source)[carried], s.port.ByCarried[side][row][lane])
+					c.entry(equation, &cellAt(m.changed[j], source)[byBed], s.port.ByBed[side][row][lane])
 					if place := b.places[lane]; side == 0 && b.opening != closed && m.forced() && m.job.step.midway != m.job.step.now {
 						c.entry(equation, &m.changes[2*j+1].Signal[b.opening][place], m.openings[b.opening].share[place]*s.port.BySignal[row][lane])
 					}
@@ -260,7 +260,7 @@ func (m *coastal) couplePorts(p *nodalPart, s *nodalScratch, transposed bool) {
 func (m *coastal) coupleGiven(p *nodalPart, column int, c coupling) {
 	for _, g := range m.given[p.given.lo:p.given.hi] {
 		_, slope := m.givenDepth(g, m.job.step)
-		c.entry(3*int(g.node), &own(m.changed[column], int(g.node))[byBed], -slope)
+		c.entry(3*int(g.node), &cellAt(m.changed[column], int(g.node))[byBed], -slope)
 		if m.forced() {
 			c.entry(3*int(g.node), &m.changes[2*column].Signal[g.opening][g.place], -slope)
 		}

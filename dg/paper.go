@@ -39,7 +39,7 @@ func newPaper(m *Model) (scheme, *block.Pattern) {
 }
 
 func (m *paper) clone(model *Model) scheme {
-	twin := &paper{Model: model, layout: m.layout, cells: slices.Clone(m.cells), forcing: model.newForcing(), outside: make([]kernel.Outside, len(m.outline))}
+	twin := &paper{Model: model, layout: m.layout, cells: slices.Clone(m.cells), forcing: model.newForcing(), outside: make([]kernel.Outside, len(m.boundary))}
 	twin.loop.model = twin
 	for range model.team.Size() {
 		twin.scratch = append(twin.scratch, new(scratch))
@@ -60,7 +60,7 @@ func (m *paper) load(dst, z []float64) {
 	m.loop.z, m.loop.residual = z, dst
 	m.eachPart(func(m *paper, p *part, _ *scratch) {
 		for cell := p.cells.lo; cell < p.cells.hi; cell++ {
-			set(own(m.loop.residual, cell), m.theirs(m.loop.z, cell))
+			set(cellAt(m.loop.residual, cell), m.inState(m.loop.z, cell))
 		}
 	})
 }
@@ -69,7 +69,7 @@ func (m *paper) store(z, src []float64) {
 	m.loop.z, m.loop.residual = z, src
 	m.eachPart(func(m *paper, p *part, _ *scratch) {
 		for cell := p.cells.lo; cell < p.cells.hi; cell++ {
-			set(m.theirs(m.loop.z, cell), own(m.loop.residual, cell))
+			set(m.inState(m.loop.z, cell), cellAt(m.loop.residual, cell))
 		}
 	})
 }
@@ -109,7 +109,7 @@ func (m *paper) setHistory(p *part, s *scratch) {
 	for first := p.cells.lo; first < p.cells.hi; first += width {
 		for age, z := range m.past {
 			if weight := m.weights[age+1]; weight != 0 {
-				m.gatherTheirs(&s.state, z, first)
+				m.gatherState(&s.state, z, first)
 				m.addMass(weight, s, first)
 			}
 		}
@@ -137,11 +137,11 @@ func (m *paper) temper(z []float64) size {
 // less water there would send h far below anything that Newton recovers from.
 func (m *paper) limitDraining(p *part, _ *scratch) {
 	for cell := p.cells.lo; cell < p.cells.hi; cell++ {
-		step := own(m.update[0], cell)
+		step := cellAt(m.update[0], cell)
 		for k := range 3 {
 			fall := step[3*k]
 			if fall > m.leastAlpha/2 {
-				h, alpha := own(m.loop.z, cell)[3*k], m.cells[cell/width].Alpha[k][cell%width]
+				h, alpha := cellAt(m.loop.z, cell)[3*k], m.cells[cell/width].Alpha[k][cell%width]
 				fall = min(fall, max(h, 0)+(math.Abs(h)+alpha)/2)
 			}
 			step[3*k], step[3*k+1], step[3*k+2] = -fall, -step[3*k+1], -step[3*k+2]
@@ -161,7 +161,7 @@ func (m *paper) cellOf(i int) int { return int(m.Order[i/block.Size]) }
 func (m *paper) volume(z []float64) float64 {
 	s, total := m.scratch[0], 0.0
 	for first := 0; first < m.Cells(); first += width {
-		m.gatherTheirs(&s.state, z, first)
+		m.gatherState(&s.state, z, first)
 		kernel.Mass(&s.result, &m.cells[first/width], &s.state)
 		for lane := range min(width, m.Cells()-first) {
 			total += s.result.Z[0][0][lane] + s.result.Z[1][0][lane] + s.result.Z[2][0][lane]

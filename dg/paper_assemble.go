@@ -6,10 +6,10 @@ import (
 	"swe-da/internal/numeric/kernel"
 )
 
-// condition is the flux on a part of the outline, and its derivative.
+// condition is the flux on a part of the boundary, and its derivative.
 type condition struct {
 	residual func(*kernel.Trace, *kernel.Edge, *kernel.Trace, *kernel.Outside)
-	jacobian func(*kernel.OutlineMatrix, *kernel.Edge, *kernel.Trace, *kernel.Outside)
+	jacobian func(*kernel.BoundaryMatrix, *kernel.Edge, *kernel.Trace, *kernel.Outside)
 }
 
 var (
@@ -32,7 +32,7 @@ type scratch struct {
 	traces, fluxes kernel.Traces
 	edge           kernel.EdgeMatrix
 	trace, flux    kernel.Trace
-	outline        kernel.OutlineMatrix
+	boundary       kernel.BoundaryMatrix
 }
 
 // loop runs a method of the model on every part. Its fields are that method's arguments.
@@ -67,7 +67,7 @@ func (m *paper) assembleAll(z, residual []float64, jacobian *block.Matrix, keep 
 	m.eachPart(func(m *paper, p *part, s *scratch) {
 		m.assembleCells(p.cells, s)
 		m.assembleEdges(p.edges, s)
-		m.assembleOutline(p.outline, s)
+		m.assembleBoundary(p.boundary, s)
 	})
 }
 
@@ -122,10 +122,10 @@ func (m *paper) assembleEdges(batches span, s *scratch) {
 	}
 }
 
-func (m *paper) assembleOutline(batches span, s *scratch) {
+func (m *paper) assembleBoundary(batches span, s *scratch) {
 	job := &m.loop
 	for i := batches.lo; i < batches.hi; i++ {
-		b, shape, c := &m.outline[i], &m.shapes[len(m.edges)+i], wall
+		b, shape, c := &m.boundary[i], &m.shapes[len(m.edges)+i], wall
 		if b.opening != closed {
 			c = conditions[m.openings[b.opening].Kind]
 		}
@@ -135,11 +135,11 @@ func (m *paper) assembleOutline(batches span, s *scratch) {
 			addTrace(job.residual, &s.flux.Z, &b.faces, b.n)
 		}
 		if job.jacobian != nil {
-			c.jacobian(&s.outline, shape, &s.trace, &m.outside[i])
-			job.jacobian.AddOwn(&s.outline.A, b.faces[:b.n])
+			c.jacobian(&s.boundary, shape, &s.trace, &m.outside[i])
+			job.jacobian.AddOwn(&s.boundary.A, b.faces[:b.n])
 		}
-		if job.linear != nil && job.linear.outline != nil {
-			job.linear.outline[i] = outlineSensitivity{s.outline.ByBed, s.outline.BySignal}
+		if job.linear != nil && job.linear.boundary != nil {
+			job.linear.boundary[i] = boundarySensitivity{s.boundary.ByBed, s.boundary.BySignal}
 		}
 	}
 }
@@ -165,8 +165,8 @@ func (m *paper) gatherAir(dst *kernel.Air, first int) {
 // setOutside makes f the forcing in hand.
 func (m *paper) setOutside(f *forcing) {
 	m.loop.forcing = f
-	for i := range m.outline {
-		b := &m.outline[i]
+	for i := range m.boundary {
+		b := &m.boundary[i]
 		if b.opening == closed {
 			continue
 		}

@@ -10,11 +10,11 @@ import (
 
 type cellValues = [block.Size]float64
 
-// own returns a cell's values in a vector of the pattern's order.
-func own(x []float64, cell int) *cellValues { return (*cellValues)(x[block.Size*cell:]) }
+// cellAt returns a cell's values in a vector of the pattern's order.
+func cellAt(x []float64, cell int) *cellValues { return (*cellValues)(x[block.Size*cell:]) }
 
-// theirs returns the same cell's values in a vector of the mesh's order.
-func (l *layout) theirs(x []float64, cell int) *cellValues { return own(x, int(l.Order[cell])) }
+// inState returns the same cell's values in a vector of the mesh's order.
+func (l *layout) inState(x []float64, cell int) *cellValues { return cellAt(x, int(l.Order[cell])) }
 
 // set is *dst = *src, without the call that the compiler makes in case they overlap.
 func set(dst, src *cellValues) {
@@ -32,8 +32,8 @@ func (l *layout) gather(dst *kernel.State, x []float64, first int) {
 	block.Gather(dst, x[block.Size*first:block.Size*l.Cells()], firstCells[:len(l.batch(first))])
 }
 
-// gatherTheirs fills a batch from a vector of the mesh's order.
-func (l *layout) gatherTheirs(dst *kernel.State, x []float64, first int) {
+// gatherState fills a batch from a vector of the mesh's order.
+func (l *layout) gatherState(dst *kernel.State, x []float64, first int) {
 	block.Gather(dst, x[:block.Size*l.Cells()], l.batch(first))
 }
 
@@ -43,8 +43,8 @@ func (l *layout) scatter(dst, base []float64, a float64, src *kernel.State, firs
 	block.Scatter(dst[lo:hi], base[lo:hi], firstCells[:len(l.batch(first))], a, src)
 }
 
-// addTheirs adds a batch to a vector of the mesh's order.
-func (l *layout) addTheirs(x []float64, src *kernel.State, first int) {
+// addToState adds a batch to a vector of the mesh's order.
+func (l *layout) addToState(x []float64, src *kernel.State, first int) {
 	block.Scatter(x[:block.Size*l.Cells()], x, l.batch(first), 1, src)
 }
 

@@ -21,17 +21,17 @@ const (
 // A last batch that is not full repeats its last member.
 type layout struct {
 	*block.Pattern
-	nodes   [][3]int32 // of each cell, in the pattern's order
-	parts   []part
-	edges   []edgeBatch
-	outline []outlineBatch
-	shapes  []kernel.Edge // of edges, then of outline
+	nodes    [][3]int32 // of each cell, in the pattern's order
+	parts    []part
+	edges    []edgeBatch
+	boundary []boundaryBatch
+	shapes   []kernel.Edge // of edges, then of boundary
 }
 
 // part owns a range of cells. It writes only their equations, and reads its
 // neighbours' traces, so an edge between two parts is computed by both.
 type part struct {
-	cells, edges, outline span
+	cells, edges, boundary span
 }
 
 type face = block.Face
@@ -42,7 +42,7 @@ type edgeBatch struct {
 	faces [2][width]face // left and right
 }
 
-type outlineBatch struct {
+type boundaryBatch struct {
 	n       int
 	opening int // an index into Config.Boundaries, or closed
 	faces   [width]face
@@ -82,18 +82,18 @@ func newLayout(m *mesh.Mesh, alpha []float64, opening []int) *layout {
 		l.addPart(cells, inner, outer)
 	}
 
-	l.shapes = make([]kernel.Edge, len(l.edges)+len(l.outline))
+	l.shapes = make([]kernel.Edge, len(l.edges)+len(l.boundary))
 	for i := range l.edges {
 		l.measure(&l.shapes[i], &l.edges[i].faces[0], m, alpha)
 	}
-	for i := range l.outline {
-		l.measure(&l.shapes[len(l.edges)+i], &l.outline[i].faces, m, alpha)
+	for i := range l.boundary {
+		l.measure(&l.shapes[len(l.edges)+i], &l.boundary[i].faces, m, alpha)
 	}
 	return l
 }
 
 func (l *layout) addPart(cells span, inner [3][][2]face, outer map[int][]face) {
-	p := part{cells: cells, edges: span{lo: len(l.edges)}, outline: span{lo: len(l.outline)}}
+	p := part{cells: cells, edges: span{lo: len(l.edges)}, boundary: span{lo: len(l.boundary)}}
 	for owned, edges := range inner {
 		for chunk := range slices.Chunk(edges, width) {
 			b := edgeBatch{n: len(chunk), owned: owned}
@@ -106,14 +106,14 @@ func (l *layout) addPart(cells span, inner [3][][2]face, outer map[int][]face) {
 	}
 	for _, opening := range slices.Sorted(maps.Keys(outer)) {
 		for chunk := range slices.Chunk(outer[opening], width) {
-			b := outlineBatch{n: len(chunk), opening: opening}
+			b := boundaryBatch{n: len(chunk), opening: opening}
 			for lane := range width {
 				b.faces[lane] = chunk[min(lane, b.n-1)]
 			}
-			l.outline = append(l.outline, b)
+			l.boundary = append(l.boundary, b)
 		}
 	}
-	p.edges.hi, p.outline.hi = len(l.edges), len(l.outline)
+	p.edges.hi, p.boundary.hi = len(l.edges), len(l.boundary)
 	l.parts = append(l.parts, p)
 }
 

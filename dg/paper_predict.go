@@ -43,13 +43,13 @@ func (m *paper) predict(at adjoint.Clock) {
 func (m *paper) extrapolate(p *part, _ *scratch) {
 	t := &m.trend
 	for cell := p.cells.lo; cell < p.cells.hi; cell++ {
-		table, guess := &t.table[cell], own(m.z, cell)
-		if set(guess, m.theirs(m.past[0], cell)); t.known == 0 {
+		table, guess := &t.table[cell], cellAt(m.z, cell)
+		if set(guess, m.inState(m.past[0], cell)); t.known == 0 {
 			continue
 		}
 		var difference differences
 		var size [maxOrder + 1]float32
-		for i, old := range m.theirs(m.past[1], cell) {
+		for i, old := range m.inState(m.past[1], cell) {
 			difference[i] = float32(guess[i] - old)
 			size[1] += difference[i] * difference[i]
 		}

@@ -22,11 +22,11 @@ type paperDerivative struct {
 	forcing *forcing
 
 	// ∂G/∂θ. What no control needs is nil.
-	cells   []kernel.Sensitivity
-	outline []outlineSensitivity
+	cells    []kernel.Sensitivity
+	boundary []boundarySensitivity
 }
 
-type outlineSensitivity struct {
+type boundarySensitivity struct {
 	byBed, bySignal [3][3]kernel.Lanes // by the sum of two ends, then equation
 }
 
@@ -37,7 +37,7 @@ func (m *paper) newDerivative() derivative {
 		l.cells = make([]kernel.Sensitivity, len(m.cells))
 	}
 	if c.Bed || m.forcedByParams() {
-		l.outline = make([]outlineSensitivity, len(m.outline))
+		l.boundary = make([]boundarySensitivity, len(m.boundary))
 	}
 	return l
 }
@@ -67,7 +67,7 @@ func (l *paperDerivative) store(z, src []float64) { l.model.store(z, src) }
 func (l *paperDerivative) loadSeed(dst, seed []float64) { l.model.load(dst, seed) }
 
 func (l *paperDerivative) bytes() int {
-	return 3*8*len(l.z) + l.forcing.bytes() + len(l.cells)*int(unsafe.Sizeof(kernel.Sensitivity{})) + len(l.outline)*int(unsafe.Sizeof(outlineSensitivity{}))
+	return 3*8*len(l.z) + l.forcing.bytes() + len(l.cells)*int(unsafe.Sizeof(kernel.Sensitivity{})) + len(l.boundary)*int(unsafe.Sizeof(boundarySensitivity{}))
 }
 
 // coupling applies the entries of −∂G/∂sources, so that one list of them serves the tangent and the adjoint.
@@ -87,9 +87,9 @@ func (c coupling) entry(equation int, source *float64, value float64) {
 // coupleForcing couples the equations to a change of the forcing, and to the bed on the open boundaries.
 func (l *paperDerivative) coupleForcing(c coupling, params []float64, change *Forcing) {
 	m := l.model
-	for i := range l.outline {
-		if m.outline[i].opening != closed {
-			l.coupleOutline(c, i, params, change)
+	for i := range l.boundary {
+		if m.boundary[i].opening != closed {
+			l.coupleBoundary(c, i, params, change)
 		}
 	}
 	for cell := 0; cell < len(m.nodes) && m.correctsStress(); cell++ {
@@ -102,9 +102,9 @@ func (l *paperDerivative) coupleForcing(c coupling, params []float64, change *Fo
 	}
 }
 
-func (l *paperDerivative) coupleOutline(c coupling, batch int, params []float64, change *Forcing) {
+func (l *paperDerivative) coupleBoundary(c coupling, batch int, params []float64, change *Forcing) {
 	m := l.model
-	b, s := &m.outline[batch], &l.outline[batch]
+	b, s := &m.boundary[batch], &l.boundary[batch]
 	o := &m.openings[b.opening]
 	for lane, f := range b.faces[:b.n] {
 		for j := range 2 {

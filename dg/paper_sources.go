@@ -25,7 +25,7 @@ func (l *paperDerivative) pull(past []adjoint.Columns, params adjoint.Columns, c
 	for j := columns.lo; j < columns.hi && params != nil; j++ {
 		for i, field := range m.fields(params[j]) {
 			for cell := 0; cell < len(m.nodes) && len(field) > 0; cell++ {
-				nodes, terms := &m.nodes[cell], own(m.rhs[j-columns.lo], cell)[3*i:][:3]
+				nodes, terms := &m.nodes[cell], cellAt(m.rhs[j-columns.lo], cell)[3*i:][:3]
 				field[nodes[0]] += terms[0]
 				field[nodes[1]] += terms[1]
 				field[nodes[2]] += terms[2]
@@ -55,7 +55,7 @@ var insensitive kernel.Sensitivity
 func (m *paper) prepareSources(s *scratch, first int) *kernel.Sensitivity {
 	l := m.loop.linear
 	for age, mass := range [2]*kernel.MassMatrix{&s.inertia.Newer, &s.inertia.Older} {
-		m.gatherTheirs(&s.state, l.past[min(age, len(m.loop.past)-1)], first)
+		m.gatherState(&s.state, l.past[min(age, len(m.loop.past)-1)], first)
 		kernel.MassJacobian(mass, &m.cells[first/width], &s.state)
 		s.inertia.Weight[age] = kernel.Fill(l.weights[age+1])
 	}
@@ -74,8 +74,8 @@ func (m *paper) pushCells(p *part, s *scratch) {
 	for first := p.cells.lo; first < p.cells.hi; first += width {
 		byParams := m.prepareSources(s, first)
 		for j := job.columns.lo; j < job.columns.hi; j++ {
-			m.gatherTheirs(&s.sources.Newer, job.past[0][j], first)
-			m.gatherTheirs(&s.sources.Older, job.past[len(job.past)-1][j], first)
+			m.gatherState(&s.sources.Newer, job.past[0][j], first)
+			m.gatherState(&s.sources.Older, job.past[len(job.past)-1][j], first)
 			if job.params != nil {
 				m.gatherFields(s, job.params[j], first)
 			}
@@ -102,16 +102,16 @@ func (m *paper) pullCells(p *part, s *scratch) {
 		for j := job.columns.lo; j < job.columns.hi; j++ {
 			m.gather(&s.state, m.solution[j-job.columns.lo], first)
 			kernel.Pull(&s.sources, &s.inertia, byParams, &m.cells[first/width], &s.state)
-			m.addTheirs(job.past[0][j], &s.sources.Newer, first)
+			m.addToState(job.past[0][j], &s.sources.Newer, first)
 			if len(job.past) > 1 {
-				m.addTheirs(job.past[1][j], &s.sources.Older, first)
+				m.addToState(job.past[1][j], &s.sources.Older, first)
 			}
 			if job.params == nil {
 				continue
 			}
 			friction, bed := &s.sources.Friction, &s.sources.Bed
 			for lane := range min(width, p.cells.hi-first) {
-				terms := own(m.rhs[j-job.columns.lo], first+lane)
+				terms := cellAt(m.rhs[j-job.columns.lo], first+lane)
 				terms[0], terms[1], terms[2] = friction[0][lane], friction[1][lane], friction[2][lane]
 				terms[3], terms[4], terms[5] = bed[0][lane], bed[1][lane], bed[2][lane]
 			}

@@ -32,9 +32,9 @@ func TestConfigA(t *testing.T) {
 	pin(t, r, totals{"free": {0.252893, 0.110032}, "4dvar": {0.250037, 0.101277}, "dc": {0.249676, 0.100445}, "dc-wme": {0.249676, 0.100445}})
 }
 
-// The table is of the paper's elements, and on 144 cells the coastal scheme's differ by up to 0.0031.
+// The table is of the paper's elements, and on 144 cells the coastal scheme's differ by up to 0.0011.
 func TestTheDefaultSchemeIsNearTheTable(t *testing.T) {
-	meetsTable1(t, runWhole(t, "configA.toml", "solver.scheme=", "assimilation.methods=[]"), 0.0035)
+	meetsTable1(t, runWhole(t, "configA.toml", "solver.scheme=", "assimilation.methods=[]"), 0.0012)
 }
 
 func meetsTable1(t *testing.T, r *results.Results, tolerance float64) {

@@ -77,7 +77,7 @@ const (
 	stillness = 0.3
 	// trickle is the speed, in m/s, over which a flow's direction is rounded off where that decides which node gives it.
 	trickle = 0.05
-	// seep is the least speed that friction sees in a film of water, over sqrt(g α). Without it a film at rest
+	// seep is the least speed that friction sees in a film of water, over sqrt(g filmScale). Without it a film at rest
 	// would have no friction at all, and Newton's method would send it off at metres a second.
 	seep = 0.15
 	// creep rounds off speeds and rates of strain in the dissipation, in m/s.
@@ -110,7 +110,7 @@ func (gate gating) pool(c *Triangle, z *State) (p pool) {
 	p.velocity = both(func(k int) Expr { return p.weigh(func(i int) Expr { return z.Z[i][1+k] }) })
 	p.felt, p.pace = Mul(p.depth, p.anyway), speed(p.velocity[0], p.velocity[1])
 	if p.thin != Zero {
-		p.pace = Sqrt(Sum(Square(p.pace), Mul(Times(seep*seep*gravity, mean(c.Alpha)), Square(p.thin))))
+		p.pace = Sqrt(Sum(Square(p.pace), Mul(Times(seep*seep*gravity, filmScale(c)), Square(p.thin))))
 	}
 	return p
 }

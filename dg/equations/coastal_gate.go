@@ -13,7 +13,7 @@ const (
 	trace = 1e-4
 	// film is the share of a shut cell's depth that its friction sees.
 	film = 0.02
-	// filmDepth is the mean depth of a cell, in units of α, up to which its water counts as a film.
+	// filmDepth is the mean depth of a cell, in units of filmScale, up to which its water counts as a film.
 	filmDepth = 6
 	// residue is d/α at h = −α. No water leaves a node that holds less.
 	residue = (math.Sqrt2 - 1) / 2
@@ -77,7 +77,7 @@ func shore(c *Triangle, p *pool) (g gates) {
 		g.open[e] = Times(0.5, Sum(g.forth[e], g.back[e]))
 		shut = Mul(shut, Sub(One, g.open[e]))
 	}
-	g.thin = Sub(One, smoothstep(Div(depth, Times(filmDepth, alpha))))
+	g.thin = Sub(One, smoothstep(Div(depth, Times(filmDepth, filmScale(c)))))
 	total := Sum(g.open[0], g.open[1], g.open[2], Const(3*trace))
 	g.mean, g.anyway = Times(1/(3+3*trace), total), Sub(One, Times(1-film, shut))
 	for i := range g.share {
@@ -86,6 +86,9 @@ func shore(c *Triangle, p *pool) (g gates) {
 	}
 	return g
 }
+
+// filmScale is α, but no more than 0.05 m, so that a broad α does not slow real water.
+func filmScale(c *Triangle) Expr { return Neg(Max(Neg(mean(c.Alpha)), Const(-0.05))) }
 
 // weigh is the mean of a nodal quantity over the cell's water.
 func (g *gates) weigh(at func(corner int) Expr) Expr {

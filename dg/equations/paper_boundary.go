@@ -2,19 +2,19 @@ package main
 
 import . "swe-da/tools/kernelgen/expr"
 
-// Outside is what is given on an edge of the outline.
+// Outside is what is given on an edge of the boundary.
 type Outside struct {
 	Bed    [2]Expr `is:"depth below datum at each end"`
 	Signal [2]Expr `is:"a level, or an inflow for each metre of the edge"`
 }
 
-// Trace is a vector's part on an edge of the outline.
+// Trace is a vector's part on an edge of the boundary.
 type Trace struct {
 	Z [2][3]Expr `is:"by end, then h, u, v or their equations"`
 }
 
-// OutlineMatrix is the derivative of the integrals over an edge of the outline.
-type OutlineMatrix struct {
+// BoundaryMatrix is the derivative of the integrals over an edge of the boundary.
+type BoundaryMatrix struct {
 	A        [3][3][3]Expr `is:"by the sum of two ends, unknown, equation"`
 	ByBed    [3][3]Expr    `is:"by the sum of two ends, equation"`
 	BySignal [3][3]Expr    `is:"the same"`
@@ -23,7 +23,7 @@ type OutlineMatrix struct {
 // given is the outside at a point.
 type given struct{ bed, signal, alpha Expr }
 
-// condition gives F̂ and δp on the outline.
+// condition gives F̂ and δp on the boundary.
 type condition func(e *Edge, own water, g given) (flux [3]Expr, pressure Expr)
 
 // withOutward is w with its outward velocity changed by change.
@@ -80,7 +80,7 @@ func (c condition) residual(dst *Trace, e *Edge, z *Trace, o *Outside) {
 	}
 }
 
-func (c condition) jacobian(dst *OutlineMatrix, e *Edge, z *Trace, o *Outside) {
+func (c condition) jacobian(dst *BoundaryMatrix, e *Edge, z *Trace, o *Outside) {
 	f, unknowns, outside := c.integrands(e, z, o)
 	moments(&dst.A, func(q, k, eq int) Expr { return Diff(f[q][eq], unknowns[q][k]) })
 	for ends := range 3 {
@@ -95,7 +95,7 @@ func (c condition) jacobian(dst *OutlineMatrix, e *Edge, z *Trace, o *Outside) {
 func WallResidual(dst *Trace, e *Edge, z *Trace, o *Outside) { condition(wall).residual(dst, e, z, o) }
 
 // WallJacobian is the derivative of WallResidual.
-func WallJacobian(dst *OutlineMatrix, e *Edge, z *Trace, o *Outside) {
+func WallJacobian(dst *BoundaryMatrix, e *Edge, z *Trace, o *Outside) {
 	condition(wall).jacobian(dst, e, z, o)
 }
 
@@ -105,7 +105,7 @@ func LevelResidual(dst *Trace, e *Edge, z *Trace, o *Outside) {
 }
 
 // LevelJacobian is the derivative of LevelResidual.
-func LevelJacobian(dst *OutlineMatrix, e *Edge, z *Trace, o *Outside) {
+func LevelJacobian(dst *BoundaryMatrix, e *Edge, z *Trace, o *Outside) {
 	condition(level).jacobian(dst, e, z, o)
 }
 
@@ -115,7 +115,7 @@ func DischargeResidual(dst *Trace, e *Edge, z *Trace, o *Outside) {
 }
 
 // DischargeJacobian is the derivative of DischargeResidual.
-func DischargeJacobian(dst *OutlineMatrix, e *Edge, z *Trace, o *Outside) {
+func DischargeJacobian(dst *BoundaryMatrix, e *Edge, z *Trace, o *Outside) {
 	condition(discharge).jacobian(dst, e, z, o)
 }
 
@@ -125,6 +125,6 @@ func FlatherResidual(dst *Trace, e *Edge, z *Trace, o *Outside) {
 }
 
 // FlatherJacobian is the derivative of FlatherResidual.
-func FlatherJacobian(dst *OutlineMatrix, e *Edge, z *Trace, o *Outside) {
+func FlatherJacobian(dst *BoundaryMatrix, e *Edge, z *Trace, o *Outside) {
 	condition(flather).jacobian(dst, e, z, o)
 }

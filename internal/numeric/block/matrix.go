@@ -7,7 +7,7 @@ const rowLen = Size*Size + 3*6*6
 // Row holds the nine equations of a cell, as four blocks stored by columns.
 // The first is 9×9, for the cell's own unknowns. Then each side has a 6×6
 // block, whose rows are the corners at the side's two ends and whose columns
-// are the neighbour's corners that face them. On the outline it is zero.
+// are the neighbour's corners that face them. On the boundary it is zero.
 type Row = [rowLen]float64
 
 // RowBytes is the size of a Row.

@@ -10,7 +10,7 @@ package block
 // Size is the number of unknowns of a cell.
 const Size = 9
 
-// Across names the other side of a cell's side. Cell is negative on the outline.
+// Across names the other side of a cell's side. Cell is negative on the boundary.
 // Side s runs from corner s to corner s+1, so the neighbour's runs the other way.
 type Across struct {
 	Cell, Side int32
@@ -30,7 +30,7 @@ type Pattern struct {
 	plan
 }
 
-// link finds what lies across a side. On the outline it points at the side
+// link finds what lies across a side. On the boundary it points at the side
 // itself, whose block is zero.
 type link struct {
 	unknowns [2]int32 // where, in a vector, the corners facing this side's two ends begin

@@ -259,7 +259,7 @@ func wallResidualAVX512(dst *Trace, edge *Edge, trace *Trace, outside *Outside)
 func wallResidualAVX2(dst *Trace, edge *Edge, trace *Trace, outside *Outside)
 
 // WallJacobian is the derivative of WallResidual.
-func WallJacobian(dst *OutlineMatrix, edge *Edge, trace *Trace, outside *Outside) {
+func WallJacobian(dst *BoundaryMatrix, edge *Edge, trace *Trace, outside *Outside) {
 	switch simd.Use {
 	case simd.AVX512:
 		wallJacobianAVX512(dst, edge, trace, outside)
@@ -271,10 +271,10 @@ func WallJacobian(dst *OutlineMatrix, edge *Edge, trace *Trace, outside *Outside
 }
 
 //go:noescape
-func wallJacobianAVX512(dst *OutlineMatrix, edge *Edge, trace *Trace, outside *Outside)
+func wallJacobianAVX512(dst *BoundaryMatrix, edge *Edge, trace *Trace, outside *Outside)
 
 //go:noescape
-func wallJacobianAVX2(dst *OutlineMatrix, edge *Edge, trace *Trace, outside *Outside)
+func wallJacobianAVX2(dst *BoundaryMatrix, edge *Edge, trace *Trace, outside *Outside)
 
 // LevelResidual integrates the flux where the level is given.
 func LevelResidual(dst *Trace, edge *Edge, trace *Trace, outside *Outside) {
@@ -295,7 +295,7 @@ func levelResidualAVX512(dst *Trace, edge *Edge, trace *Trace, outside *Outside)
 func levelResidualAVX2(dst *Trace, edge *Edge, trace *Trace, outside *Outside)
 
 // LevelJacobian is the derivative of LevelResidual.
-func LevelJacobian(dst *OutlineMatrix, edge *Edge, trace *Trace, outside *Outside) {
+func LevelJacobian(dst *BoundaryMatrix, edge *Edge, trace *Trace, outside *Outside) {
 	switch simd.Use {
 	case simd.AVX512:
 		levelJacobianAVX512(dst, edge, trace, outside)
@@ -307,10 +307,10 @@ func LevelJacobian(dst *OutlineMatrix, edge *Edge, trace *Trace, outside *Outsid
 }
 
 //go:noescape
-func levelJacobianAVX512(dst *OutlineMatrix, edge *Edge, trace *Trace, outside *Outside)
+func levelJacobianAVX512(dst *BoundaryMatrix, edge *Edge, trace *Trace, outside *Outside)
 
 //go:noescape
-func levelJacobianAVX2(dst *OutlineMatrix, edge *Edge, trace *Trace, outside *Outside)
+func levelJacobianAVX2(dst *BoundaryMatrix, edge *Edge, trace *Trace, outside *Outside)
 
 // DischargeResidual integrates the flux where the inflow is given.
 func DischargeResidual(dst *Trace, edge *Edge, trace *Trace, outside *Outside) {
@@ -331,7 +331,7 @@ func dischargeResidualAVX512(dst *Trace, edge *Edge, trace *Trace, outside *Outs
 func dischargeResidualAVX2(dst *Trace, edge *Edge, trace *Trace, outside *Outside)
 
 // DischargeJacobian is the derivative of DischargeResidual.
-func DischargeJacobian(dst *OutlineMatrix, edge *Edge, trace *Trace, outside *Outside) {
+func DischargeJacobian(dst *BoundaryMatrix, edge *Edge, trace *Trace, outside *Outside) {
 	switch simd.Use {
 	case simd.AVX512:
 		dischargeJacobianAVX512(dst, edge, trace, outside)
@@ -343,10 +343,10 @@ func DischargeJacobian(dst *OutlineMatrix, edge *Edge, trace *Trace, outside *Ou
 }
 
 //go:noescape
-func dischargeJacobianAVX512(dst *OutlineMatrix, edge *Edge, trace *Trace, outside *Outside)
+func dischargeJacobianAVX512(dst *BoundaryMatrix, edge *Edge, trace *Trace, outside *Outside)
 
 //go:noescape
-func dischargeJacobianAVX2(dst *OutlineMatrix, edge *Edge, trace *Trace, outside *Outside)
+func dischargeJacobianAVX2(dst *BoundaryMatrix, edge *Edge, trace *Trace, outside *Outside)
 
 // FlatherResidual integrates the flux where waves leave.
 func FlatherResidual(dst *Trace, edge *Edge, trace *Trace, outside *Outside) {
@@ -367,7 +367,7 @@ func flatherResidualAVX512(dst *Trace, edge *Edge, trace *Trace, outside *Outsid
 func flatherResidualAVX2(dst *Trace, edge *Edge, trace *Trace, outside *Outside)
 
 // FlatherJacobian is the derivative of FlatherResidual.
-func FlatherJacobian(dst *OutlineMatrix, edge *Edge, trace *Trace, outside *Outside) {
+func FlatherJacobian(dst *BoundaryMatrix, edge *Edge, trace *Trace, outside *Outside) {
 	switch simd.Use {
 	case simd.AVX512:
 		flatherJacobianAVX512(dst, edge, trace, outside)
@@ -379,10 +379,10 @@ func FlatherJacobian(dst *OutlineMatrix, edge *Edge, trace *Trace, outside *Outs
 }
 
 //go:noescape
-func flatherJacobianAVX512(dst *OutlineMatrix, edge *Edge, trace *Trace, outside *Outside)
+func flatherJacobianAVX512(dst *BoundaryMatrix, edge *Edge, trace *Trace, outside *Outside)
 
 //go:noescape
-func flatherJacobianAVX2(dst *OutlineMatrix, edge *Edge, trace *Trace, outside *Outside)
+func flatherJacobianAVX2(dst *BoundaryMatrix, edge *Edge, trace *Trace, outside *Outside)
 
 // OpenStream is the depth and the speed that friction sees in open water.
 func OpenStream(dst *Stream, triangle *Triangle, state *State) {

@@ -312,59 +312,63 @@ DATA constants<>+2432(SB)/8, $0x3f2a36e2eb1c432d
 DATA constants<>+2440(SB)/8, $0x3f2a36e2eb1c432d
 DATA constants<>+2448(SB)/8, $0x3f2a36e2eb1c432d
 DATA constants<>+2456(SB)/8, $0x3f2a36e2eb1c432d
-DATA constants<>+2464(SB)/8, $0x3fcc40b780346dc6
-DATA constants<>+2472(SB)/8, $0x3fcc40b780346dc6
-DATA constants<>+2480(SB)/8, $0x3fcc40b780346dc6
-DATA constants<>+2488(SB)/8, $0x3fcc40b780346dc6
-DATA constants<>+2496(SB)/8, $0x3f847ae147ae147b
-DATA constants<>+2504(SB)/8, $0x3f847ae147ae147b
-DATA constants<>+2512(SB)/8, $0x3f847ae147ae147b
-DATA constants<>+2520(SB)/8, $0x3f847ae147ae147b
-DATA constants<>+2528(SB)/8, $0x16687e92154ef7ac
-DATA constants<>+2536(SB)/8, $0x16687e92154ef7ac
-DATA constants<>+2544(SB)/8, $0x16687e92154ef7ac
-DATA constants<>+2552(SB)/8, $0x16687e92154ef7ac
-DATA constants<>+2560(SB)/8, $0x3eb0c6f7a0b5ed8d
-DATA constants<>+2568(SB)/8, $0x3eb0c6f7a0b5ed8d
-DATA constants<>+2576(SB)/8, $0x3eb0c6f7a0b5ed8d
-DATA constants<>+2584(SB)/8, $0x3eb0c6f7a0b5ed8d
-DATA constants<>+2592(SB)/8, $0x3fa999999999999a
-DATA constants<>+2600(SB)/8, $0x3fa999999999999a
-DATA constants<>+2608(SB)/8, $0x3fa999999999999a
-DATA constants<>+2616(SB)/8, $0x3fa999999999999a
-DATA constants<>+2624(SB)/8, $0x3fe8000000000000
-DATA constants<>+2632(SB)/8, $0x3fe8000000000000
-DATA constants<>+2640(SB)/8, $0x3fe8000000000000
-DATA constants<>+2648(SB)/8, $0x3fe8000000000000
-DATA constants<>+2656(SB)/8, $0x3fd554c989849a70
-DATA constants<>+2664(SB)/8, $0x3fd554c989849a70
-DATA constants<>+2672(SB)/8, $0x3fd554c989849a70
-DATA constants<>+2680(SB)/8, $0x3fd554c989849a70
-DATA constants<>+2688(SB)/8, $0x3fd3333333333333
-DATA constants<>+2696(SB)/8, $0x3fd3333333333333
-DATA constants<>+2704(SB)/8, $0x3fd3333333333333
-DATA constants<>+2712(SB)/8, $0x3fd3333333333333
-DATA constants<>+2720(SB)/8, $0x403e000000000000
-DATA constants<>+2728(SB)/8, $0x403e000000000000
-DATA constants<>+2736(SB)/8, $0x403e000000000000
-DATA constants<>+2744(SB)/8, $0x403e000000000000
-DATA constants<>+2752(SB)/8, $0x3f50624dd2f1a9fc
-DATA constants<>+2760(SB)/8, $0x3f50624dd2f1a9fc
-DATA constants<>+2768(SB)/8, $0x3f50624dd2f1a9fc
-DATA constants<>+2776(SB)/8, $0x3f50624dd2f1a9fc
-DATA constants<>+2784(SB)/8, $0x40580f1c432ca57a
-DATA constants<>+2792(SB)/8, $0x40580f1c432ca57a
-DATA constants<>+2800(SB)/8, $0x40580f1c432ca57a
-DATA constants<>+2808(SB)/8, $0x40580f1c432ca57a
-DATA constants<>+2816(SB)/8, $0x3fb999999999999a
-DATA constants<>+2824(SB)/8, $0x3fb999999999999a
-DATA constants<>+2832(SB)/8, $0x3fb999999999999a
-DATA constants<>+2840(SB)/8, $0x3fb999999999999a
-DATA constants<>+2848(SB)/8, $0x4011b7c0eed1ea38
-DATA constants<>+2856(SB)/8, $0x4011b7c0eed1ea38
-DATA constants<>+2864(SB)/8, $0x4011b7c0eed1ea38
-DATA constants<>+2872(SB)/8, $0x4011b7c0eed1ea38
-GLOBL constants<>(SB), RODATA|NOPTR, $2880
+DATA constants<>+2464(SB)/8, $0xbfa999999999999a
+DATA constants<>+2472(SB)/8, $0xbfa999999999999a
+DATA constants<>+2480(SB)/8, $0xbfa999999999999a
+DATA constants<>+2488(SB)/8, $0xbfa999999999999a
+DATA constants<>+2496(SB)/8, $0x3fcc40b780346dc6
+DATA constants<>+2504(SB)/8, $0x3fcc40b780346dc6
+DATA constants<>+2512(SB)/8, $0x3fcc40b780346dc6
+DATA constants<>+2520(SB)/8, $0x3fcc40b780346dc6
+DATA constants<>+2528(SB)/8, $0x3f847ae147ae147b
+DATA constants<>+2536(SB)/8, $0x3f847ae147ae147b
+DATA constants<>+2544(SB)/8, $0x3f847ae147ae147b
+DATA constants<>+2552(SB)/8, $0x3f847ae147ae147b
+DATA constants<>+2560(SB)/8, $0x16687e92154ef7ac
+DATA constants<>+2568(SB)/8, $0x16687e92154ef7ac
+DATA constants<>+2576(SB)/8, $0x16687e92154ef7ac
+DATA constants<>+2584(SB)/8, $0x16687e92154ef7ac
+DATA constants<>+2592(SB)/8, $0x3eb0c6f7a0b5ed8d
+DATA constants<>+2600(SB)/8, $0x3eb0c6f7a0b5ed8d
+DATA constants<>+2608(SB)/8, $0x3eb0c6f7a0b5ed8d
+DATA constants<>+2616(SB)/8, $0x3eb0c6f7a0b5ed8d
+DATA constants<>+2624(SB)/8, $0x3fa999999999999a
+DATA constants<>+2632(SB)/8, $0x3fa999999999999a
+DATA constants<>+2640(SB)/8, $0x3fa999999999999a
+DATA constants<>+2648(SB)/8, $0x3fa999999999999a
+DATA constants<>+2656(SB)/8, $0x3fe8000000000000
+DATA constants<>+2664(SB)/8, $0x3fe8000000000000
+DATA constants<>+2672(SB)/8, $0x3fe8000000000000
+DATA constants<>+2680(SB)/8, $0x3fe8000000000000
+DATA constants<>+2688(SB)/8, $0x3fd554c989849a70
+DATA constants<>+2696(SB)/8, $0x3fd554c989849a70
+DATA constants<>+2704(SB)/8, $0x3fd554c989849a70
+DATA constants<>+2712(SB)/8, $0x3fd554c989849a70
+DATA constants<>+2720(SB)/8, $0x3fd3333333333333
+DATA constants<>+2728(SB)/8, $0x3fd3333333333333
+DATA constants<>+2736(SB)/8, $0x3fd3333333333333
+DATA constants<>+2744(SB)/8, $0x3fd3333333333333
+DATA constants<>+2752(SB)/8, $0x403e000000000000
+DATA constants<>+2760(SB)/8, $0x403e000000000000
+DATA constants<>+2768(SB)/8, $0x403e000000000000
+DATA constants<>+2776(SB)/8, $0x403e000000000000
+DATA constants<>+2784(SB)/8, $0x3f50624dd2f1a9fc
+DATA constants<>+2792(SB)/8, $0x3f50624dd2f1a9fc
+DATA constants<>+2800(SB)/8, $0x3f50624dd2f1a9fc
+DATA constants<>+2808(SB)/8, $0x3f50624dd2f1a9fc
+DATA constants<>+2816(SB)/8, $0x40580f1c432ca57a
+DATA constants<>+2824(SB)/8, $0x40580f1c432ca57a
+DATA constants<>+2832(SB)/8, $0x40580f1c432ca57a
+DATA constants<>+2840(SB)/8, $0x40580f1c432ca57a
+DATA constants<>+2848(SB)/8, $0x3fb999999999999a
+DATA constants<>+2856(SB)/8, $0x3fb999999999999a
+DATA constants<>+2864(SB)/8, $0x3fb999999999999a
+DATA constants<>+2872(SB)/8, $0x3fb999999999999a
+DATA constants<>+2880(SB)/8, $0x4011b7c0eed1ea38
+DATA constants<>+2888(SB)/8, $0x4011b7c0eed1ea38
+DATA constants<>+2896(SB)/8, $0x4011b7c0eed1ea38
+DATA constants<>+2904(SB)/8, $0x4011b7c0eed1ea38
+GLOBL constants<>(SB), RODATA|NOPTR, $2912
 
 // func cellFlowAVX2(dst *float64, cell *float64, state *float64)
 // Requires: AVX
@@ -24242,10 +24246,13 @@ half:
 	VSQRTPD      Y0, Y2
 	VMULPD       Y2, Y2, Y0
 	VMOVUPD      (R13), Y2
-	VMULPD       constants<>+2464(SB), Y2, Y3
+	VMULPD       constants<>+448(SB), Y2, Y3
+	VMAXPD       constants<>+2464(SB), Y3, Y2
+	VMULPD       constants<>+2496(SB), Y2, Y3
 	VMULPD       constants<>+2304(SB), Y2, Y4
-	VDIVPD       Y4, Y1, Y2
-	VMAXPD       constants<>+32(SB), Y2, Y1
+	VMULPD       constants<>+448(SB), Y4, Y2
+	VDIVPD       Y2, Y1, Y4
+	VMAXPD       constants<>+32(SB), Y4, Y1
 	VMULPD       constants<>+448(SB), Y1, Y2
 	VMAXPD       constants<>+448(SB), Y2, Y1
 	VMOVUPD      constants<>+2272(SB), Y2
@@ -24258,7 +24265,7 @@ half:
 	VMULPD       constants<>+448(SB), Y1, Y2
 	VSUBPD       Y2, Y5, Y1
 	VMULPD       Y1, Y1, Y2
-	VFMADD231PD  Y2, Y3, Y0
+	VFNMADD231PD Y2, Y3, Y0
 	VSQRTPD      Y0, Y1
 	VMOVUPD      Y1, 64(AX)
 	ADDQ         $0x20, AX
@@ -24471,10 +24478,13 @@ TEXT ·shoreStreamAVX512(SB), $64-24
 	VFMADD231PD       Z2, Z2, Z0
 	VSQRTPD           Z0, Z2
 	VMULPD            Z2, Z2, Z0
-	VMULPD.BCST       constants<>+2464(SB), Z3, Z2
+	VMULPD.BCST       constants<>+448(SB), Z3, Z2
+	VMAXPD.BCST       constants<>+2464(SB), Z2, Z3
+	VMULPD.BCST       constants<>+2496(SB), Z3, Z2
 	VMULPD.BCST       constants<>+2304(SB), Z3, Z4
-	VDIVPD            Z4, Z1, Z3
-	VMAXPD.BCST       constants<>+32(SB), Z3, Z1
+	VMULPD.BCST       constants<>+448(SB), Z4, Z3
+	VDIVPD            Z3, Z1, Z4
+	VMAXPD.BCST       constants<>+32(SB), Z4, Z1
 	VMULPD.BCST       constants<>+448(SB), Z1, Z3
 	VMAXPD.BCST       constants<>+448(SB), Z3, Z1
 	VBROADCASTSD      constants<>+2272(SB), Z3
@@ -24487,7 +24497,7 @@ TEXT ·shoreStreamAVX512(SB), $64-24
 	VMULPD.BCST       constants<>+448(SB), Z1, Z3
 	VSUBPD            Z3, Z5, Z1
 	VMULPD            Z1, Z1, Z3
-	VFMADD231PD       Z3, Z2, Z0
+	VFNMADD231PD      Z3, Z2, Z0
 	VSQRTPD           Z0, Z1
 	VMOVUPD           Z1, 64(AX)
 	VZEROUPPER
@@ -24537,9 +24547,9 @@ half:
 	VSUBPD       Y14, Y13, Y15
 	VMOVUPD      Y4, (R13)
 	VMULPD       Y15, Y15, Y4
-	VMULPD       constants<>+2496(SB), Y14, Y15
+	VMULPD       constants<>+2528(SB), Y14, Y15
 	VFMADD231PD  Y15, Y15, Y4
-	VADDPD       constants<>+2528(SB), Y4, Y15
+	VADDPD       constants<>+2560(SB), Y4, Y15
 	VSQRTPD      Y15, Y4
 	VADDPD       Y14, Y13, Y15
 	VADDPD       Y15, Y4, Y13
@@ -24557,7 +24567,7 @@ half:
 	VADDPD       1344(DX), Y11, Y13
 	VMULPD       constants<>+384(SB), Y13, Y11
 	VFMADD231PD  Y11, Y11, Y15
-	VADDPD       constants<>+2560(SB), Y15, Y13
+	VADDPD       constants<>+2592(SB), Y15, Y13
 	VMOVUPD      Y12, 64(R13)
 	VSQRTPD      Y13, Y12
 	VSUBPD       448(CX), Y7, Y13
@@ -24597,7 +24607,7 @@ half:
 	VMULPD       1280(BX), Y2, Y1
 	VMOVUPD      Y15, 352(R13)
 	VMOVUPD      Y2, Y15
-	VFMADD231PD  constants<>+2560(SB), Y0, Y15
+	VFMADD231PD  constants<>+2592(SB), Y0, Y15
 	VMOVUPD      Y3, 384(R13)
 	VMOVUPD      1280(BX), Y3
 	VMOVUPD      Y5, 416(R13)
@@ -24827,10 +24837,10 @@ half:
 	VMOVUPD      Y6, 128(R13)
 	VADDPD       32(R13), Y15, Y6
 	VADDPD       Y11, Y6, Y15
-	VADDPD       constants<>+2560(SB), Y15, Y10
+	VADDPD       constants<>+2592(SB), Y15, Y10
 	VSQRTPD      Y10, Y15
 	VDIVPD       Y15, Y11, Y10
-	VMULPD       constants<>+2592(SB), Y10, Y11
+	VMULPD       constants<>+2624(SB), Y10, Y11
 	VMOVUPD      224(R13), Y10
 	VMULPD       Y10, Y10, Y15
 	VMOVUPD      384(CX), Y10
@@ -24857,10 +24867,10 @@ half:
 	VMOVUPD      Y3, 576(R13)
 	VADDPD       Y6, Y10, Y3
 	VMOVUPD      Y6, 64(R13)
-	VADDPD       constants<>+2560(SB), Y3, Y6
+	VADDPD       constants<>+2592(SB), Y3, Y6
 	VSQRTPD      Y6, Y3
 	VDIVPD       Y3, Y10, Y6
-	VMULPD       constants<>+2592(SB), Y6, Y3
+	VMULPD       constants<>+2624(SB), Y6, Y3
 	VMOVUPD      (CX), Y6
 	VMULPD       constants<>+1984(SB), Y6, Y10
 	VMULPD       192(CX), Y10, Y6
@@ -24889,16 +24899,16 @@ half:
 	VFMADD231PD  448(SI), Y13, Y3
 	VMOVUPD      512(R13), Y13
 	VMOVUPD      Y15, (R13)
-	VMULPD       constants<>+2624(SB), Y13, Y15
+	VMULPD       constants<>+2656(SB), Y13, Y15
 	VMOVUPD      Y15, Y13
 	VFMADD231PD  constants<>+2240(SB), Y3, Y13
-	VMULPD       constants<>+2624(SB), Y2, Y3
+	VMULPD       constants<>+2656(SB), Y2, Y3
 	VMOVUPD      64(CX), Y2
 	VMOVUPD      Y15, 832(R13)
 	VMOVUPD      Y3, Y15
 	VFMADD231PD  constants<>+2240(SB), Y2, Y15
 	VFMADD231PD  736(R13), Y15, Y13
-	VMULPD       constants<>+2624(SB), Y5, Y2
+	VMULPD       constants<>+2656(SB), Y5, Y2
 	VMOVUPD      128(CX), Y5
 	VMOVUPD      Y3, 800(R13)
 	VMOVUPD      Y2, Y3
@@ -24923,7 +24933,7 @@ half:
 	VFMADD231PD  448(SI), Y11, Y14
 	VMOVUPD      1248(R13), Y11
 	VMOVUPD      Y4, 352(R13)
-	VMULPD       constants<>+2624(SB), Y11, Y4
+	VMULPD       constants<>+2656(SB), Y11, Y4
 	VMOVUPD      Y4, Y11
 	VFMADD231PD  constants<>+2240(SB), Y14, Y11
 	VFMADD231PD  736(R13), Y3, Y11
@@ -24953,10 +24963,10 @@ half:
 	VFMADD231PD  Y15, Y15, Y14
 	VMOVUPD      Y6, 224(R13)
 	VADDPD       64(R13), Y14, Y6
-	VADDPD       constants<>+2560(SB), Y6, Y12
+	VADDPD       constants<>+2592(SB), Y6, Y12
 	VSQRTPD      Y12, Y6
 	VDIVPD       Y6, Y14, Y12
-	VMULPD       constants<>+2592(SB), Y12, Y6
+	VMULPD       constants<>+2624(SB), Y12, Y6
 	VMULPD       constants<>+1984(SB), Y3, Y12
 	VMULPD       384(CX), Y12, Y14
 	VADDPD       384(CX), Y3, Y12
@@ -25169,9 +25179,9 @@ TEXT ·openBalanceAVX512(SB), $1600-40
 	VMOVUPD          (SI), Z13
 	VSUBPD           Z14, Z13, Z15
 	VMULPD           Z15, Z15, Z16
-	VMULPD.BCST      constants<>+2496(SB), Z14, Z15
+	VMULPD.BCST      constants<>+2528(SB), Z14, Z15
 	VFMADD231PD      Z15, Z15, Z16
-	VADDPD.BCST      constants<>+2528(SB), Z16, Z15
+	VADDPD.BCST      constants<>+2560(SB), Z16, Z15
 	VSQRTPD          Z15, Z16
 	VADDPD           Z14, Z13, Z15
 	VADDPD           Z15, Z16, Z13
@@ -25188,7 +25198,7 @@ TEXT ·openBalanceAVX512(SB), $1600-40
 	VADDPD           1344(DX), Z18, Z19
 	VMULPD.BCST      constants<>+384(SB), Z19, Z18
 	VFMADD231PD      Z18, Z18, Z16
-	VADDPD.BCST      constants<>+2560(SB), Z16, Z19
+	VADDPD.BCST      constants<>+2592(SB), Z16, Z19
 	VSQRTPD          Z19, Z20
 	VSUBPD           448(CX), Z7, Z19
 	VMOVUPD          256(CX), Z21
@@ -25219,7 +25229,7 @@ TEXT ·openBalanceAVX512(SB), $1600-40
 	VMULPD           1280(BX), Z24, Z21
 	VMOVUPD          Z31, (R13)
 	VMOVUPD          Z24, Z31
-	VFMADD231PD.BCST constants<>+2560(SB), Z0, Z31
+	VFMADD231PD.BCST constants<>+2592(SB), Z0, Z31
 	VMOVUPD          Z25, 64(R13)
 	VMOVUPD          1280(BX), Z25
 	VMULPD           Z25, Z25, Z17
@@ -25436,10 +25446,10 @@ TEXT ·openBalanceAVX512(SB), $1600-40
 	VADDPD           768(R13), Z25, Z5
 	VADDPD           Z26, Z5, Z25
 	VMOVUPD          Z19, 768(R13)
-	VADDPD.BCST      constants<>+2560(SB), Z25, Z19
+	VADDPD.BCST      constants<>+2592(SB), Z25, Z19
 	VSQRTPD          Z19, Z25
 	VDIVPD           Z25, Z26, Z19
-	VMULPD.BCST      constants<>+2592(SB), Z19, Z25
+	VMULPD.BCST      constants<>+2624(SB), Z19, Z25
 	VMULPD           Z16, Z16, Z19
 	VMOVUPD          384(CX), Z16
 	VMULPD.BCST      constants<>+1984(SB), Z16, Z26
@@ -25461,10 +25471,10 @@ TEXT ·openBalanceAVX512(SB), $1600-40
 	VFMADD231PD      Z25, Z25, Z21
 	VADDPD           Z5, Z21, Z26
 	VMOVUPD          Z5, 1024(R13)
-	VADDPD.BCST      constants<>+2560(SB), Z26, Z5
+	VADDPD.BCST      constants<>+2592(SB), Z26, Z5
 	VSQRTPD          Z5, Z26
 	VDIVPD           Z26, Z21, Z5
-	VMULPD.BCST      constants<>+2592(SB), Z5, Z21
+	VMULPD.BCST      constants<>+2624(SB), Z5, Z21
 	VMOVUPD          (CX), Z5
 	VMULPD.BCST      constants<>+1984(SB), Z5, Z26
 	VMULPD           192(CX), Z26, Z5
@@ -25492,16 +25502,16 @@ TEXT ·openBalanceAVX512(SB), $1600-40
 	VFMADD231PD      448(SI), Z24, Z30
 	VMOVUPD          192(R13), Z24
 	VMOVUPD          Z23, 896(R13)
-	VMULPD.BCST      constants<>+2624(SB), Z24, Z23
+	VMULPD.BCST      constants<>+2656(SB), Z24, Z23
 	VMOVUPD          Z23, Z24
 	VFMADD231PD.BCST constants<>+2240(SB), Z30, Z24
-	VMULPD.BCST      constants<>+2624(SB), Z8, Z30
+	VMULPD.BCST      constants<>+2656(SB), Z8, Z30
 	VMOVUPD          64(CX), Z8
 	VMOVUPD          Z23, 192(R13)
 	VMOVUPD          Z30, Z23
 	VFMADD231PD.BCST constants<>+2240(SB), Z8, Z23
 	VFMADD231PD      Z23, Z14, Z24
-	VMULPD.BCST      constants<>+2624(SB), Z10, Z8
+	VMULPD.BCST      constants<>+2656(SB), Z10, Z8
 	VMOVUPD          128(CX), Z10
 	VMOVUPD          Z30, 1472(R13)
 	VMOVUPD          Z8, Z30
@@ -25526,7 +25536,7 @@ TEXT ·openBalanceAVX512(SB), $1600-40
 	VFMADD231PD      448(SI), Z24, Z28
 	VMOVUPD          1344(R13), Z24
 	VMOVUPD          Z5, 448(R13)
-	VMULPD.BCST      constants<>+2624(SB), Z24, Z5
+	VMULPD.BCST      constants<>+2656(SB), Z24, Z5
 	VMOVUPD          Z5, Z24
 	VFMADD231PD.BCST constants<>+2240(SB), Z28, Z24
 	VFMADD231PD      Z30, Z14, Z24
@@ -25554,10 +25564,10 @@ TEXT ·openBalanceAVX512(SB), $1600-40
 	VMOVUPD          (R13), Z23
 	VFMADD231PD      Z23, Z23, Z17
 	VADDPD           1024(R13), Z17, Z25
-	VADDPD.BCST      constants<>+2560(SB), Z25, Z26
+	VADDPD.BCST      constants<>+2592(SB), Z25, Z26
 	VSQRTPD          Z26, Z25
 	VDIVPD           Z25, Z17, Z26
-	VMULPD.BCST      constants<>+2592(SB), Z26, Z17
+	VMULPD.BCST      constants<>+2624(SB), Z26, Z17
 	VMULPD.BCST      constants<>+1984(SB), Z20, Z25
 	VMULPD           384(CX), Z25, Z26
 	VADDPD           384(CX), Z20, Z25
@@ -25938,35 +25948,38 @@ half:
 	VADDPD       Y12, Y15, Y14
 	VSQRTPD      Y14, Y12
 	VMULPD       Y12, Y12, Y14
-	VMULPD       constants<>+2464(SB), Y8, Y12
+	VMULPD       constants<>+448(SB), Y8, Y12
+	VMAXPD       constants<>+2464(SB), Y12, Y8
+	VMULPD       constants<>+2496(SB), Y8, Y12
 	VMOVUPD      Y15, 672(R13)
 	VMULPD       constants<>+2304(SB), Y8, Y15
-	VDIVPD       Y15, Y7, Y8
-	VMAXPD       constants<>+32(SB), Y8, Y15
 	VMULPD       constants<>+448(SB), Y15, Y8
-	VMAXPD       constants<>+448(SB), Y8, Y15
-	VMOVUPD      constants<>+2272(SB), Y8
-	VFNMADD231PD constants<>+2304(SB), Y15, Y8
+	VDIVPD       Y8, Y7, Y15
+	VMAXPD       constants<>+32(SB), Y15, Y8
+	VMULPD       constants<>+448(SB), Y8, Y15
+	VMAXPD       constants<>+448(SB), Y15, Y8
+	VMOVUPD      constants<>+2272(SB), Y15
+	VFNMADD231PD constants<>+2304(SB), Y8, Y15
 	VMOVUPD      Y6, 704(R13)
 	VMOVUPD      constants<>+2336(SB), Y6
-	VFNMADD231PD Y8, Y15, Y6
-	VMULPD       Y15, Y15, Y8
+	VFNMADD231PD Y15, Y8, Y6
+	VMULPD       Y8, Y8, Y15
 	VMOVUPD      Y2, 736(R13)
-	VMULPD       Y8, Y15, Y2
+	VMULPD       Y15, Y8, Y2
 	VMULPD       Y2, Y6, Y8
 	VMULPD       constants<>+448(SB), Y8, Y2
 	VMOVUPD      constants<>+288(SB), Y6
 	VSUBPD       Y2, Y6, Y8
 	VMULPD       Y8, Y8, Y2
-	VFMADD231PD  Y2, Y12, Y14
+	VFNMADD231PD Y2, Y12, Y14
 	VSQRTPD      Y14, Y2
 	VMULPD       1152(BX), Y2, Y8
 	VMOVUPD      (SI), Y2
 	VSUBPD       Y8, Y2, Y12
 	VMULPD       Y12, Y12, Y14
-	VMULPD       constants<>+2496(SB), Y8, Y12
+	VMULPD       constants<>+2528(SB), Y8, Y12
 	VFMADD231PD  Y12, Y12, Y14
-	VADDPD       constants<>+2528(SB), Y14, Y12
+	VADDPD       constants<>+2560(SB), Y14, Y12
 	VSQRTPD      Y12, Y14
 	VADDPD       Y8, Y2, Y12
 	VADDPD       Y12, Y14, Y2
@@ -25989,7 +26002,7 @@ half:
 	VFMADD231PD  768(DX), Y1, Y14
 	VFMADD231PD  1344(DX), Y3, Y14
 	VFMADD231PD  Y14, Y14, Y12
-	VADDPD       constants<>+2560(SB), Y12, Y15
+	VADDPD       constants<>+2592(SB), Y12, Y15
 	VSQRTPD      Y15, Y9
 	VMULPD       320(BX), Y11, Y15
 	VMOVUPD      Y14, 768(R13)
@@ -26044,11 +26057,11 @@ half:
 	VMOVUPD      Y9, 1248(R13)
 	VMOVUPD      (BX), Y9
 	VMOVUPD      Y1, 1280(R13)
-	VMULPD       constants<>+2560(SB), Y9, Y1
+	VMULPD       constants<>+2592(SB), Y9, Y1
 	VMOVUPD      Y11, 1312(R13)
 	VMOVUPD      1120(R13), Y11
 	VMOVUPD      Y12, 1344(R13)
-	VMULPD       constants<>+2656(SB), Y11, Y12
+	VMULPD       constants<>+2688(SB), Y11, Y12
 	VMULPD       Y12, Y12, Y11
 	VMOVUPD      Y3, 1120(R13)
 	VMOVUPD      Y5, Y3
@@ -26281,7 +26294,7 @@ half:
 	VMULPD       Y6, Y6, Y9
 	VFMADD231PD  Y8, Y8, Y9
 	VSQRTPD      Y9, Y6
-	VMULPD       constants<>+2592(SB), Y6, Y8
+	VMULPD       constants<>+2624(SB), Y6, Y8
 	VMULPD       288(R13), Y8, Y9
 	VFMADD231PD  Y9, Y9, Y4
 	VSQRTPD      Y4, Y8
@@ -26297,7 +26310,7 @@ half:
 	VMOVUPD      384(BX), Y11
 	VFMADD231PD  Y11, Y11, Y4
 	VSQRTPD      Y4, Y11
-	VMULPD       constants<>+2592(SB), Y11, Y4
+	VMULPD       constants<>+2624(SB), Y11, Y4
 	VMULPD       288(R13), Y4, Y13
 	VFMADD231PD  Y13, Y13, Y9
 	VSQRTPD      Y9, Y4
@@ -26310,7 +26323,7 @@ half:
 	VFMADD231PD  128(R13), Y9, Y4
 	VMOVUPD      Y4, (AX)
 	VMOVUPD      64(R13), Y4
-	VMULPD       constants<>+2688(SB), Y4, Y13
+	VMULPD       constants<>+2720(SB), Y4, Y13
 	VMOVUPD      constants<>+288(SB), Y4
 	VSUBPD       1856(R13), Y4, Y14
 	VMOVUPD      Y8, 1856(R13)
@@ -26325,10 +26338,10 @@ half:
 	VADDPD       672(R13), Y9, Y1
 	VADDPD       Y13, Y1, Y9
 	VMOVUPD      Y0, 672(R13)
-	VADDPD       constants<>+2560(SB), Y9, Y0
+	VADDPD       constants<>+2592(SB), Y9, Y0
 	VSQRTPD      Y0, Y9
 	VDIVPD       Y9, Y13, Y0
-	VMULPD       constants<>+2592(SB), Y0, Y9
+	VMULPD       constants<>+2624(SB), Y0, Y9
 	VMOVUPD      800(R13), Y0
 	VMULPD       Y0, Y0, Y13
 	VMOVUPD      384(CX), Y0
@@ -26351,10 +26364,10 @@ half:
 	VFMADD231PD  Y14, Y14, Y11
 	VADDPD       Y1, Y11, Y15
 	VMOVUPD      Y1, 1344(R13)
-	VADDPD       constants<>+2560(SB), Y15, Y1
+	VADDPD       constants<>+2592(SB), Y15, Y1
 	VSQRTPD      Y1, Y15
 	VDIVPD       Y15, Y11, Y1
-	VMULPD       constants<>+2592(SB), Y1, Y11
+	VMULPD       constants<>+2624(SB), Y1, Y11
 	VMOVUPD      (CX), Y1
 	VMULPD       constants<>+1984(SB), Y1, Y15
 	VMULPD       192(CX), Y15, Y1
@@ -26386,17 +26399,17 @@ half:
 	VFMADD231PD  448(SI), Y12, Y13
 	VMOVUPD      1504(R13), Y12
 	VMOVUPD      Y2, 32(R13)
-	VMULPD       constants<>+2624(SB), Y12, Y2
+	VMULPD       constants<>+2656(SB), Y12, Y2
 	VMOVUPD      Y2, Y12
 	VFMADD231PD  constants<>+2240(SB), Y13, Y12
-	VMULPD       constants<>+2624(SB), Y5, Y13
+	VMULPD       constants<>+2656(SB), Y5, Y13
 	VMOVUPD      64(CX), Y5
 	VMOVUPD      Y2, 736(R13)
 	VMOVUPD      Y13, Y2
 	VFMADD231PD  constants<>+2240(SB), Y5, Y2
 	VFMADD231PD  1024(R13), Y2, Y12
 	VMOVUPD      Y13, 1504(R13)
-	VMULPD       constants<>+2624(SB), Y7, Y13
+	VMULPD       constants<>+2656(SB), Y7, Y13
 	VMOVUPD      128(CX), Y7
 	VMOVUPD      Y2, 704(R13)
 	VMOVUPD      Y13, Y2
@@ -26422,7 +26435,7 @@ half:
 	VMOVUPD      320(DX), Y9
 	VFMADD231PD  448(SI), Y9, Y13
 	VMOVUPD      1792(R13), Y9
-	VMULPD       constants<>+2624(SB), Y9, Y14
+	VMULPD       constants<>+2656(SB), Y9, Y14
 	VMOVUPD      Y14, Y9
 	VFMADD231PD  constants<>+2240(SB), Y13, Y9
 	VFMADD231PD  1024(R13), Y2, Y9
@@ -26448,7 +26461,7 @@ half:
 	VMULPD       Y9, Y9, Y11
 	VFMADD231PD  Y12, Y12, Y11
 	VSQRTPD      Y11, Y9
-	VMULPD       constants<>+2592(SB), Y9, Y11
+	VMULPD       constants<>+2624(SB), Y9, Y11
 	VMULPD       288(R13), Y11, Y12
 	VFMADD231PD  Y12, Y12, Y8
 	VSQRTPD      Y8, Y11
@@ -26470,10 +26483,10 @@ half:
 	VMOVUPD      Y6, 128(R13)
 	VADDPD       1344(R13), Y12, Y6
 	VMOVUPD      Y0, 1344(R13)
-	VADDPD       constants<>+2560(SB), Y6, Y0
+	VADDPD       constants<>+2592(SB), Y6, Y0
 	VSQRTPD      Y0, Y6
 	VDIVPD       Y6, Y12, Y0
-	VMULPD       constants<>+2592(SB), Y0, Y6
+	VMULPD       constants<>+2624(SB), Y0, Y6
 	VMULPD       constants<>+1984(SB), Y5, Y0
 	VMULPD       384(CX), Y0, Y12
 	VADDPD       384(CX), Y5, Y0
@@ -26883,35 +26896,38 @@ TEXT ·shoreBalanceAVX512(SB), $2816-40
 	VADDPD            Z5, Z30, Z4
 	VSQRTPD           Z4, Z5
 	VMULPD            Z5, Z5, Z4
-	VMULPD.BCST       constants<>+2464(SB), Z8, Z5
+	VMULPD.BCST       constants<>+448(SB), Z8, Z5
+	VMAXPD.BCST       constants<>+2464(SB), Z5, Z8
+	VMULPD.BCST       constants<>+2496(SB), Z8, Z5
 	VMOVUPD           Z30, 704(R13)
 	VMULPD.BCST       constants<>+2304(SB), Z8, Z30
-	VDIVPD            Z30, Z7, Z8
-	VMAXPD.BCST       constants<>+32(SB), Z8, Z30
 	VMULPD.BCST       constants<>+448(SB), Z30, Z8
-	VMAXPD.BCST       constants<>+448(SB), Z8, Z30
-	VBROADCASTSD      constants<>+2272(SB), Z8
-	VFNMADD231PD.BCST constants<>+2304(SB), Z30, Z8
+	VDIVPD            Z8, Z7, Z30
+	VMAXPD.BCST       constants<>+32(SB), Z30, Z8
+	VMULPD.BCST       constants<>+448(SB), Z8, Z30
+	VMAXPD.BCST       constants<>+448(SB), Z30, Z8
+	VBROADCASTSD      constants<>+2272(SB), Z30
+	VFNMADD231PD.BCST constants<>+2304(SB), Z8, Z30
 	VMOVUPD           Z11, 768(R13)
 	VBROADCASTSD      constants<>+2336(SB), Z11
-	VFNMADD231PD      Z8, Z30, Z11
-	VMULPD            Z30, Z30, Z8
+	VFNMADD231PD      Z30, Z8, Z11
+	VMULPD            Z8, Z8, Z30
 	VMOVUPD           Z18, 832(R13)
-	VMULPD            Z8, Z30, Z18
+	VMULPD            Z30, Z8, Z18
 	VMULPD            Z18, Z11, Z8
 	VMULPD.BCST       constants<>+448(SB), Z8, Z11
 	VBROADCASTSD      constants<>+288(SB), Z8
 	VSUBPD            Z11, Z8, Z18
 	VMULPD            Z18, Z18, Z11
-	VFMADD231PD       Z11, Z5, Z4
+	VFNMADD231PD      Z11, Z5, Z4
 	VSQRTPD           Z4, Z5
 	VMULPD            1152(BX), Z5, Z4
 	VMOVUPD           (SI), Z5
 	VSUBPD            Z4, Z5, Z11
 	VMULPD            Z11, Z11, Z18
-	VMULPD.BCST       constants<>+2496(SB), Z4, Z11
+	VMULPD.BCST       constants<>+2528(SB), Z4, Z11
 	VFMADD231PD       Z11, Z11, Z18
-	VADDPD.BCST       constants<>+2528(SB), Z18, Z11
+	VADDPD.BCST       constants<>+2560(SB), Z18, Z11
 	VSQRTPD           Z11, Z18
 	VADDPD            Z4, Z5, Z11
 	VADDPD            Z11, Z18, Z4
@@ -26934,7 +26950,7 @@ TEXT ·shoreBalanceAVX512(SB), $2816-40
 	VFMADD231PD       768(DX), Z9, Z18
 	VFMADD231PD       1344(DX), Z10, Z18
 	VFMADD231PD       Z18, Z18, Z11
-	VADDPD.BCST       constants<>+2560(SB), Z11, Z30
+	VADDPD.BCST       constants<>+2592(SB), Z11, Z30
 	VSQRTPD           Z30, Z21
 	VMULPD            320(BX), Z19, Z30
 	VMOVUPD           Z23, 896(R13)
@@ -26985,9 +27001,9 @@ TEXT ·shoreBalanceAVX512(SB), $2816-40
 	VFMADD231PD       Z27, Z27, Z24
 	VMULPD            1280(BX), Z24, Z27
 	VMOVUPD           Z7, 1728(R13)
-	VMULPD.BCST       constants<>+2560(SB), Z0, Z7
+	VMULPD.BCST       constants<>+2592(SB), Z0, Z7
 	VMOVUPD           Z26, 1792(R13)
-	VMULPD.BCST       constants<>+2656(SB), Z28, Z26
+	VMULPD.BCST       constants<>+2688(SB), Z28, Z26
 	VMULPD            Z26, Z26, Z28
 	VMOVUPD           Z19, 1856(R13)
 	VMOVUPD           Z24, Z19
@@ -27191,7 +27207,7 @@ TEXT ·shoreBalanceAVX512(SB), $2816-40
 	VMULPD            Z20, Z20, Z14
 	VFMADD231PD       Z24, Z24, Z14
 	VSQRTPD           Z14, Z20
-	VMULPD.BCST       constants<>+2592(SB), Z20, Z14
+	VMULPD.BCST       constants<>+2624(SB), Z20, Z14
 	VMULPD            960(R13), Z14, Z24
 	VFMADD231PD       Z24, Z24, Z25
 	VSQRTPD           Z25, Z14
@@ -27206,7 +27222,7 @@ TEXT ·shoreBalanceAVX512(SB), $2816-40
 	VMULPD            Z26, Z26, Z14
 	VFMADD231PD       Z11, Z11, Z14
 	VSQRTPD           Z14, Z11
-	VMULPD.BCST       constants<>+2592(SB), Z11, Z14
+	VMULPD.BCST       constants<>+2624(SB), Z11, Z14
 	VMULPD            960(R13), Z14, Z26
 	VFMADD231PD       Z26, Z26, Z25
 	VSQRTPD           Z25, Z14
@@ -27219,7 +27235,7 @@ TEXT ·shoreBalanceAVX512(SB), $2816-40
 	VFMADD231PD       512(R13), Z25, Z14
 	VMOVUPD           Z14, (AX)
 	VMOVUPD           384(R13), Z14
-	VMULPD.BCST       constants<>+2688(SB), Z14, Z26
+	VMULPD.BCST       constants<>+2720(SB), Z14, Z26
 	VSUBPD            Z17, Z8, Z14
 	VMULPD            Z14, Z26, Z17
 	VMOVUPD           1920(R13), Z14
@@ -27231,10 +27247,10 @@ TEXT ·shoreBalanceAVX512(SB), $2816-40
 	VADDPD            704(R13), Z31, Z7
 	VADDPD            Z28, Z7, Z31
 	VMOVUPD           Z24, 704(R13)
-	VADDPD.BCST       constants<>+2560(SB), Z31, Z24
+	VADDPD.BCST       constants<>+2592(SB), Z31, Z24
 	VSQRTPD           Z24, Z31
 	VDIVPD            Z31, Z28, Z24
-	VMULPD.BCST       constants<>+2592(SB), Z24, Z28
+	VMULPD.BCST       constants<>+2624(SB), Z24, Z28
 	VMOVUPD           1088(R13), Z24
 	VMULPD            Z24, Z24, Z31
 	VMOVUPD           384(CX), Z24
@@ -27256,10 +27272,10 @@ TEXT ·shoreBalanceAVX512(SB), $2816-40
 	VFMADD231PD       Z26, Z26, Z24
 	VADDPD            Z7, Z24, Z28
 	VMOVUPD           Z7, 1920(R13)
-	VADDPD.BCST       constants<>+2560(SB), Z28, Z7
+	VADDPD.BCST       constants<>+2592(SB), Z28, Z7
 	VSQRTPD           Z7, Z28
 	VDIVPD            Z28, Z24, Z7
-	VMULPD.BCST       constants<>+2592(SB), Z7, Z24
+	VMULPD.BCST       constants<>+2624(SB), Z7, Z24
 	VMOVUPD           (CX), Z7
 	VMULPD.BCST       constants<>+1984(SB), Z7, Z28
 	VMULPD            192(CX), Z28, Z7
@@ -27291,17 +27307,17 @@ TEXT ·shoreBalanceAVX512(SB), $2816-40
 	VMOVUPD           256(DX), Z0
 	VFMADD231PD       448(SI), Z0, Z23
 	VMOVUPD           2048(R13), Z0
-	VMULPD.BCST       constants<>+2624(SB), Z0, Z10
+	VMULPD.BCST       constants<>+2656(SB), Z0, Z10
 	VMOVUPD           Z10, Z0
 	VFMADD231PD.BCST  constants<>+2240(SB), Z23, Z0
-	VMULPD.BCST       constants<>+2624(SB), Z1, Z23
+	VMULPD.BCST       constants<>+2656(SB), Z1, Z23
 	VMOVUPD           64(CX), Z1
 	VMOVUPD           Z10, 2048(R13)
 	VMOVUPD           Z23, Z10
 	VFMADD231PD.BCST  constants<>+2240(SB), Z1, Z10
 	VFMADD231PD       Z10, Z5, Z0
 	VMOVUPD           Z23, 640(R13)
-	VMULPD.BCST       constants<>+2624(SB), Z2, Z23
+	VMULPD.BCST       constants<>+2656(SB), Z2, Z23
 	VMOVUPD           128(CX), Z2
 	VMOVUPD           Z4, 512(R13)
 	VMOVUPD           Z23, Z4
@@ -27326,7 +27342,7 @@ TEXT ·shoreBalanceAVX512(SB), $2816-40
 	VMULPD            384(SI), Z14, Z26
 	VMOVUPD           320(DX), Z14
 	VFMADD231PD       448(SI), Z14, Z26
-	VMULPD.BCST       constants<>+2624(SB), Z27, Z14
+	VMULPD.BCST       constants<>+2656(SB), Z27, Z14
 	VMOVUPD           Z14, Z27
 	VFMADD231PD.BCST  constants<>+2240(SB), Z26, Z27
 	VFMADD231PD       Z4, Z5, Z27
@@ -27350,7 +27366,7 @@ TEXT ·shoreBalanceAVX512(SB), $2816-40
 	VMOVUPD           256(BX), Z10
 	VFMADD231PD       Z10, Z10, Z21
 	VSQRTPD           Z21, Z10
-	VMULPD.BCST       constants<>+2592(SB), Z10, Z21
+	VMULPD.BCST       constants<>+2624(SB), Z10, Z21
 	VMULPD            960(R13), Z21, Z23
 	VFMADD231PD       Z23, Z23, Z13
 	VSQRTPD           Z13, Z21
@@ -27369,10 +27385,10 @@ TEXT ·shoreBalanceAVX512(SB), $2816-40
 	VMOVUPD           1664(R13), Z22
 	VFMADD231PD       Z22, Z22, Z21
 	VADDPD            1920(R13), Z21, Z23
-	VADDPD.BCST       constants<>+2560(SB), Z23, Z26
+	VADDPD.BCST       constants<>+2592(SB), Z23, Z26
 	VSQRTPD           Z26, Z23
 	VDIVPD            Z23, Z21, Z26
-	VMULPD.BCST       constants<>+2592(SB), Z26, Z21
+	VMULPD.BCST       constants<>+2624(SB), Z26, Z21
 	VMULPD.BCST       constants<>+1984(SB), Z2, Z23
 	VMULPD            384(CX), Z23, Z26
 	VADDPD            384(CX), Z2, Z23
@@ -27569,9 +27585,9 @@ half:
 	VMOVUPD      (SI), Y10
 	VSUBPD       Y9, Y10, Y11
 	VMULPD       Y11, Y11, Y12
-	VMULPD       constants<>+2496(SB), Y9, Y13
+	VMULPD       constants<>+2528(SB), Y9, Y13
 	VFMADD231PD  Y13, Y13, Y12
-	VADDPD       constants<>+2528(SB), Y12, Y14
+	VADDPD       constants<>+2560(SB), Y12, Y14
 	VSQRTPD      Y14, Y12
 	VADDPD       Y9, Y10, Y14
 	VADDPD       Y14, Y12, Y9
@@ -27597,7 +27613,7 @@ half:
 	VADDPD       1344(DX), Y7, Y6
 	VMULPD       constants<>+384(SB), Y6, Y7
 	VFMADD231PD  Y7, Y7, Y8
-	VADDPD       constants<>+2560(SB), Y8, Y6
+	VADDPD       constants<>+2592(SB), Y8, Y6
 	VMOVUPD      Y2, 160(R13)
 	VSQRTPD      Y6, Y2
 	VSUBPD       448(CX), Y1, Y6
@@ -27639,7 +27655,7 @@ half:
 	VMULPD       1280(BX), Y15, Y9
 	VMOVUPD      Y8, 512(R13)
 	VMOVUPD      Y15, Y8
-	VFMADD231PD  constants<>+2560(SB), Y0, Y8
+	VFMADD231PD  constants<>+2592(SB), Y0, Y8
 	VMOVUPD      Y11, 544(R13)
 	VMOVUPD      1280(BX), Y11
 	VMOVUPD      Y12, 576(R13)
@@ -27979,10 +27995,10 @@ half:
 	VADDPD       96(R13), Y4, Y1
 	VADDPD       Y3, Y1, Y4
 	VMOVUPD      Y5, 96(R13)
-	VADDPD       constants<>+2560(SB), Y4, Y5
+	VADDPD       constants<>+2592(SB), Y4, Y5
 	VSQRTPD      Y5, Y4
 	VDIVPD       Y4, Y3, Y5
-	VMULPD       constants<>+2592(SB), Y5, Y3
+	VMULPD       constants<>+2624(SB), Y5, Y3
 	VMOVUPD      Y5, 128(R13)
 	VMOVUPD      320(R13), Y5
 	VMOVUPD      Y4, 2176(R13)
@@ -28014,10 +28030,10 @@ half:
 	VFMADD231PD  Y10, Y10, Y14
 	VADDPD       Y1, Y14, Y10
 	VMOVUPD      Y1, 2368(R13)
-	VADDPD       constants<>+2560(SB), Y10, Y1
+	VADDPD       constants<>+2592(SB), Y10, Y1
 	VSQRTPD      Y1, Y10
 	VDIVPD       Y10, Y14, Y1
-	VMULPD       constants<>+2592(SB), Y1, Y14
+	VMULPD       constants<>+2624(SB), Y1, Y14
 	VMOVUPD      Y1, 2400(R13)
 	VMOVUPD      (CX), Y1
 	VMOVUPD      Y10, 2432(R13)
@@ -28055,18 +28071,18 @@ half:
 	VFMADD231PD  448(SI), Y14, Y11
 	VMOVUPD      832(R13), Y14
 	VMOVUPD      Y3, 2720(R13)
-	VMULPD       constants<>+2624(SB), Y14, Y3
+	VMULPD       constants<>+2656(SB), Y14, Y3
 	VMOVUPD      Y3, Y14
 	VFMADD231PD  constants<>+2240(SB), Y11, Y14
 	VMOVUPD      1152(R13), Y11
 	VMOVUPD      Y3, 832(R13)
-	VMULPD       constants<>+2624(SB), Y11, Y3
+	VMULPD       constants<>+2656(SB), Y11, Y3
 	VMOVUPD      64(CX), Y11
 	VMOVUPD      Y15, 2752(R13)
 	VMOVUPD      Y3, Y15
 	VFMADD231PD  constants<>+2240(SB), Y11, Y15
 	VFMADD231PD  1056(R13), Y15, Y14
-	VMULPD       constants<>+2624(SB), Y2, Y11
+	VMULPD       constants<>+2656(SB), Y2, Y11
 	VMOVUPD      128(CX), Y2
 	VMOVUPD      Y3, 2784(R13)
 	VMOVUPD      Y11, Y3
@@ -28144,7 +28160,7 @@ half:
 	VFMADD231PD  448(SI), Y9, Y2
 	VMOVUPD      2016(R13), Y9
 	VMOVUPD      Y6, 3168(R13)
-	VMULPD       constants<>+2624(SB), Y9, Y6
+	VMULPD       constants<>+2656(SB), Y9, Y6
 	VMOVUPD      Y6, Y9
 	VFMADD231PD  constants<>+2240(SB), Y2, Y9
 	VFMADD231PD  1056(R13), Y3, Y9
@@ -28185,10 +28201,10 @@ half:
 	VMOVUPD      Y0, 1760(R13)
 	VADDPD       2368(R13), Y12, Y0
 	VMOVUPD      Y3, 2368(R13)
-	VADDPD       constants<>+2560(SB), Y0, Y3
+	VADDPD       constants<>+2592(SB), Y0, Y3
 	VSQRTPD      Y3, Y0
 	VDIVPD       Y0, Y12, Y3
-	VMULPD       constants<>+2592(SB), Y3, Y12
+	VMULPD       constants<>+2624(SB), Y3, Y12
 	VMOVUPD      Y3, 2016(R13)
 	VMULPD       384(CX), Y14, Y3
 	VMOVUPD      Y14, 3200(R13)
@@ -28376,7 +28392,7 @@ half:
 	VMOVUPD      (R13), Y4
 	VMOVUPD      Y13, 1888(R13)
 	VADDPD       Y4, Y4, Y13
-	VMULPD       constants<>+2496(SB), Y7, Y4
+	VMULPD       constants<>+2528(SB), Y7, Y4
 	VFMADD231PD  Y4, Y13, Y10
 	VADDPD       Y7, Y11, Y4
 	VFMADD231PD  192(R13), Y10, Y4
@@ -28474,7 +28490,7 @@ half:
 	VMULPD       Y6, Y5, Y9
 	VMOVUPD      Y15, Y6
 	VFNMADD231PD Y9, Y0, Y6
-	VMULPD       constants<>+2592(SB), Y6, Y9
+	VMULPD       constants<>+2624(SB), Y6, Y9
 	VMULPD       2496(R13), Y9, Y6
 	VMOVUPD      2304(R13), Y9
 	VFMADD231PD  Y6, Y1, Y9
@@ -28494,7 +28510,7 @@ half:
 	VMULPD       Y6, Y15, Y0
 	VMOVUPD      Y5, Y6
 	VFMADD231PD  Y0, Y14, Y6
-	VMULPD       constants<>+2592(SB), Y6, Y0
+	VMULPD       constants<>+2624(SB), Y6, Y0
 	VMULPD       3104(R13), Y0, Y6
 	VMOVUPD      2560(R13), Y0
 	VFMADD231PD  Y6, Y1, Y0
@@ -28561,7 +28577,7 @@ half:
 	VMULPD       Y7, Y12, Y5
 	VMOVUPD      Y7, 3232(R13)
 	VMULPD       Y5, Y15, Y7
-	VMULPD       constants<>+2592(SB), Y7, Y5
+	VMULPD       constants<>+2624(SB), Y7, Y5
 	VMULPD       2624(R13), Y5, Y7
 	VMULPD       416(R13), Y7, Y5
 	VMOVUPD      Y15, 3584(R13)
@@ -28655,7 +28671,7 @@ half:
 	VSUBPD       Y2, Y5, Y6
 	VMOVUPD      Y11, 3712(R13)
 	VMULPD       224(R13), Y6, Y11
-	VMULPD       constants<>+2496(SB), Y2, Y6
+	VMULPD       constants<>+2528(SB), Y2, Y6
 	VFMADD231PD  2048(R13), Y6, Y11
 	VADDPD       Y2, Y5, Y6
 	VFMADD231PD  192(R13), Y11, Y6
@@ -28715,7 +28731,7 @@ half:
 	VMULPD       3872(R13), Y14, Y7
 	VMOVUPD      Y2, Y14
 	VFNMADD231PD 3840(R13), Y7, Y14
-	VMULPD       constants<>+2592(SB), Y14, Y7
+	VMULPD       constants<>+2624(SB), Y14, Y7
 	VMULPD       2496(R13), Y7, Y14
 	VMULPD       896(R13), Y14, Y7
 	VMOVUPD      Y2, 1408(R13)
@@ -28729,7 +28745,7 @@ half:
 	VMULPD       4032(R13), Y10, Y9
 	VMOVUPD      Y15, Y10
 	VFMADD231PD  3968(R13), Y9, Y10
-	VMULPD       constants<>+2592(SB), Y10, Y9
+	VMULPD       constants<>+2624(SB), Y10, Y9
 	VMULPD       3104(R13), Y9, Y10
 	VMULPD       544(R13), Y10, Y9
 	VMOVUPD      Y15, 224(R13)
@@ -28779,7 +28795,7 @@ half:
 	VMOVUPD      3680(R13), Y10
 	VMULPD       4448(R13), Y10, Y13
 	VMULPD       3584(R13), Y13, Y15
-	VMULPD       constants<>+2592(SB), Y15, Y13
+	VMULPD       constants<>+2624(SB), Y15, Y13
 	VMULPD       2624(R13), Y13, Y15
 	VMULPD       416(R13), Y15, Y13
 	VMOVUPD      Y14, 2400(R13)
@@ -29015,7 +29031,7 @@ half:
 	VMOVUPD      Y2, 2432(R13)
 	VMULPD       3232(R13), Y6, Y2
 	VMULPD       3840(R13), Y2, Y6
-	VMULPD       constants<>+2592(SB), Y6, Y2
+	VMULPD       constants<>+2624(SB), Y6, Y2
 	VMULPD       2496(R13), Y2, Y6
 	VMULPD       896(R13), Y6, Y2
 	VMOVUPD      3904(R13), Y1
@@ -29024,7 +29040,7 @@ half:
 	VMULPD       4032(R13), Y5, Y1
 	VMOVUPD      3936(R13), Y5
 	VFNMADD231PD 3968(R13), Y1, Y5
-	VMULPD       constants<>+2592(SB), Y5, Y1
+	VMULPD       constants<>+2624(SB), Y5, Y1
 	VMULPD       3104(R13), Y1, Y5
 	VMOVUPD      2560(R13), Y1
 	VFMADD231PD  544(R13), Y5, Y1
@@ -29062,7 +29078,7 @@ half:
 	VMULPD       3680(R13), Y14, Y7
 	VMOVUPD      Y10, Y14
 	VFMADD231PD  3584(R13), Y7, Y14
-	VMULPD       constants<>+2592(SB), Y14, Y7
+	VMULPD       constants<>+2624(SB), Y14, Y7
 	VMULPD       2624(R13), Y7, Y14
 	VMOVUPD      3520(R13), Y7
 	VFMADD231PD  Y14, Y5, Y7
@@ -29164,7 +29180,7 @@ half:
 	VMULPD       4448(R13), Y14, Y15
 	VMOVUPD      Y13, 2368(R13)
 	VMULPD       3840(R13), Y15, Y13
-	VMULPD       constants<>+2592(SB), Y13, Y15
+	VMULPD       constants<>+2624(SB), Y13, Y15
 	VMULPD       2496(R13), Y15, Y13
 	VMULPD       896(R13), Y13, Y15
 	VMOVUPD      2048(R13), Y1
@@ -29172,7 +29188,7 @@ half:
 	VMULPD       4032(R13), Y14, Y1
 	VMOVUPD      224(R13), Y14
 	VFNMADD231PD 3968(R13), Y1, Y14
-	VMULPD       constants<>+2592(SB), Y14, Y1
+	VMULPD       constants<>+2624(SB), Y14, Y1
 	VMULPD       3104(R13), Y1, Y14
 	VMULPD       544(R13), Y14, Y1
 	VMOVUPD      Y6, 224(R13)
@@ -29211,7 +29227,7 @@ half:
 	VMULPD       3680(R13), Y15, Y7
 	VMOVUPD      Y11, Y15
 	VFMADD231PD  3584(R13), Y7, Y15
-	VMULPD       constants<>+2592(SB), Y15, Y7
+	VMULPD       constants<>+2624(SB), Y15, Y7
 	VMULPD       2624(R13), Y7, Y15
 	VMULPD       416(R13), Y15, Y7
 	VMOVUPD      Y11, 2400(R13)
@@ -29402,7 +29418,7 @@ half:
 	VMOVUPD      4032(R13), Y15
 	VMULPD       3232(R13), Y15, Y0
 	VMULPD       3968(R13), Y0, Y15
-	VMULPD       constants<>+2592(SB), Y15, Y0
+	VMULPD       constants<>+2624(SB), Y15, Y0
 	VMULPD       3104(R13), Y0, Y15
 	VMULPD       544(R13), Y15, Y0
 	VMOVUPD      3232(R13), Y9
@@ -29411,7 +29427,7 @@ half:
 	VMULPD       3872(R13), Y5, Y4
 	VMOVUPD      3808(R13), Y5
 	VFMADD231PD  3840(R13), Y4, Y5
-	VMULPD       constants<>+2592(SB), Y5, Y4
+	VMULPD       constants<>+2624(SB), Y5, Y4
 	VMULPD       2496(R13), Y4, Y5
 	VMOVUPD      2304(R13), Y4
 	VFMADD231PD  896(R13), Y5, Y4
@@ -29449,7 +29465,7 @@ half:
 	VMULPD       3680(R13), Y11, Y9
 	VMOVUPD      3328(R13), Y11
 	VFNMADD231PD 3584(R13), Y9, Y11
-	VMULPD       constants<>+2592(SB), Y11, Y9
+	VMULPD       constants<>+2624(SB), Y11, Y9
 	VMULPD       2624(R13), Y9, Y11
 	VMOVUPD      3520(R13), Y9
 	VFMADD231PD  416(R13), Y11, Y9
@@ -29531,7 +29547,7 @@ half:
 	VMOVUPD      4032(R13), Y13
 	VMULPD       4448(R13), Y13, Y14
 	VMULPD       3968(R13), Y14, Y13
-	VMULPD       constants<>+2592(SB), Y13, Y14
+	VMULPD       constants<>+2624(SB), Y13, Y14
 	VMULPD       3104(R13), Y14, Y13
 	VMULPD       544(R13), Y13, Y14
 	VMOVUPD      4448(R13), Y15
@@ -29540,7 +29556,7 @@ half:
 	VMULPD       3872(R13), Y12, Y11
 	VMOVUPD      1408(R13), Y12
 	VFMADD231PD  3840(R13), Y11, Y12
-	VMULPD       constants<>+2592(SB), Y12, Y11
+	VMULPD       constants<>+2624(SB), Y12, Y11
 	VMULPD       2496(R13), Y11, Y12
 	VMULPD       896(R13), Y12, Y11
 	VSUBPD       Y11, Y14, Y4
@@ -29576,7 +29592,7 @@ half:
 	VMULPD       3680(R13), Y7, Y10
 	VMOVUPD      2400(R13), Y7
 	VFNMADD231PD 3584(R13), Y10, Y7
-	VMULPD       constants<>+2592(SB), Y7, Y10
+	VMULPD       constants<>+2624(SB), Y7, Y10
 	VMULPD       2624(R13), Y10, Y7
 	VMULPD       416(R13), Y7, Y10
 	VADDPD       Y10, Y14, Y12
@@ -29661,9 +29677,9 @@ TEXT ·openJacobianAVX512(SB), $8512-40
 	VMOVUPD           (SI), Z10
 	VSUBPD            Z9, Z10, Z11
 	VMULPD            Z11, Z11, Z12
-	VMULPD.BCST       constants<>+2496(SB), Z9, Z13
+	VMULPD.BCST       constants<>+2528(SB), Z9, Z13
 	VFMADD231PD       Z13, Z13, Z12
-	VADDPD.BCST       constants<>+2528(SB), Z12, Z14
+	VADDPD.BCST       constants<>+2560(SB), Z12, Z14
 	VSQRTPD           Z14, Z12
 	VADDPD            Z9, Z10, Z14
 	VADDPD            Z14, Z12, Z9
@@ -29684,7 +29700,7 @@ TEXT ·openJacobianAVX512(SB), $8512-40
 	VADDPD            1344(DX), Z21, Z22
 	VMULPD.BCST       constants<>+384(SB), Z22, Z21
 	VFMADD231PD       Z21, Z21, Z19
-	VADDPD.BCST       constants<>+2560(SB), Z19, Z22
+	VADDPD.BCST       constants<>+2592(SB), Z19, Z22
 	VSQRTPD           Z22, Z23
 	VSUBPD            448(CX), Z1, Z22
 	VMOVUPD           256(CX), Z24
@@ -29720,7 +29736,7 @@ TEXT ·openJacobianAVX512(SB), $8512-40
 	VMULPD            1280(BX), Z30, Z27
 	VMOVUPD           Z28, 320(R13)
 	VMOVUPD           Z30, Z28
-	VFMADD231PD.BCST  constants<>+2560(SB), Z0, Z28
+	VFMADD231PD.BCST  constants<>+2592(SB), Z0, Z28
 	VMOVUPD           1280(BX), Z20
 	VMULPD            Z20, Z20, Z4
 	VMULPD            Z4, Z30, Z20
@@ -30023,10 +30039,10 @@ TEXT ·openJacobianAVX512(SB), $8512-40
 	VMOVUPD           Z23, 3392(R13)
 	VADDPD            1216(R13), Z4, Z23
 	VADDPD            Z7, Z23, Z4
-	VADDPD.BCST       constants<>+2560(SB), Z4, Z1
+	VADDPD.BCST       constants<>+2592(SB), Z4, Z1
 	VSQRTPD           Z1, Z4
 	VDIVPD            Z4, Z7, Z1
-	VMULPD.BCST       constants<>+2592(SB), Z1, Z7
+	VMULPD.BCST       constants<>+2624(SB), Z1, Z7
 	VMOVUPD           Z1, 1216(R13)
 	VMOVUPD           2432(R13), Z1
 	VMOVUPD           Z4, 1280(R13)
@@ -30059,10 +30075,10 @@ TEXT ·openJacobianAVX512(SB), $8512-40
 	VFMADD231PD       Z27, Z27, Z31
 	VADDPD            Z23, Z31, Z30
 	VMOVUPD           Z23, 3904(R13)
-	VADDPD.BCST       constants<>+2560(SB), Z30, Z23
+	VADDPD.BCST       constants<>+2592(SB), Z30, Z23
 	VSQRTPD           Z23, Z30
 	VDIVPD            Z30, Z31, Z23
-	VMULPD.BCST       constants<>+2592(SB), Z23, Z31
+	VMULPD.BCST       constants<>+2624(SB), Z23, Z31
 	VMOVUPD           Z23, 3968(R13)
 	VMOVUPD           (CX), Z23
 	VMOVUPD           Z30, 4032(R13)
@@ -30100,17 +30116,17 @@ TEXT ·openJacobianAVX512(SB), $8512-40
 	VFMADD231PD       448(SI), Z17, Z31
 	VMOVUPD           768(R13), Z17
 	VMOVUPD           Z2, 4672(R13)
-	VMULPD.BCST       constants<>+2624(SB), Z17, Z2
+	VMULPD.BCST       constants<>+2656(SB), Z17, Z2
 	VMOVUPD           Z2, Z17
 	VFMADD231PD.BCST  constants<>+2240(SB), Z31, Z17
-	VMULPD.BCST       constants<>+2624(SB), Z3, Z31
+	VMULPD.BCST       constants<>+2656(SB), Z3, Z31
 	VMOVUPD           Z3, 768(R13)
 	VMOVUPD           64(CX), Z3
 	VMOVUPD           Z2, 4736(R13)
 	VMOVUPD           Z31, Z2
 	VFMADD231PD.BCST  constants<>+2240(SB), Z3, Z2
 	VFMADD231PD       1856(R13), Z2, Z17
-	VMULPD.BCST       constants<>+2624(SB), Z28, Z3
+	VMULPD.BCST       constants<>+2656(SB), Z28, Z3
 	VMOVUPD           128(CX), Z28
 	VMOVUPD           Z31, 4800(R13)
 	VMOVUPD           Z3, Z31
@@ -30181,7 +30197,7 @@ TEXT ·openJacobianAVX512(SB), $8512-40
 	VMULPD            384(SI), Z17, Z22
 	VMOVUPD           320(DX), Z17
 	VFMADD231PD       448(SI), Z17, Z22
-	VMULPD.BCST       constants<>+2624(SB), Z13, Z17
+	VMULPD.BCST       constants<>+2656(SB), Z13, Z17
 	VMOVUPD           Z17, Z13
 	VFMADD231PD.BCST  constants<>+2240(SB), Z22, Z13
 	VFMADD231PD       1856(R13), Z31, Z13
@@ -30222,10 +30238,10 @@ TEXT ·openJacobianAVX512(SB), $8512-40
 	VFMADD231PD       Z27, Z27, Z30
 	VADDPD            3904(R13), Z30, Z26
 	VMOVUPD           Z10, 3904(R13)
-	VADDPD.BCST       constants<>+2560(SB), Z26, Z10
+	VADDPD.BCST       constants<>+2592(SB), Z26, Z10
 	VSQRTPD           Z10, Z26
 	VDIVPD            Z26, Z30, Z10
-	VMULPD.BCST       constants<>+2592(SB), Z10, Z30
+	VMULPD.BCST       constants<>+2624(SB), Z10, Z30
 	VMOVUPD           Z10, 3840(R13)
 	VMULPD            384(CX), Z28, Z10
 	VMOVUPD           Z28, 5632(R13)
@@ -30401,7 +30417,7 @@ TEXT ·openJacobianAVX512(SB), $8512-40
 	VMULPD            3584(R13), Z19, Z24
 	VMOVUPD           (R13), Z19
 	VADDPD            Z19, Z19, Z29
-	VMULPD.BCST       constants<>+2496(SB), Z22, Z19
+	VMULPD.BCST       constants<>+2528(SB), Z22, Z19
 	VFMADD231PD       Z19, Z29, Z24
 	VADDPD            Z22, Z17, Z19
 	VFMADD231PD       3008(R13), Z24, Z19
@@ -30494,7 +30510,7 @@ TEXT ·openJacobianAVX512(SB), $8512-40
 	VMULPD            Z13, Z2, Z23
 	VMOVUPD           Z10, Z13
 	VFNMADD231PD      Z23, Z30, Z13
-	VMULPD.BCST       constants<>+2592(SB), Z13, Z23
+	VMULPD.BCST       constants<>+2624(SB), Z13, Z23
 	VMULPD            Z23, Z9, Z13
 	VMOVUPD           6272(R13), Z23
 	VFMADD231PD       Z13, Z8, Z23
@@ -30515,7 +30531,7 @@ TEXT ·openJacobianAVX512(SB), $8512-40
 	VMULPD            Z3, Z10, Z9
 	VMOVUPD           Z30, Z3
 	VFMADD231PD       Z9, Z2, Z3
-	VMULPD.BCST       constants<>+2592(SB), Z3, Z9
+	VMULPD.BCST       constants<>+2624(SB), Z3, Z9
 	VMULPD            6208(R13), Z9, Z3
 	VMOVUPD           6080(R13), Z9
 	VFMADD231PD       Z3, Z8, Z9
@@ -30572,7 +30588,7 @@ TEXT ·openJacobianAVX512(SB), $8512-40
 	VDIVPD            5696(R13), Z15, Z23
 	VMULPD            Z25, Z23, Z26
 	VMULPD            Z26, Z13, Z28
-	VMULPD.BCST       constants<>+2592(SB), Z28, Z26
+	VMULPD.BCST       constants<>+2624(SB), Z28, Z26
 	VMULPD            4608(R13), Z26, Z28
 	VMULPD            320(R13), Z28, Z26
 	VSUBPD            Z9, Z26, Z29
@@ -30659,7 +30675,7 @@ TEXT ·openJacobianAVX512(SB), $8512-40
 	VMULPD            1152(BX), Z9, Z11
 	VSUBPD            Z11, Z8, Z9
 	VMULPD            3584(R13), Z9, Z26
-	VMULPD.BCST       constants<>+2496(SB), Z11, Z9
+	VMULPD.BCST       constants<>+2528(SB), Z11, Z9
 	VFMADD231PD       704(R13), Z9, Z26
 	VADDPD            Z11, Z8, Z9
 	VFMADD231PD       3008(R13), Z26, Z9
@@ -30719,7 +30735,7 @@ TEXT ·openJacobianAVX512(SB), $8512-40
 	VMULPD            6912(R13), Z31, Z8
 	VMOVUPD           Z24, Z31
 	VFNMADD231PD      6848(R13), Z8, Z31
-	VMULPD.BCST       constants<>+2592(SB), Z31, Z8
+	VMULPD.BCST       constants<>+2624(SB), Z31, Z8
 	VMULPD            6784(R13), Z8, Z31
 	VMULPD            1408(R13), Z31, Z8
 	VMOVUPD           Z24, 3008(R13)
@@ -30734,7 +30750,7 @@ TEXT ·openJacobianAVX512(SB), $8512-40
 	VMULPD            7232(R13), Z19, Z30
 	VMOVUPD           Z21, Z19
 	VFMADD231PD       7104(R13), Z30, Z19
-	VMULPD.BCST       constants<>+2592(SB), Z19, Z30
+	VMULPD.BCST       constants<>+2624(SB), Z19, Z30
 	VMULPD            6208(R13), Z30, Z19
 	VMULPD            1024(R13), Z19, Z30
 	VMOVUPD           Z21, 7296(R13)
@@ -30781,7 +30797,7 @@ TEXT ·openJacobianAVX512(SB), $8512-40
 	VMOVUPD           Z11, 1344(AX)
 	VMULPD            Z5, Z23, Z11
 	VMULPD            Z11, Z13, Z18
-	VMULPD.BCST       constants<>+2592(SB), Z18, Z11
+	VMULPD.BCST       constants<>+2624(SB), Z18, Z11
 	VMULPD            4608(R13), Z11, Z18
 	VMULPD            320(R13), Z18, Z11
 	VSUBPD            Z30, Z11, Z19
@@ -31012,7 +31028,7 @@ TEXT ·openJacobianAVX512(SB), $8512-40
 	VMULPD            7680(R13), Z0, Z30
 	VMOVUPD           Z26, 5504(R13)
 	VMULPD            6848(R13), Z30, Z26
-	VMULPD.BCST       constants<>+2592(SB), Z26, Z30
+	VMULPD.BCST       constants<>+2624(SB), Z26, Z30
 	VMULPD            6784(R13), Z30, Z26
 	VMULPD            1408(R13), Z26, Z30
 	VMOVUPD           Z28, 896(R13)
@@ -31022,7 +31038,7 @@ TEXT ·openJacobianAVX512(SB), $8512-40
 	VMULPD            7232(R13), Z21, Z28
 	VMOVUPD           7040(R13), Z21
 	VFNMADD231PD      7104(R13), Z28, Z21
-	VMULPD.BCST       constants<>+2592(SB), Z21, Z28
+	VMULPD.BCST       constants<>+2624(SB), Z21, Z28
 	VMULPD            6208(R13), Z28, Z21
 	VMOVUPD           6080(R13), Z28
 	VFMADD231PD       1024(R13), Z21, Z28
@@ -31059,7 +31075,7 @@ TEXT ·openJacobianAVX512(SB), $8512-40
 	VMULPD            Z22, Z23, Z18
 	VMOVUPD           Z19, Z22
 	VFMADD231PD       Z18, Z13, Z22
-	VMULPD.BCST       constants<>+2592(SB), Z22, Z18
+	VMULPD.BCST       constants<>+2624(SB), Z22, Z18
 	VMULPD            4608(R13), Z18, Z22
 	VMOVUPD           6336(R13), Z18
 	VFMADD231PD       Z22, Z17, Z18
@@ -31155,14 +31171,14 @@ TEXT ·openJacobianAVX512(SB), $8512-40
 	VFMADD231PD       3904(R13), Z15, Z7
 	VMULPD            Z5, Z0, Z21
 	VMULPD            6848(R13), Z21, Z25
-	VMULPD.BCST       constants<>+2592(SB), Z25, Z21
+	VMULPD.BCST       constants<>+2624(SB), Z25, Z21
 	VMULPD            6784(R13), Z21, Z25
 	VMULPD            1408(R13), Z25, Z21
 	VADDPD            2496(R13), Z5, Z26
 	VMULPD            7232(R13), Z26, Z28
 	VMOVUPD           7296(R13), Z26
 	VFNMADD231PD      7104(R13), Z28, Z26
-	VMULPD.BCST       constants<>+2592(SB), Z26, Z28
+	VMULPD.BCST       constants<>+2624(SB), Z26, Z28
 	VMULPD            6208(R13), Z28, Z26
 	VMULPD            1024(R13), Z26, Z28
 	VADDPD            Z28, Z21, Z29
@@ -31195,7 +31211,7 @@ TEXT ·openJacobianAVX512(SB), $8512-40
 	VMULPD            Z17, Z23, Z26
 	VMOVUPD           Z14, Z17
 	VFMADD231PD       Z26, Z13, Z17
-	VMULPD.BCST       constants<>+2592(SB), Z17, Z26
+	VMULPD.BCST       constants<>+2624(SB), Z17, Z26
 	VMULPD            4608(R13), Z26, Z17
 	VMULPD            320(R13), Z17, Z26
 	VADDPD            Z26, Z28, Z31
@@ -31386,7 +31402,7 @@ TEXT ·openJacobianAVX512(SB), $8512-40
 	VMULPD            7680(R13), Z30, Z31
 	VMOVUPD           Z20, 4352(R13)
 	VMULPD            7104(R13), Z31, Z20
-	VMULPD.BCST       constants<>+2592(SB), Z20, Z31
+	VMULPD.BCST       constants<>+2624(SB), Z20, Z31
 	VMULPD            6208(R13), Z31, Z20
 	VMULPD            1024(R13), Z20, Z31
 	VMOVUPD           Z5, 3968(R13)
@@ -31395,7 +31411,7 @@ TEXT ·openJacobianAVX512(SB), $8512-40
 	VMULPD            Z30, Z0, Z11
 	VMOVUPD           6720(R13), Z30
 	VFMADD231PD       6848(R13), Z11, Z30
-	VMULPD.BCST       constants<>+2592(SB), Z30, Z11
+	VMULPD.BCST       constants<>+2624(SB), Z30, Z11
 	VMULPD            6784(R13), Z11, Z30
 	VMOVUPD           6272(R13), Z11
 	VFMADD231PD       1408(R13), Z30, Z11
@@ -31431,7 +31447,7 @@ TEXT ·openJacobianAVX512(SB), $8512-40
 	VMULPD            Z21, Z23, Z5
 	VMOVUPD           8320(R13), Z21
 	VFNMADD231PD      Z5, Z13, Z21
-	VMULPD.BCST       constants<>+2592(SB), Z21, Z5
+	VMULPD.BCST       constants<>+2624(SB), Z21, Z5
 	VMULPD            4608(R13), Z5, Z21
 	VMOVUPD           6336(R13), Z5
 	VFMADD231PD       320(R13), Z21, Z5
@@ -31506,7 +31522,7 @@ TEXT ·openJacobianAVX512(SB), $8512-40
 	VMOVUPD           7232(R13), Z10
 	VMULPD            3968(R13), Z10, Z14
 	VMULPD            7104(R13), Z14, Z10
-	VMULPD.BCST       constants<>+2592(SB), Z10, Z14
+	VMULPD.BCST       constants<>+2624(SB), Z10, Z14
 	VMULPD            6208(R13), Z14, Z10
 	VMULPD            1024(R13), Z10, Z14
 	VMOVUPD           3968(R13), Z15
@@ -31514,7 +31530,7 @@ TEXT ·openJacobianAVX512(SB), $8512-40
 	VMULPD            6912(R13), Z17, Z19
 	VMOVUPD           3008(R13), Z17
 	VFMADD231PD       6848(R13), Z19, Z17
-	VMULPD.BCST       constants<>+2592(SB), Z17, Z19
+	VMULPD.BCST       constants<>+2624(SB), Z17, Z19
 	VMULPD            6784(R13), Z19, Z17
 	VMULPD            1408(R13), Z17, Z19
 	VSUBPD            Z19, Z14, Z20
@@ -31548,7 +31564,7 @@ TEXT ·openJacobianAVX512(SB), $8512-40
 	VMULPD            Z7, Z23, Z9
 	VMOVUPD           5696(R13), Z7
 	VFNMADD231PD      Z9, Z13, Z7
-	VMULPD.BCST       constants<>+2592(SB), Z7, Z9
+	VMULPD.BCST       constants<>+2624(SB), Z7, Z9
 	VMULPD            4608(R13), Z9, Z7
 	VMULPD            320(R13), Z7, Z9
 	VADDPD            Z9, Z14, Z12
@@ -31837,57 +31853,60 @@ half:
 	VSQRTPD      Y11, Y3
 	VMULPD       Y3, Y3, Y11
 	VMOVUPD      Y9, 1248(R13)
-	VMULPD       constants<>+2464(SB), Y8, Y9
+	VMULPD       constants<>+448(SB), Y8, Y9
+	VMAXPD       constants<>+2464(SB), Y9, Y8
+	VMULPD       constants<>+2496(SB), Y8, Y9
 	VMOVUPD      Y3, 1280(R13)
 	VMULPD       constants<>+2304(SB), Y8, Y3
-	VDIVPD       Y3, Y6, Y8
-	VMOVUPD      Y3, 1312(R13)
-	VMAXPD       constants<>+32(SB), Y8, Y3
 	VMULPD       constants<>+448(SB), Y3, Y8
-	VMAXPD       constants<>+448(SB), Y8, Y3
-	VMOVUPD      constants<>+2272(SB), Y8
-	VFNMADD231PD constants<>+2304(SB), Y3, Y8
+	VDIVPD       Y8, Y6, Y3
+	VMOVUPD      Y8, 1312(R13)
+	VMAXPD       constants<>+32(SB), Y3, Y8
+	VMULPD       constants<>+448(SB), Y8, Y3
+	VMAXPD       constants<>+448(SB), Y3, Y8
+	VMOVUPD      constants<>+2272(SB), Y3
+	VFNMADD231PD constants<>+2304(SB), Y8, Y3
 	VMOVUPD      Y5, 1344(R13)
 	VMOVUPD      constants<>+2336(SB), Y5
-	VFNMADD231PD Y8, Y3, Y5
-	VMULPD       Y3, Y3, Y8
+	VFNMADD231PD Y3, Y8, Y5
+	VMULPD       Y8, Y8, Y3
 	VMOVUPD      Y1, 1376(R13)
-	VMULPD       Y8, Y3, Y1
-	VMULPD       Y1, Y5, Y8
-	VMULPD       constants<>+448(SB), Y8, Y1
-	VMOVUPD      constants<>+288(SB), Y5
-	VSUBPD       Y1, Y5, Y8
-	VMULPD       Y8, Y8, Y1
-	VFMADD231PD  Y1, Y9, Y11
+	VMULPD       Y3, Y8, Y1
+	VMULPD       Y1, Y5, Y3
+	VMULPD       constants<>+448(SB), Y3, Y1
+	VMOVUPD      constants<>+288(SB), Y3
+	VSUBPD       Y1, Y3, Y5
+	VMULPD       Y5, Y5, Y1
+	VFNMADD231PD Y1, Y9, Y11
 	VSQRTPD      Y11, Y1
 	VMULPD       1152(BX), Y1, Y11
 	VMOVUPD      Y9, 1408(R13)
 	VMOVUPD      (SI), Y9
-	VMOVUPD      Y3, 1440(R13)
-	VSUBPD       Y11, Y9, Y3
-	VMOVUPD      Y8, 1472(R13)
-	VMULPD       Y3, Y3, Y8
+	VMOVUPD      Y8, 1440(R13)
+	VSUBPD       Y11, Y9, Y8
+	VMOVUPD      Y5, 1472(R13)
+	VMULPD       Y8, Y8, Y5
 	VMOVUPD      Y1, 1504(R13)
-	VMULPD       constants<>+2496(SB), Y11, Y1
-	VFMADD231PD  Y1, Y1, Y8
+	VMULPD       constants<>+2528(SB), Y11, Y1
+	VFMADD231PD  Y1, Y1, Y5
 	VMOVUPD      Y1, 1536(R13)
-	VADDPD       constants<>+2528(SB), Y8, Y1
-	VSQRTPD      Y1, Y8
+	VADDPD       constants<>+2560(SB), Y5, Y1
+	VSQRTPD      Y1, Y5
 	VADDPD       Y11, Y9, Y1
-	VADDPD       Y1, Y8, Y9
+	VADDPD       Y1, Y5, Y9
 	VMULPD       Y9, Y0, Y1
-	VSUBPD       Y12, Y5, Y9
-	VSUBPD       Y10, Y5, Y11
-	VMOVUPD      Y3, 1568(R13)
-	VMULPD       Y11, Y9, Y3
+	VSUBPD       Y12, Y3, Y9
+	VSUBPD       Y10, Y3, Y11
+	VMOVUPD      Y8, 1568(R13)
+	VMULPD       Y11, Y9, Y8
 	VMOVUPD      Y9, 1600(R13)
-	VSUBPD       Y15, Y5, Y9
+	VSUBPD       Y15, Y3, Y9
 	VMOVUPD      Y11, 1632(R13)
-	VMULPD       Y9, Y3, Y11
-	VMOVUPD      Y3, 1664(R13)
-	VMOVUPD      Y5, Y3
-	VFNMADD231PD constants<>+2368(SB), Y11, Y3
-	VMULPD       Y3, Y6, Y11
+	VMULPD       Y9, Y8, Y11
+	VMOVUPD      Y8, 1664(R13)
+	VMOVUPD      Y3, Y8
+	VFNMADD231PD constants<>+2368(SB), Y11, Y8
+	VMULPD       Y8, Y6, Y11
 	VMOVUPD      Y9, 1696(R13)
 	VDIVPD       Y11, Y1, Y9
 	VADDPD       320(SI), Y9, Y1
@@ -31895,46 +31914,46 @@ half:
 	VMULPD       128(DX), Y7, Y9
 	VFMADD231PD  704(DX), Y4, Y9
 	VFMADD231PD  1280(DX), Y14, Y9
-	VMOVUPD      Y3, 1760(R13)
-	VMULPD       Y9, Y9, Y3
-	VMOVUPD      Y8, 1792(R13)
-	VMULPD       192(DX), Y7, Y8
-	VFMADD231PD  768(DX), Y4, Y8
-	VFMADD231PD  1344(DX), Y14, Y8
-	VFMADD231PD  Y8, Y8, Y3
+	VMOVUPD      Y8, 1760(R13)
+	VMULPD       Y9, Y9, Y8
+	VMOVUPD      Y5, 1792(R13)
+	VMULPD       192(DX), Y7, Y5
+	VFMADD231PD  768(DX), Y4, Y5
+	VFMADD231PD  1344(DX), Y14, Y5
+	VFMADD231PD  Y5, Y5, Y8
 	VMOVUPD      Y11, 1824(R13)
-	VADDPD       constants<>+2560(SB), Y3, Y11
+	VADDPD       constants<>+2592(SB), Y8, Y11
 	VSQRTPD      Y11, Y0
 	VMULPD       320(BX), Y15, Y11
-	VMOVUPD      Y8, 1856(R13)
-	VMOVUPD      64(CX), Y8
-	VMOVUPD      Y3, 1888(R13)
-	VSUBPD       448(CX), Y8, Y3
+	VMOVUPD      Y5, 1856(R13)
+	VMOVUPD      64(CX), Y5
+	VMOVUPD      Y8, 1888(R13)
+	VSUBPD       448(CX), Y5, Y8
 	VMOVUPD      Y6, 1920(R13)
 	VMULPD       64(BX), Y12, Y6
 	VMOVUPD      Y13, 1952(R13)
 	VMOVUPD      256(CX), Y13
 	VMOVUPD      Y14, 1984(R13)
-	VSUBPD       Y8, Y13, Y14
-	VMULPD       Y14, Y6, Y8
+	VSUBPD       Y5, Y13, Y14
+	VMULPD       Y14, Y6, Y5
 	VMOVUPD      Y4, 2016(R13)
 	VMULPD       192(BX), Y10, Y4
 	VMOVUPD      Y7, 2048(R13)
 	VMOVUPD      448(CX), Y7
 	VMOVUPD      Y9, 2080(R13)
 	VSUBPD       Y13, Y7, Y9
-	VFMADD231PD  Y9, Y4, Y8
-	VFMADD231PD  Y3, Y11, Y8
+	VFMADD231PD  Y9, Y4, Y5
+	VFMADD231PD  Y8, Y11, Y5
 	VMULPD       384(BX), Y15, Y7
 	VMOVUPD      Y15, 2112(R13)
 	VMOVUPD      128(CX), Y15
 	VSUBPD       512(CX), Y15, Y13
-	VMULPD       128(BX), Y12, Y5
+	VMULPD       128(BX), Y12, Y3
 	VMOVUPD      Y12, 2144(R13)
 	VMOVUPD      320(CX), Y12
 	VMOVUPD      Y1, 2176(R13)
 	VSUBPD       Y15, Y12, Y1
-	VMULPD       Y1, Y5, Y15
+	VMULPD       Y1, Y3, Y15
 	VMOVUPD      Y0, 2208(R13)
 	VMULPD       256(BX), Y10, Y0
 	VMOVUPD      Y10, 2240(R13)
@@ -31943,42 +31962,42 @@ half:
 	VSUBPD       Y12, Y10, Y2
 	VFMADD231PD  Y2, Y0, Y15
 	VFMADD231PD  Y13, Y7, Y15
-	VSUBPD       Y15, Y8, Y10
+	VSUBPD       Y15, Y5, Y10
 	VMULPD       Y10, Y10, Y12
 	VMOVUPD      Y10, 2304(R13)
-	VMULPD       Y14, Y5, Y10
+	VMULPD       Y14, Y3, Y10
 	VFMADD231PD  Y9, Y0, Y10
-	VFMADD231PD  Y3, Y7, Y10
-	VMOVUPD      Y3, 2336(R13)
-	VMULPD       Y1, Y6, Y3
-	VFMADD231PD  Y2, Y4, Y3
-	VFMADD231PD  Y13, Y11, Y3
+	VFMADD231PD  Y8, Y7, Y10
+	VMOVUPD      Y8, 2336(R13)
+	VMULPD       Y1, Y6, Y8
+	VFMADD231PD  Y2, Y4, Y8
+	VFMADD231PD  Y13, Y11, Y8
 	VMOVUPD      Y13, 2368(R13)
-	VADDPD       Y3, Y10, Y13
+	VADDPD       Y8, Y10, Y13
 	VFMADD231PD  Y13, Y13, Y12
 	VMOVUPD      Y13, 2400(R13)
 	VMULPD       1280(BX), Y12, Y13
 	VMOVUPD      Y2, 2432(R13)
 	VMOVUPD      (BX), Y2
 	VMOVUPD      Y1, 2464(R13)
-	VMULPD       constants<>+2560(SB), Y2, Y1
+	VMULPD       constants<>+2592(SB), Y2, Y1
 	VMOVUPD      Y9, 2496(R13)
 	VMOVUPD      2272(R13), Y9
 	VMOVUPD      Y14, 2528(R13)
-	VMULPD       constants<>+2656(SB), Y9, Y14
+	VMULPD       constants<>+2688(SB), Y9, Y14
 	VMULPD       Y14, Y14, Y9
 	VMOVUPD      Y15, 2560(R13)
 	VMOVUPD      Y12, Y15
 	VFMADD231PD  Y9, Y1, Y15
 	VMOVUPD      Y1, 2592(R13)
 	VMOVUPD      1280(BX), Y1
-	VMOVUPD      Y3, 2624(R13)
-	VMULPD       Y1, Y1, Y3
-	VMULPD       Y3, Y12, Y1
+	VMOVUPD      Y8, 2624(R13)
+	VMULPD       Y1, Y1, Y8
+	VMULPD       Y8, Y12, Y1
 	VMOVUPD      1344(BX), Y12
-	VMOVUPD      Y3, 2656(R13)
-	VMULPD       Y12, Y12, Y3
-	VFMADD231PD  Y3, Y1, Y9
+	VMOVUPD      Y8, 2656(R13)
+	VMULPD       Y12, Y12, Y8
+	VFMADD231PD  Y8, Y1, Y9
 	VMULPD       Y9, Y15, Y1
 	VSQRTPD      Y1, Y12
 	VDIVPD       Y12, Y13, Y1
@@ -31990,8 +32009,8 @@ half:
 	VMOVUPD      2176(R13), Y13
 	VFMADD231PD  448(BX), Y15, Y13
 	VMOVUPD      constants<>+288(SB), Y15
-	VMOVUPD      Y3, 2752(R13)
-	VDIVPD       Y13, Y15, Y3
+	VMOVUPD      Y8, 2752(R13)
+	VDIVPD       Y13, Y15, Y8
 	VMOVUPD      384(SI), Y13
 	VMOVUPD      Y9, 2784(R13)
 	VMULPD       2080(R13), Y13, Y9
@@ -32021,68 +32040,68 @@ half:
 	VMOVUPD      Y9, 3008(R13)
 	VMOVUPD      608(R13), Y9
 	VSUBPD       320(R13), Y9, Y2
-	VMOVUPD      Y5, 3040(R13)
-	VSUBPD       576(R13), Y2, Y5
+	VMOVUPD      Y3, 3040(R13)
+	VSUBPD       576(R13), Y2, Y3
 	VMOVUPD      512(DX), Y2
 	VMOVUPD      Y0, 576(R13)
 	VSUBPD       1664(DX), Y2, Y0
-	VFMADD231PD  constants<>+416(SB), Y5, Y0
-	VMOVUPD      (CX), Y5
-	VDIVPD       512(BX), Y5, Y13
-	VSUBPD       constants<>+2208(SB), Y13, Y5
-	VMAXPD       constants<>+32(SB), Y5, Y13
-	VMULPD       constants<>+448(SB), Y13, Y5
-	VMAXPD       constants<>+448(SB), Y5, Y13
-	VMOVUPD      constants<>+2272(SB), Y5
-	VFNMADD231PD constants<>+2304(SB), Y13, Y5
-	VMOVUPD      constants<>+2336(SB), Y1
-	VFNMADD231PD Y5, Y13, Y1
-	VMULPD       Y13, Y13, Y5
-	VMOVUPD      Y3, 3072(R13)
-	VMULPD       Y5, Y13, Y3
-	VMULPD       Y3, Y1, Y5
-	VMULPD       constants<>+448(SB), Y5, Y1
-	VMOVUPD      384(CX), Y3
-	VDIVPD       640(BX), Y3, Y5
-	VSUBPD       constants<>+2208(SB), Y5, Y3
-	VMAXPD       constants<>+32(SB), Y3, Y5
-	VMULPD       constants<>+448(SB), Y5, Y3
-	VMAXPD       constants<>+448(SB), Y3, Y5
+	VFMADD231PD  constants<>+416(SB), Y3, Y0
+	VMOVUPD      (CX), Y3
+	VDIVPD       512(BX), Y3, Y13
+	VSUBPD       constants<>+2208(SB), Y13, Y3
+	VMAXPD       constants<>+32(SB), Y3, Y13
+	VMULPD       constants<>+448(SB), Y13, Y3
+	VMAXPD       constants<>+448(SB), Y3, Y13
 	VMOVUPD      constants<>+2272(SB), Y3
-	VFNMADD231PD constants<>+2304(SB), Y5, Y3
+	VFNMADD231PD constants<>+2304(SB), Y13, Y3
+	VMOVUPD      constants<>+2336(SB), Y1
+	VFNMADD231PD Y3, Y13, Y1
+	VMULPD       Y13, Y13, Y3
+	VMOVUPD      Y8, 3072(R13)
+	VMULPD       Y3, Y13, Y8
+	VMULPD       Y8, Y1, Y3
+	VMULPD       constants<>+448(SB), Y3, Y1
+	VMOVUPD      384(CX), Y3
+	VDIVPD       640(BX), Y3, Y8
+	VSUBPD       constants<>+2208(SB), Y8, Y3
+	VMAXPD       constants<>+32(SB), Y3, Y8
+	VMULPD       constants<>+448(SB), Y8, Y3
+	VMAXPD       constants<>+448(SB), Y3, Y8
+	VMOVUPD      constants<>+2272(SB), Y3
+	VFNMADD231PD constants<>+2304(SB), Y8, Y3
 	VMOVUPD      Y13, 3104(R13)
 	VMOVUPD      constants<>+2336(SB), Y13
-	VFNMADD231PD Y3, Y5, Y13
-	VMULPD       Y5, Y5, Y3
+	VFNMADD231PD Y3, Y8, Y13
+	VMULPD       Y8, Y8, Y3
 	VMOVUPD      Y7, 3136(R13)
-	VMULPD       Y3, Y5, Y7
+	VMULPD       Y3, Y8, Y7
 	VMULPD       Y7, Y13, Y3
 	VMULPD       constants<>+448(SB), Y3, Y7
 	VDIVPD       1920(R13), Y15, Y3
 	VMOVUPD      384(DX), Y13
-	VMOVUPD      Y5, 3168(R13)
-	VADDPD       960(DX), Y13, Y5
-	VADDPD       1536(DX), Y5, Y13
-	VMULPD       constants<>+384(SB), Y13, Y5
-	VMULPD       Y5, Y3, Y13
-	VMOVUPD      Y5, 3200(R13)
-	VMOVUPD      128(BX), Y5
+	VMOVUPD      Y8, 3168(R13)
+	VADDPD       960(DX), Y13, Y8
+	VADDPD       1536(DX), Y8, Y13
+	VMULPD       constants<>+384(SB), Y13, Y8
+	VMULPD       Y8, Y3, Y13
+	VMOVUPD      Y8, 3200(R13)
+	VMOVUPD      128(BX), Y8
 	VMOVUPD      Y14, 3232(R13)
-	VSUBPD       256(BX), Y5, Y14
+	VSUBPD       256(BX), Y8, Y14
 	VMOVUPD      Y10, 3264(R13)
 	VMULPD       constants<>+832(SB), Y14, Y10
 	VMULPD       Y10, Y13, Y14
 	VMOVUPD      Y10, 3296(R13)
 	VMOVUPD      448(DX), Y10
-	VMOVUPD      Y8, 3328(R13)
-	VADDPD       1024(DX), Y10, Y8
-	VADDPD       1600(DX), Y8, Y10
-	VMULPD       constants<>+384(SB), Y10, Y8
-	VMULPD       Y8, Y3, Y10
-	VMOVUPD      Y8, 3360(R13)
-	VMOVUPD      192(BX), Y8
+	VMOVUPD      Y5, 3328(R13)
+	VADDPD       1024(DX), Y10, Y5
+	VADDPD       1600(DX), Y5, Y10
+	VMULPD       constants<>+384(SB), Y10, Y5
+	VMULPD       Y5, Y3, Y10
+	VMOVUPD      Y5, 3360(R13)
+	VMOVUPD      192(BX), Y5
 	VMOVUPD      Y3, 3392(R13)
-	VSUBPD       64(BX), Y8, Y3
+	VSUBPD       64(BX), Y5, Y3
 	VMOVUPD      Y12, 3424(R13)
 	VMULPD       constants<>+832(SB), Y3, Y12
 	VFMADD231PD  Y12, Y10, Y14
@@ -32119,9 +32138,9 @@ half:
 	VMULPD       Y9, Y13, Y15
 	VMOVUPD      320(BX), Y2
 	VMOVUPD      Y9, 3552(R13)
-	VSUBPD       Y8, Y2, Y9
-	VMULPD       constants<>+832(SB), Y9, Y8
-	VFMADD231PD  Y8, Y10, Y15
+	VSUBPD       Y5, Y2, Y9
+	VMULPD       constants<>+832(SB), Y9, Y5
+	VFMADD231PD  Y5, Y10, Y15
 	VMULPD       Y15, Y1, Y9
 	VFNMADD231PD Y9, Y0, Y12
 	VMOVUPD      Y9, 3584(R13)
@@ -32135,7 +32154,7 @@ half:
 	VSUBPD       Y3, Y14, Y15
 	VFMADD231PD  constants<>+416(SB), Y6, Y15
 	VMOVUPD      384(BX), Y3
-	VSUBPD       Y5, Y3, Y6
+	VSUBPD       Y8, Y3, Y6
 	VMULPD       constants<>+832(SB), Y6, Y14
 	VMULPD       Y14, Y13, Y6
 	VMOVUPD      64(BX), Y13
@@ -32171,15 +32190,15 @@ half:
 	VMULPD       3328(R13), Y14, Y4
 	VMOVUPD      Y0, 3840(R13)
 	VMOVUPD      320(DX), Y0
-	VMOVUPD      Y8, 3872(R13)
-	VMULPD       2048(R13), Y0, Y8
+	VMOVUPD      Y5, 3872(R13)
+	VMULPD       2048(R13), Y0, Y5
 	VMOVUPD      896(DX), Y0
-	VFMADD231PD  2016(R13), Y0, Y8
+	VFMADD231PD  2016(R13), Y0, Y5
 	VMOVUPD      1472(DX), Y0
-	VFMADD231PD  1984(R13), Y0, Y8
+	VFMADD231PD  1984(R13), Y0, Y5
 	VMOVUPD      1856(R13), Y0
 	VMOVUPD      Y11, 3904(R13)
-	VSUBPD       Y8, Y0, Y11
+	VSUBPD       Y5, Y0, Y11
 	VMOVUPD      Y1, 3936(R13)
 	VMOVUPD      Y0, Y1
 	VFMADD231PD  Y11, Y3, Y1
@@ -32203,7 +32222,7 @@ half:
 	VMULPD       Y11, Y13, Y3
 	VMOVUPD      Y11, 4064(R13)
 	VMULPD       384(SI), Y0, Y11
-	VFMADD231PD  448(SI), Y8, Y11
+	VFMADD231PD  448(SI), Y5, Y11
 	VMOVUPD      1376(R13), Y13
 	VMOVUPD      Y7, 4096(R13)
 	VMOVUPD      Y11, Y7
@@ -32224,15 +32243,15 @@ half:
 	VSUBPD       Y11, Y13, Y15
 	VMOVUPD      Y11, 4224(R13)
 	VMULPD       576(SI), Y0, Y11
-	VFMADD231PD  Y8, Y6, Y11
+	VFMADD231PD  Y5, Y6, Y11
 	VFMADD231PD  512(SI), Y15, Y11
-	VMULPD       224(R13), Y11, Y8
-	VFMADD231PD  Y8, Y5, Y3
+	VMULPD       224(R13), Y11, Y5
+	VFMADD231PD  Y5, Y8, Y3
 	VADDPD       544(R13), Y10, Y15
-	VMOVUPD      Y8, 4256(R13)
-	VMULPD       544(R13), Y15, Y8
-	VMULPD       Y8, Y8, Y15
-	VMULPD       constants<>+2720(SB), Y15, Y8
+	VMOVUPD      Y5, 4256(R13)
+	VMULPD       544(R13), Y15, Y5
+	VMULPD       Y5, Y5, Y15
+	VMULPD       constants<>+2752(SB), Y15, Y5
 	VDIVPD       192(R13), Y10, Y15
 	VMOVUPD      Y7, 192(R13)
 	VMULPD       constants<>+384(SB), Y15, Y7
@@ -32249,98 +32268,98 @@ half:
 	VMULPD       1024(R13), Y11, Y15
 	VADDPD       Y15, Y1, Y6
 	VMOVUPD      Y1, 512(R13)
-	VMULPD       Y6, Y8, Y1
+	VMULPD       Y6, Y5, Y1
 	VADDPD       960(R13), Y10, Y6
-	VMOVUPD      Y8, 128(R13)
-	VMULPD       960(R13), Y6, Y8
-	VMULPD       Y8, Y8, Y6
-	VMULPD       constants<>+2720(SB), Y6, Y8
+	VMOVUPD      Y5, 128(R13)
+	VMULPD       960(R13), Y6, Y5
+	VMULPD       Y5, Y5, Y6
+	VMULPD       constants<>+2752(SB), Y6, Y5
 	VMULPD       672(R13), Y7, Y6
-	VMULPD       Y6, Y8, Y5
-	VMOVUPD      Y8, 672(R13)
-	VADDPD       Y5, Y1, Y8
+	VMULPD       Y6, Y5, Y8
+	VMOVUPD      Y5, 672(R13)
+	VADDPD       Y8, Y1, Y5
 	VMOVUPD      Y6, 960(R13)
-	VMULPD       constants<>+64(SB), Y8, Y6
-	VMULPD       Y6, Y3, Y8
+	VMULPD       constants<>+64(SB), Y5, Y6
+	VMULPD       Y6, Y3, Y5
 	VMOVUPD      Y1, 160(R13)
 	VMOVUPD      512(SI), Y1
-	VMOVUPD      Y5, 4320(R13)
-	VMULPD       constants<>+384(SB), Y1, Y5
+	VMOVUPD      Y8, 4320(R13)
+	VMULPD       constants<>+384(SB), Y1, Y8
 	VMOVUPD      Y3, 4352(R13)
-	VMULPD       Y5, Y9, Y3
+	VMULPD       Y8, Y9, Y3
 	VADDPD       288(R13), Y10, Y9
-	VMOVUPD      Y8, 4384(R13)
-	VMULPD       288(R13), Y9, Y8
-	VMULPD       Y8, Y8, Y9
-	VMULPD       constants<>+2720(SB), Y9, Y8
+	VMOVUPD      Y5, 4384(R13)
+	VMULPD       288(R13), Y9, Y5
+	VMULPD       Y5, Y5, Y9
+	VMULPD       constants<>+2752(SB), Y9, Y5
 	VMULPD       256(R13), Y7, Y9
-	VMOVUPD      Y5, 256(R13)
-	VMULPD       Y9, Y8, Y5
-	VMOVUPD      Y8, 288(R13)
-	VADDPD       480(R13), Y10, Y8
+	VMOVUPD      Y8, 256(R13)
+	VMULPD       Y9, Y5, Y8
+	VMOVUPD      Y5, 288(R13)
+	VADDPD       480(R13), Y10, Y5
 	VMOVUPD      Y9, 4416(R13)
-	VMULPD       480(R13), Y8, Y9
-	VMULPD       Y9, Y9, Y8
-	VMULPD       constants<>+2720(SB), Y8, Y9
-	VMULPD       352(R13), Y7, Y8
+	VMULPD       480(R13), Y5, Y9
+	VMULPD       Y9, Y9, Y5
+	VMULPD       constants<>+2752(SB), Y5, Y9
+	VMULPD       352(R13), Y7, Y5
 	VMOVUPD      Y3, 352(R13)
-	VADDPD       Y8, Y15, Y3
+	VADDPD       Y5, Y15, Y3
 	VMULPD       Y3, Y9, Y15
-	VADDPD       Y15, Y5, Y3
-	VMOVUPD      Y8, 480(R13)
-	VMULPD       constants<>+64(SB), Y3, Y8
+	VADDPD       Y15, Y8, Y3
+	VMOVUPD      Y5, 480(R13)
+	VMULPD       constants<>+64(SB), Y3, Y5
 	VADDPD       928(R13), Y10, Y3
 	VMOVUPD      Y9, 4448(R13)
 	VMULPD       928(R13), Y3, Y9
 	VMULPD       Y9, Y9, Y3
-	VMULPD       constants<>+2720(SB), Y3, Y9
+	VMULPD       constants<>+2752(SB), Y3, Y9
 	VMULPD       768(R13), Y7, Y3
-	VMOVUPD      Y5, 768(R13)
-	VMULPD       Y3, Y9, Y5
+	VMOVUPD      Y8, 768(R13)
+	VMULPD       Y3, Y9, Y8
 	VMOVUPD      Y9, 928(R13)
 	VADDPD       896(R13), Y10, Y9
 	VMOVUPD      Y3, 4480(R13)
 	VMULPD       896(R13), Y9, Y3
 	VMULPD       Y3, Y3, Y9
-	VMULPD       constants<>+2720(SB), Y9, Y3
+	VMULPD       constants<>+2752(SB), Y9, Y3
 	VMULPD       800(R13), Y7, Y9
 	VMULPD       Y9, Y3, Y7
 	VMOVUPD      Y3, 800(R13)
-	VADDPD       Y7, Y5, Y3
+	VADDPD       Y7, Y8, Y3
 	VMOVUPD      Y9, 896(R13)
 	VMULPD       constants<>+64(SB), Y3, Y9
-	VADDPD       Y9, Y8, Y3
-	VMOVUPD      Y5, 4512(R13)
-	VMULPD       1152(R13), Y3, Y5
-	VDIVPD       2272(R13), Y10, Y3
-	VMOVUPD      Y7, 2272(R13)
+	VADDPD       Y9, Y5, Y3
+	VMOVUPD      Y7, 4512(R13)
 	VMULPD       1152(R13), Y3, Y7
+	VDIVPD       2272(R13), Y10, Y3
+	VMOVUPD      Y8, 2272(R13)
+	VMULPD       1152(R13), Y3, Y8
 	VADDPD       Y9, Y6, Y3
 	VMOVUPD      Y15, 4544(R13)
-	VADDPD       Y3, Y8, Y15
-	VMULPD       Y15, Y7, Y1
-	VFNMADD231PD 992(R13), Y1, Y5
-	VMOVUPD      Y7, 4576(R13)
-	VADDPD       Y8, Y6, Y7
+	VADDPD       Y3, Y5, Y15
+	VMULPD       Y15, Y8, Y1
+	VFNMADD231PD 992(R13), Y1, Y7
+	VMOVUPD      Y8, 4576(R13)
+	VADDPD       Y5, Y6, Y8
 	VMOVUPD      Y15, 4608(R13)
-	VMULPD       1152(R13), Y7, Y15
+	VMULPD       1152(R13), Y8, Y15
 	VFNMADD231PD 1056(R13), Y1, Y15
-	VMULPD       64(CX), Y15, Y7
+	VMULPD       64(CX), Y15, Y8
 	VMULPD       1152(R13), Y3, Y0
 	VFNMADD231PD 1120(R13), Y1, Y0
-	VFMADD231PD  256(CX), Y0, Y7
-	VFMADD231PD  448(CX), Y5, Y7
+	VFMADD231PD  256(CX), Y0, Y8
+	VFMADD231PD  448(CX), Y7, Y8
 	VMULPD       128(DX), Y15, Y1
 	VFMADD231PD  704(DX), Y0, Y1
-	VFMADD231PD  1280(DX), Y5, Y1
+	VFMADD231PD  1280(DX), Y7, Y1
 	VMULPD       384(SI), Y1, Y3
 	VMOVUPD      Y1, 4640(R13)
 	VMULPD       256(DX), Y15, Y1
 	VFMADD231PD  832(DX), Y0, Y1
-	VFMADD231PD  1408(DX), Y5, Y1
+	VFMADD231PD  1408(DX), Y7, Y1
 	VFMADD231PD  448(SI), Y1, Y3
 	VMOVUPD      Y1, 4672(R13)
-	VMULPD       2176(R13), Y7, Y1
+	VMULPD       2176(R13), Y8, Y1
 	VMOVUPD      Y14, 4704(R13)
 	VDIVPD       1824(R13), Y10, Y14
 	VMOVUPD      Y12, 1824(R13)
@@ -32356,7 +32375,7 @@ half:
 	VFMADD231PD  1600(R13), Y9, Y2
 	VMOVUPD      Y9, 1760(R13)
 	VMULPD       1696(R13), Y2, Y9
-	VFMADD231PD  1664(R13), Y8, Y9
+	VFMADD231PD  1664(R13), Y5, Y9
 	VMULPD       constants<>+2368(SB), Y9, Y2
 	VMOVUPD      Y1, Y9
 	VFMADD231PD  1920(R13), Y2, Y9
@@ -32365,64 +32384,64 @@ half:
 	VDIVPD       1504(R13), Y12, Y1
 	VMOVUPD      Y6, 1504(R13)
 	VMOVUPD      1280(R13), Y6
-	VMOVUPD      Y8, 4768(R13)
-	VADDPD       Y6, Y6, Y8
+	VMOVUPD      Y5, 4768(R13)
+	VADDPD       Y6, Y6, Y5
 	VMOVUPD      Y9, 4800(R13)
 	VDIVPD       Y6, Y10, Y9
 	VMULPD       Y9, Y4, Y6
-	VMULPD       Y7, Y6, Y4
+	VMULPD       Y8, Y6, Y4
 	VMOVUPD      Y6, 1280(R13)
 	VMULPD       Y9, Y13, Y6
 	VMULPD       128(CX), Y15, Y9
 	VFMADD231PD  320(CX), Y0, Y9
-	VFMADD231PD  512(CX), Y5, Y9
+	VFMADD231PD  512(CX), Y7, Y9
 	VFMADD231PD  Y9, Y6, Y4
 	VMOVUPD      Y6, 4832(R13)
 	VMOVUPD      1472(R13), Y6
-	VMOVUPD      Y5, 4864(R13)
-	VADDPD       Y6, Y6, Y5
+	VMOVUPD      Y7, 4864(R13)
+	VADDPD       Y6, Y6, Y7
 	VADDPD       1440(R13), Y10, Y6
 	VMOVUPD      Y0, 1472(R13)
 	VMULPD       1440(R13), Y6, Y0
 	VMULPD       Y0, Y0, Y6
-	VMULPD       constants<>+2720(SB), Y6, Y0
+	VMULPD       constants<>+2752(SB), Y6, Y0
 	VDIVPD       1312(R13), Y10, Y6
 	VMOVUPD      Y15, 1312(R13)
 	VMULPD       constants<>+384(SB), Y6, Y15
 	VMULPD       Y15, Y0, Y6
-	VMULPD       Y6, Y5, Y0
-	VMULPD       1408(R13), Y0, Y5
-	VMOVUPD      Y5, Y0
-	VFMSUB231PD  Y4, Y8, Y0
+	VMULPD       Y6, Y7, Y0
+	VMULPD       1408(R13), Y0, Y6
+	VMOVUPD      Y6, Y0
+	VFMADD231PD  Y4, Y5, Y0
 	VMULPD       Y0, Y1, Y4
 	VFMADD231PD  128(SI), Y4, Y2
 	VMULPD       1152(BX), Y4, Y0
 	VSUBPD       Y0, Y2, Y4
-	VMULPD       Y4, Y3, Y6
+	VMULPD       Y4, Y3, Y7
 	VMOVUPD      1536(R13), Y4
 	VADDPD       Y4, Y4, Y15
-	VMULPD       constants<>+2496(SB), Y0, Y4
-	VFMADD231PD  Y4, Y15, Y6
+	VMULPD       constants<>+2528(SB), Y0, Y4
+	VFMADD231PD  Y4, Y15, Y7
 	VADDPD       Y0, Y2, Y4
-	VFMADD231PD  Y6, Y11, Y4
+	VFMADD231PD  Y7, Y11, Y4
 	VMULPD       Y4, Y12, Y0
 	VMULPD       Y0, Y14, Y2
 	VMULPD       1728(R13), Y14, Y0
 	VFNMADD231PD 4800(R13), Y0, Y2
 	VMOVUPD      1568(R13), Y4
 	VFMADD231PD  1952(R13), Y2, Y4
-	VADDPD       1792(R13), Y4, Y6
+	VADDPD       1792(R13), Y4, Y7
 	VMULPD       576(R13), Y9, Y4
 	VMOVUPD      Y0, 1568(R13)
 	VMULPD       960(BX), Y9, Y0
-	VFNMADD231PD 1024(BX), Y7, Y0
+	VFNMADD231PD 1024(BX), Y8, Y0
 	VFMADD231PD  Y0, Y13, Y4
-	VMOVUPD      Y5, 4800(R13)
-	VSUBPD       Y4, Y6, Y5
+	VMOVUPD      Y6, 4800(R13)
+	VSUBPD       Y4, Y7, Y6
 	VMOVUPD      320(BX), Y4
-	VMULPD       4768(R13), Y4, Y6
+	VMULPD       4768(R13), Y4, Y7
 	VMOVUPD      Y14, 1728(R13)
-	VMULPD       608(R13), Y6, Y14
+	VMULPD       608(R13), Y7, Y14
 	VMOVUPD      Y11, 1536(R13)
 	VMOVUPD      384(R13), Y11
 	VMOVUPD      Y15, 1408(R13)
@@ -32431,7 +32450,7 @@ half:
 	VMOVUPD      Y3, 384(R13)
 	VMULPD       3104(R13), Y11, Y3
 	VMULPD       Y3, Y3, Y11
-	VMULPD       constants<>+2720(SB), Y11, Y3
+	VMULPD       constants<>+2752(SB), Y11, Y3
 	VDIVPD       512(BX), Y10, Y11
 	VMOVUPD      Y1, 3104(R13)
 	VMULPD       Y11, Y3, Y1
@@ -32439,22 +32458,22 @@ half:
 	VMULPD       Y3, Y3, Y11
 	VMULPD       constants<>+384(SB), Y11, Y3
 	VMULPD       3200(R13), Y3, Y11
-	VMOVUPD      Y8, 3200(R13)
-	VMULPD       3296(R13), Y11, Y8
+	VMOVUPD      Y5, 3200(R13)
+	VMULPD       3296(R13), Y11, Y5
 	VMULPD       3360(R13), Y3, Y4
-	VFMADD231PD  1184(R13), Y4, Y8
-	VMULPD       4096(R13), Y8, Y3
-	VMULPD       3936(R13), Y3, Y8
+	VFMADD231PD  1184(R13), Y4, Y5
+	VMULPD       4096(R13), Y5, Y3
+	VMULPD       3936(R13), Y3, Y5
 	VMOVUPD      Y3, 1184(R13)
-	VMOVUPD      Y8, Y3
+	VMOVUPD      Y5, Y3
 	VFMSUB231PD  3488(R13), Y1, Y3
-	VMOVUPD      Y8, 3488(R13)
-	VSUBPD       Y3, Y15, Y8
-	VFMADD231PD  3904(R13), Y8, Y14
+	VMOVUPD      Y5, 3488(R13)
+	VSUBPD       Y3, Y15, Y5
+	VFMADD231PD  3904(R13), Y5, Y14
 	VMOVUPD      64(BX), Y3
-	VMOVUPD      Y8, 3360(R13)
-	VMULPD       1504(R13), Y3, Y8
-	VMULPD       1824(R13), Y8, Y13
+	VMOVUPD      Y5, 3360(R13)
+	VMULPD       1504(R13), Y3, Y5
+	VMULPD       1824(R13), Y5, Y13
 	VMOVUPD      Y9, 3296(R13)
 	VMULPD       3552(R13), Y11, Y9
 	VFMADD231PD  3872(R13), Y4, Y9
@@ -32476,9 +32495,9 @@ half:
 	VFMADD231PD  3744(R13), Y1, Y9
 	VADDPD       Y9, Y13, Y11
 	VADDPD       Y11, Y14, Y9
-	VMULPD       2528(R13), Y8, Y11
+	VMULPD       2528(R13), Y5, Y11
 	VFMADD231PD  2496(R13), Y0, Y11
-	VFMADD231PD  2336(R13), Y6, Y11
+	VFMADD231PD  2336(R13), Y7, Y11
 	VMULPD       4704(R13), Y11, Y13
 	VMOVUPD      4640(R13), Y14
 	VMOVUPD      Y4, 3776(R13)
@@ -32489,15 +32508,15 @@ half:
 	VMOVUPD      Y15, 3392(R13)
 	VMULPD       Y4, Y4, Y15
 	VDIVPD       3712(R13), Y10, Y3
-	VMOVUPD      Y7, 3712(R13)
-	VMOVUPD      2080(R13), Y7
+	VMOVUPD      Y8, 3712(R13)
+	VMOVUPD      2080(R13), Y8
 	VMOVUPD      Y2, 1440(R13)
-	VADDPD       Y7, Y7, Y2
-	VMULPD       Y14, Y2, Y7
+	VADDPD       Y8, Y8, Y2
+	VMULPD       Y14, Y2, Y8
 	VMOVUPD      Y2, 4896(R13)
 	VMOVUPD      1856(R13), Y2
-	VMOVUPD      Y6, 4928(R13)
-	VADDPD       Y2, Y2, Y6
+	VMOVUPD      Y7, 4928(R13)
+	VADDPD       Y2, Y2, Y7
 	VMOVUPD      192(DX), Y2
 	VMOVUPD      Y0, 4960(R13)
 	VMULPD       1312(R13), Y2, Y0
@@ -32505,15 +32524,15 @@ half:
 	VFMADD231PD  1472(R13), Y2, Y0
 	VMOVUPD      1344(DX), Y2
 	VFMADD231PD  4864(R13), Y2, Y0
-	VFMADD231PD  Y0, Y6, Y7
-	VMOVUPD      Y6, 4992(R13)
-	VMULPD       3680(R13), Y7, Y6
-	VMULPD       Y6, Y3, Y2
-	VMULPD       constants<>+2240(SB), Y2, Y6
-	VMULPD       Y6, Y15, Y2
+	VFMADD231PD  Y0, Y7, Y8
+	VMOVUPD      Y7, 4992(R13)
+	VMULPD       3680(R13), Y8, Y7
+	VMULPD       Y7, Y3, Y2
+	VMULPD       constants<>+2240(SB), Y2, Y7
+	VMULPD       Y7, Y15, Y2
 	VFNMADD231PD 3808(R13), Y2, Y1
-	VADDPD       Y1, Y14, Y6
-	VFMADD231PD  3328(R13), Y6, Y13
+	VADDPD       Y1, Y14, Y7
+	VFMADD231PD  3328(R13), Y7, Y13
 	VMOVUPD      384(BX), Y1
 	VMOVUPD      Y15, 5024(R13)
 	VMULPD       4768(R13), Y1, Y15
@@ -32521,72 +32540,72 @@ half:
 	VMOVUPD      128(BX), Y3
 	VMULPD       1504(R13), Y3, Y1
 	VMULPD       2528(R13), Y1, Y3
-	VMOVUPD      Y6, 5088(R13)
-	VMOVUPD      256(BX), Y6
-	VMULPD       1760(R13), Y6, Y14
+	VMOVUPD      Y7, 5088(R13)
+	VMOVUPD      256(BX), Y7
+	VMULPD       1760(R13), Y7, Y14
 	VFMADD231PD  2496(R13), Y14, Y3
 	VFMADD231PD  2336(R13), Y15, Y3
-	VMULPD       4192(R13), Y3, Y6
+	VMULPD       4192(R13), Y3, Y7
 	VMOVUPD      Y3, 5120(R13)
 	VMOVUPD      320(DX), Y3
-	VMOVUPD      Y8, 5152(R13)
-	VMULPD       1312(R13), Y3, Y8
+	VMOVUPD      Y5, 5152(R13)
+	VMULPD       1312(R13), Y3, Y5
 	VMOVUPD      896(DX), Y3
-	VFMADD231PD  1472(R13), Y3, Y8
+	VFMADD231PD  1472(R13), Y3, Y5
 	VMOVUPD      1472(DX), Y3
-	VFMADD231PD  4864(R13), Y3, Y8
-	VSUBPD       Y8, Y0, Y3
-	VMOVUPD      Y8, 5184(R13)
-	VMULPD       Y3, Y4, Y8
-	VFNMADD231PD 3968(R13), Y2, Y8
-	VADDPD       Y8, Y0, Y2
-	VFMADD231PD  3264(R13), Y2, Y6
-	VADDPD       Y6, Y13, Y3
-	VADDPD       Y3, Y9, Y6
-	VMULPD       3232(R13), Y6, Y3
-	VMOVUPD      3232(R13), Y8
-	VMULPD       Y8, Y8, Y9
+	VFMADD231PD  4864(R13), Y3, Y5
+	VSUBPD       Y5, Y0, Y3
+	VMOVUPD      Y5, 5184(R13)
+	VMULPD       Y3, Y4, Y5
+	VFNMADD231PD 3968(R13), Y2, Y5
+	VADDPD       Y5, Y0, Y2
+	VFMADD231PD  3264(R13), Y2, Y7
+	VADDPD       Y7, Y13, Y3
+	VADDPD       Y3, Y9, Y5
+	VMULPD       3232(R13), Y5, Y3
+	VMOVUPD      3232(R13), Y7
+	VMULPD       Y7, Y7, Y9
 	VMOVUPD      4608(R13), Y13
-	VMULPD       constants<>+2656(SB), Y13, Y4
+	VMULPD       constants<>+2688(SB), Y13, Y4
 	VMULPD       (BX), Y4, Y13
-	VMOVUPD      Y6, 4608(R13)
-	VMULPD       Y13, Y9, Y6
-	VFNMADD231PD 4000(R13), Y6, Y3
+	VMOVUPD      Y5, 4608(R13)
+	VMULPD       Y13, Y9, Y5
+	VFNMADD231PD 4000(R13), Y5, Y3
 	VMOVUPD      Y9, 5216(R13)
-	VADDPD       Y3, Y5, Y9
+	VADDPD       Y3, Y6, Y9
 	VMULPD       3072(R13), Y9, Y3
-	VMOVUPD      3072(R13), Y5
-	VMULPD       Y5, Y5, Y9
+	VMOVUPD      3072(R13), Y6
+	VMULPD       Y6, Y6, Y9
 	VMOVUPD      Y13, 5248(R13)
 	VDIVPD       2208(R13), Y12, Y13
-	VMULPD       Y7, Y13, Y5
+	VMULPD       Y8, Y13, Y6
 	VMOVUPD      Y13, 5280(R13)
 	VDIVPD       2848(R13), Y10, Y13
-	VMOVUPD      Y7, 5312(R13)
-	VMOVUPD      2304(R13), Y7
-	VADDPD       Y7, Y7, Y10
-	VMULPD       2464(R13), Y1, Y7
-	VFMADD231PD  2432(R13), Y14, Y7
-	VFMADD231PD  2368(R13), Y15, Y7
-	VMOVUPD      Y6, 2304(R13)
-	VSUBPD       Y7, Y11, Y6
+	VMOVUPD      Y8, 5312(R13)
+	VMOVUPD      2304(R13), Y8
+	VADDPD       Y8, Y8, Y10
+	VMULPD       2464(R13), Y1, Y8
+	VFMADD231PD  2432(R13), Y14, Y8
+	VFMADD231PD  2368(R13), Y15, Y8
+	VMOVUPD      Y5, 2304(R13)
+	VSUBPD       Y8, Y11, Y5
 	VMOVUPD      Y11, 5344(R13)
-	VMULPD       Y6, Y10, Y11
-	VMOVUPD      2400(R13), Y6
+	VMULPD       Y5, Y10, Y11
+	VMOVUPD      2400(R13), Y5
 	VMOVUPD      Y10, 5376(R13)
-	VADDPD       Y6, Y6, Y10
-	VMOVUPD      2464(R13), Y6
-	VMULPD       5152(R13), Y6, Y8
-	VMOVUPD      2432(R13), Y6
-	VFMADD231PD  4960(R13), Y6, Y8
-	VMOVUPD      2368(R13), Y6
-	VFMADD231PD  4928(R13), Y6, Y8
-	VADDPD       5120(R13), Y8, Y6
-	VFMADD231PD  Y6, Y10, Y11
-	VMULPD       1280(BX), Y11, Y6
+	VADDPD       Y5, Y5, Y10
+	VMOVUPD      2464(R13), Y5
+	VMULPD       5152(R13), Y5, Y7
+	VMOVUPD      2432(R13), Y5
+	VFMADD231PD  4960(R13), Y5, Y7
+	VMOVUPD      2368(R13), Y5
+	VFMADD231PD  4928(R13), Y5, Y7
+	VADDPD       5120(R13), Y7, Y5
+	VFMADD231PD  Y5, Y10, Y11
+	VMULPD       1280(BX), Y11, Y5
 	VMOVUPD      Y10, 2400(R13)
-	VMULPD       Y6, Y13, Y10
-	VMULPD       2816(R13), Y13, Y6
+	VMULPD       Y5, Y13, Y10
+	VMULPD       2816(R13), Y13, Y5
 	VMOVUPD      Y13, 2816(R13)
 	VDIVPD       2848(R13), Y12, Y13
 	VMOVUPD      2976(R13), Y12
@@ -32601,8 +32620,8 @@ half:
 	VFMADD231PD  2752(R13), Y4, Y12
 	VFMADD231PD  2688(R13), Y12, Y2
 	VMULPD       Y2, Y13, Y4
-	VFNMADD231PD Y4, Y6, Y10
-	VMOVUPD      Y5, Y2
+	VFNMADD231PD Y4, Y5, Y10
+	VMOVUPD      Y6, Y2
 	VFMADD231PD  448(BX), Y10, Y2
 	VMOVUPD      1440(R13), Y4
 	VFMADD231PD  448(BX), Y2, Y4
@@ -32613,9 +32632,9 @@ half:
 	VMOVUPD      576(SI), Y12
 	VMOVUPD      Y9, 5408(R13)
 	VMULPD       4640(R13), Y12, Y9
-	VMOVUPD      Y6, 5440(R13)
-	VMOVUPD      640(SI), Y6
-	VFMADD231PD  4672(R13), Y6, Y9
+	VMOVUPD      Y5, 5440(R13)
+	VMOVUPD      640(SI), Y5
+	VFMADD231PD  4672(R13), Y5, Y9
 	VFMADD231PD  512(SI), Y11, Y9
 	VMOVUPD      352(R13), Y11
 	VFMADD231PD  224(R13), Y9, Y11
@@ -32629,15 +32648,15 @@ half:
 	VMOVUPD      1952(R13), Y3
 	VFMADD231PD  3872(R13), Y3, Y13
 	VMULPD       384(SI), Y0, Y4
-	VMOVUPD      Y5, 5504(R13)
-	VMOVUPD      448(SI), Y5
-	VFMADD231PD  5184(R13), Y5, Y4
+	VMOVUPD      Y6, 5504(R13)
+	VMOVUPD      448(SI), Y6
+	VFMADD231PD  5184(R13), Y6, Y4
 	VMOVUPD      2176(R13), Y3
-	VMULPD       3296(R13), Y3, Y5
+	VMULPD       3296(R13), Y3, Y6
 	VMOVUPD      1376(R13), Y3
-	VFMADD231PD  1440(R13), Y3, Y5
-	VADDPD       Y5, Y4, Y3
-	VADDPD       Y3, Y13, Y5
+	VFMADD231PD  1440(R13), Y3, Y6
+	VADDPD       Y6, Y4, Y3
+	VADDPD       Y3, Y13, Y6
 	VMULPD       608(R13), Y15, Y3
 	VMOVUPD      2880(R13), Y13
 	VFMADD231PD  3360(R13), Y13, Y3
@@ -32653,38 +32672,38 @@ half:
 	VFMADD231PD  1088(R13), Y14, Y15
 	VADDPD       Y15, Y4, Y14
 	VADDPD       Y14, Y3, Y4
-	VMULPD       4704(R13), Y8, Y3
+	VMULPD       4704(R13), Y7, Y3
 	VMOVUPD      2624(R13), Y14
 	VFMADD231PD  5088(R13), Y14, Y3
-	VMULPD       4192(R13), Y7, Y15
-	VMOVUPD      Y7, 5088(R13)
-	VMOVUPD      2560(R13), Y7
-	VFMADD231PD  2848(R13), Y7, Y15
-	VMOVUPD      Y8, 2848(R13)
-	VADDPD       Y15, Y3, Y8
-	VADDPD       Y8, Y4, Y3
+	VMULPD       4192(R13), Y8, Y15
+	VMOVUPD      Y8, 5088(R13)
+	VMOVUPD      2560(R13), Y8
+	VFMADD231PD  2848(R13), Y8, Y15
+	VMOVUPD      Y7, 2848(R13)
+	VADDPD       Y15, Y3, Y7
+	VADDPD       Y7, Y4, Y3
 	VMULPD       3232(R13), Y3, Y4
-	VMOVUPD      544(R13), Y8
-	VFNMADD231PD 2304(R13), Y8, Y4
-	VADDPD       Y4, Y5, Y15
+	VMOVUPD      544(R13), Y7
+	VFNMADD231PD 2304(R13), Y7, Y4
+	VADDPD       Y4, Y6, Y15
 	VMULPD       3072(R13), Y15, Y4
 	VFNMADD231PD 192(R13), Y2, Y4
 	VMOVUPD      3296(R13), Y2
-	VSUBPD       Y4, Y2, Y5
+	VSUBPD       Y4, Y2, Y6
 	VMULPD       Y0, Y12, Y15
-	VFMADD231PD  5184(R13), Y6, Y15
-	VFMADD231PD  512(SI), Y5, Y15
-	VMOVUPD      Y10, Y5
-	VFMADD231PD  224(R13), Y15, Y5
-	VFMADD231PD  128(BX), Y5, Y9
+	VFMADD231PD  5184(R13), Y5, Y15
+	VFMADD231PD  512(SI), Y6, Y15
+	VMOVUPD      Y10, Y6
+	VFMADD231PD  224(R13), Y15, Y6
+	VFMADD231PD  128(BX), Y6, Y9
 	VMOVUPD      4384(R13), Y15
 	VFMADD231PD  2144(R13), Y9, Y15
 	VMOVUPD      Y10, 4384(R13)
 	VMOVUPD      704(R13), Y10
-	VSUBPD       736(R13), Y10, Y6
-	VMULPD       constants<>+64(SB), Y6, Y10
-	VMOVUPD      4352(R13), Y6
-	VMULPD       Y6, Y6, Y12
+	VSUBPD       736(R13), Y10, Y5
+	VMULPD       constants<>+64(SB), Y5, Y10
+	VMOVUPD      4352(R13), Y5
+	VMULPD       Y5, Y5, Y12
 	VMOVUPD      Y3, 736(R13)
 	VMOVUPD      64(BX), Y3
 	VMOVUPD      Y4, 704(R13)
@@ -32692,36 +32711,36 @@ half:
 	VMOVUPD      128(BX), Y3
 	VFMADD231PD  Y3, Y3, Y4
 	VSQRTPD      Y4, Y3
-	VMULPD       constants<>+2592(SB), Y3, Y4
-	VMULPD       224(R13), Y4, Y8
-	VFMADD231PD  Y8, Y8, Y12
-	VSQRTPD      Y12, Y7
+	VMULPD       constants<>+2624(SB), Y3, Y4
+	VMULPD       224(R13), Y4, Y7
+	VFMADD231PD  Y7, Y7, Y12
+	VSQRTPD      Y12, Y8
 	VMOVUPD      constants<>+64(SB), Y12
-	VDIVPD       Y7, Y12, Y14
+	VDIVPD       Y8, Y12, Y14
 	VMOVUPD      Y0, 5184(R13)
-	VADDPD       Y6, Y6, Y0
-	VADDPD       Y8, Y8, Y6
-	VMULPD       256(R13), Y4, Y8
-	VMULPD       Y8, Y6, Y4
-	VMOVUPD      Y4, Y6
-	VFMADD231PD  Y0, Y9, Y6
-	VMULPD       Y6, Y14, Y8
-	VMULPD       Y8, Y10, Y6
-	VMOVUPD      160(R13), Y8
-	VSUBPD       4320(R13), Y8, Y9
-	VMULPD       Y9, Y12, Y8
-	VFMADD231PD  Y8, Y7, Y6
-	VADDPD       Y6, Y15, Y8
-	VMOVUPD      320(BX), Y6
-	VMULPD       4064(R13), Y6, Y9
+	VADDPD       Y5, Y5, Y0
+	VADDPD       Y7, Y7, Y5
+	VMULPD       256(R13), Y4, Y7
+	VMULPD       Y7, Y5, Y4
+	VMOVUPD      Y4, Y5
+	VFMADD231PD  Y0, Y9, Y5
+	VMULPD       Y5, Y14, Y7
+	VMULPD       Y7, Y10, Y5
+	VMOVUPD      160(R13), Y7
+	VSUBPD       4320(R13), Y7, Y9
+	VMULPD       Y9, Y12, Y7
+	VFMADD231PD  Y7, Y8, Y5
+	VADDPD       Y5, Y15, Y7
+	VMOVUPD      320(BX), Y5
+	VMULPD       4064(R13), Y5, Y9
 	VMOVUPD      384(BX), Y15
 	VFMADD231PD  4256(R13), Y15, Y9
-	VMOVUPD      Y7, 160(R13)
-	VMULPD       4768(R13), Y9, Y7
+	VMOVUPD      Y8, 160(R13)
+	VMULPD       4768(R13), Y9, Y8
 	VMOVUPD      Y4, 5600(R13)
-	VMULPD       Y11, Y6, Y4
-	VFMADD231PD  Y5, Y15, Y4
-	VFMADD231PD  2112(R13), Y4, Y7
+	VMULPD       Y11, Y5, Y4
+	VFMADD231PD  Y6, Y15, Y4
+	VFMADD231PD  2112(R13), Y4, Y8
 	VMOVUPD      Y10, 5632(R13)
 	VMOVUPD      448(R13), Y10
 	VMOVUPD      Y14, 5664(R13)
@@ -32729,40 +32748,40 @@ half:
 	VMULPD       Y14, Y12, Y10
 	VMULPD       Y9, Y9, Y14
 	VMOVUPD      Y0, 416(R13)
-	VMULPD       Y6, Y6, Y0
+	VMULPD       Y5, Y5, Y0
 	VFMADD231PD  Y15, Y15, Y0
 	VSQRTPD      Y0, Y15
-	VMULPD       constants<>+2592(SB), Y15, Y0
-	VMULPD       224(R13), Y0, Y6
-	VFMADD231PD  Y6, Y6, Y14
-	VMOVUPD      Y5, 448(R13)
-	VSQRTPD      Y14, Y5
-	VDIVPD       Y5, Y12, Y14
+	VMULPD       constants<>+2624(SB), Y15, Y0
+	VMULPD       224(R13), Y0, Y5
+	VFMADD231PD  Y5, Y5, Y14
+	VMOVUPD      Y6, 448(R13)
+	VSQRTPD      Y14, Y6
+	VDIVPD       Y6, Y12, Y14
 	VMOVUPD      Y11, 5696(R13)
 	VADDPD       Y9, Y9, Y11
 	VMOVUPD      Y9, 5728(R13)
-	VADDPD       Y6, Y6, Y9
-	VMULPD       256(R13), Y0, Y6
-	VMULPD       Y6, Y9, Y0
-	VMOVUPD      Y0, Y6
-	VFMADD231PD  Y11, Y4, Y6
-	VMULPD       Y6, Y14, Y4
-	VMULPD       Y4, Y10, Y6
+	VADDPD       Y5, Y5, Y9
+	VMULPD       256(R13), Y0, Y5
+	VMULPD       Y5, Y9, Y0
+	VMOVUPD      Y0, Y5
+	VFMADD231PD  Y11, Y4, Y5
+	VMULPD       Y5, Y14, Y4
+	VMULPD       Y4, Y10, Y5
 	VMOVUPD      768(R13), Y4
 	VSUBPD       4544(R13), Y4, Y9
 	VMOVUPD      Y0, 4544(R13)
 	VMULPD       Y9, Y12, Y0
-	VFMADD231PD  Y0, Y5, Y6
-	VADDPD       Y6, Y7, Y0
-	VSUBPD       Y0, Y8, Y6
-	VADDPD       64(R13), Y6, Y7
-	VMOVUPD      Y7, (AX)
-	VMOVUPD      32(R13), Y6
-	VMULPD       constants<>+2688(SB), Y6, Y7
-	VMOVUPD      constants<>+288(SB), Y6
-	VSUBPD       3936(R13), Y6, Y9
-	VMOVUPD      Y5, 32(R13)
-	VMULPD       Y9, Y7, Y5
+	VFMADD231PD  Y0, Y6, Y5
+	VADDPD       Y5, Y8, Y0
+	VSUBPD       Y0, Y7, Y5
+	VADDPD       64(R13), Y5, Y8
+	VMOVUPD      Y8, (AX)
+	VMOVUPD      32(R13), Y5
+	VMULPD       constants<>+2720(SB), Y5, Y8
+	VMOVUPD      constants<>+288(SB), Y5
+	VSUBPD       3936(R13), Y5, Y9
+	VMOVUPD      Y6, 32(R13)
+	VMULPD       Y9, Y8, Y6
 	VMOVUPD      2336(R13), Y9
 	VMULPD       Y9, Y9, Y4
 	VMOVUPD      Y10, 5760(R13)
@@ -32774,22 +32793,22 @@ half:
 	VADDPD       1248(R13), Y14, Y11
 	VADDPD       Y4, Y11, Y14
 	VMOVUPD      Y0, 1248(R13)
-	VADDPD       constants<>+2560(SB), Y14, Y0
+	VADDPD       constants<>+2592(SB), Y14, Y0
 	VSQRTPD      Y0, Y14
 	VDIVPD       Y14, Y4, Y0
-	VMULPD       constants<>+2592(SB), Y0, Y4
-	VMOVUPD      Y8, 1216(R13)
-	VMOVUPD      1888(R13), Y8
-	VMULPD       Y8, Y8, Y10
-	VMOVUPD      Y7, 5856(R13)
-	VMOVUPD      384(CX), Y7
-	VMULPD       constants<>+1984(SB), Y7, Y2
+	VMULPD       constants<>+2624(SB), Y0, Y4
+	VMOVUPD      Y7, 1216(R13)
+	VMOVUPD      1888(R13), Y7
+	VMULPD       Y7, Y7, Y10
+	VMOVUPD      Y8, 5856(R13)
+	VMOVUPD      384(CX), Y8
+	VMULPD       constants<>+1984(SB), Y8, Y2
 	VMULPD       (CX), Y2, Y12
 	VMOVUPD      Y0, 5888(R13)
-	VADDPD       (CX), Y7, Y0
-	VDIVPD       Y0, Y12, Y7
+	VADDPD       (CX), Y8, Y0
+	VDIVPD       Y0, Y12, Y8
 	VMOVUPD      Y10, Y12
-	VFMADD231PD  Y7, Y7, Y12
+	VFMADD231PD  Y8, Y8, Y12
 	VMOVUPD      Y14, 5920(R13)
 	VDIVPD       Y12, Y10, Y14
 	VFMADD231PD  2208(R13), Y14, Y4
@@ -32807,10 +32826,10 @@ half:
 	VFMADD231PD  Y2, Y2, Y9
 	VADDPD       Y11, Y9, Y2
 	VMOVUPD      Y11, 6112(R13)
-	VADDPD       constants<>+2560(SB), Y2, Y11
+	VADDPD       constants<>+2592(SB), Y2, Y11
 	VSQRTPD      Y11, Y2
 	VDIVPD       Y2, Y9, Y11
-	VMULPD       constants<>+2592(SB), Y11, Y9
+	VMULPD       constants<>+2624(SB), Y11, Y9
 	VMOVUPD      Y11, 6144(R13)
 	VMOVUPD      (CX), Y11
 	VMOVUPD      Y2, 6176(R13)
@@ -32852,12 +32871,12 @@ half:
 	VFMADD231PD  448(SI), Y1, Y13
 	VMOVUPD      2912(R13), Y1
 	VMOVUPD      Y9, 6560(R13)
-	VMULPD       constants<>+2624(SB), Y1, Y9
+	VMULPD       constants<>+2656(SB), Y1, Y9
 	VMOVUPD      Y9, Y1
 	VFMADD231PD  constants<>+2240(SB), Y13, Y1
 	VMOVUPD      1952(R13), Y13
 	VMOVUPD      Y9, 2912(R13)
-	VMULPD       constants<>+2624(SB), Y13, Y9
+	VMULPD       constants<>+2656(SB), Y13, Y9
 	VMOVUPD      Y10, 6592(R13)
 	VMOVUPD      64(CX), Y10
 	VMOVUPD      Y11, 6624(R13)
@@ -32867,7 +32886,7 @@ half:
 	VMOVUPD      Y9, 6656(R13)
 	VMOVUPD      1376(R13), Y9
 	VMOVUPD      Y11, 6688(R13)
-	VMULPD       constants<>+2624(SB), Y9, Y11
+	VMULPD       constants<>+2656(SB), Y9, Y11
 	VMOVUPD      Y2, 6720(R13)
 	VMOVUPD      128(CX), Y2
 	VMOVUPD      Y11, Y9
@@ -32879,57 +32898,57 @@ half:
 	VFMADD231PD  2048(R13), Y11, Y15
 	VFMADD231PD  4032(R13), Y4, Y15
 	VADDPD       Y15, Y3, Y2
-	VFMADD231PD  Y5, Y10, Y2
+	VFMADD231PD  Y6, Y10, Y2
 	VMULPD       constants<>+384(SB), Y2, Y3
 	VMULPD       5504(R13), Y14, Y2
-	VDIVPD       Y12, Y6, Y15
-	VADDPD       Y8, Y8, Y12
-	VMULPD       5312(R13), Y12, Y8
+	VDIVPD       Y12, Y5, Y15
+	VADDPD       Y7, Y7, Y12
+	VMULPD       5312(R13), Y12, Y7
 	VMOVUPD      Y12, 5312(R13)
-	VMULPD       Y8, Y15, Y12
-	VMOVUPD      Y5, 1888(R13)
-	VMULPD       Y15, Y14, Y5
+	VMULPD       Y7, Y15, Y12
+	VMOVUPD      Y6, 1888(R13)
+	VMULPD       Y15, Y14, Y6
 	VMOVUPD      Y15, 6784(R13)
-	VADDPD       Y7, Y7, Y15
+	VADDPD       Y8, Y8, Y15
 	VMOVUPD      Y14, 6816(R13)
-	VDIVPD       Y0, Y6, Y14
-	VMULPD       Y14, Y7, Y0
-	VMOVUPD      Y0, Y7
-	VFMSUB231PD  5952(R13), Y14, Y7
+	VDIVPD       Y0, Y5, Y14
+	VMULPD       Y14, Y8, Y0
+	VMOVUPD      Y0, Y8
+	VFMSUB231PD  5952(R13), Y14, Y8
 	VMOVUPD      Y0, 6848(R13)
-	VMOVUPD      Y8, Y0
-	VFMADD231PD  Y7, Y15, Y0
-	VFNMADD231PD Y0, Y5, Y12
+	VMOVUPD      Y7, Y0
+	VFMADD231PD  Y8, Y15, Y0
+	VFNMADD231PD Y0, Y6, Y12
 	VFMADD231PD  2208(R13), Y12, Y2
-	VDIVPD       5920(R13), Y6, Y0
-	VMULPD       5888(R13), Y0, Y7
+	VDIVPD       5920(R13), Y5, Y0
+	VMULPD       5888(R13), Y0, Y8
 	VMOVUPD      constants<>+64(SB), Y12
 	VMOVUPD      Y15, 5888(R13)
 	VDIVPD       5920(R13), Y12, Y15
 	VMOVUPD      Y14, 5920(R13)
 	VADDPD       Y13, Y13, Y14
-	VMOVUPD      Y5, 6880(R13)
-	VMULPD       3712(R13), Y14, Y5
+	VMOVUPD      Y6, 6880(R13)
+	VMULPD       3712(R13), Y14, Y6
 	VMOVUPD      Y14, 6912(R13)
 	VMOVUPD      1376(R13), Y14
 	VMOVUPD      Y0, 6944(R13)
 	VADDPD       Y14, Y14, Y0
-	VFMADD231PD  3296(R13), Y0, Y5
+	VFMADD231PD  3296(R13), Y0, Y6
 	VMOVUPD      Y0, 6976(R13)
-	VMULPD       Y5, Y15, Y0
+	VMULPD       Y6, Y15, Y0
 	VMOVUPD      Y15, 7008(R13)
-	VMULPD       Y0, Y7, Y15
-	VFNMADD231PD constants<>+2592(SB), Y15, Y2
+	VMULPD       Y0, Y8, Y15
+	VFNMADD231PD constants<>+2624(SB), Y15, Y2
 	VMULPD       6080(R13), Y2, Y0
 	VMOVUPD      5984(R13), Y2
 	VMULPD       4768(R13), Y2, Y15
 	VFMADD231PD  6016(R13), Y15, Y0
 	VMULPD       2336(R13), Y0, Y15
 	VMOVUPD      6720(R13), Y2
-	VMOVUPD      Y7, 4768(R13)
-	VMULPD       5504(R13), Y2, Y7
-	VDIVPD       6624(R13), Y6, Y14
-	VMULPD       Y14, Y8, Y13
+	VMOVUPD      Y8, 4768(R13)
+	VMULPD       5504(R13), Y2, Y8
+	VDIVPD       6624(R13), Y5, Y14
+	VMULPD       Y14, Y7, Y13
 	VMOVUPD      Y0, 6624(R13)
 	VMULPD       Y14, Y2, Y0
 	VMOVUPD      Y14, 7040(R13)
@@ -32938,30 +32957,30 @@ half:
 	VMOVUPD      Y3, 7072(R13)
 	VMOVUPD      192(CX), Y3
 	VMULPD       constants<>+1984(SB), Y3, Y10
-	VDIVPD       (R13), Y6, Y3
+	VDIVPD       (R13), Y5, Y3
 	VMOVUPD      Y9, (R13)
 	VMULPD       Y3, Y14, Y9
 	VMOVUPD      Y9, Y14
 	VFMSUB231PD  Y3, Y10, Y14
 	VMOVUPD      Y3, 6240(R13)
-	VMOVUPD      Y8, Y3
+	VMOVUPD      Y7, Y3
 	VFMADD231PD  Y14, Y2, Y3
 	VFNMADD231PD Y3, Y0, Y13
-	VFMADD231PD  2208(R13), Y13, Y7
-	VDIVPD       6176(R13), Y6, Y3
+	VFMADD231PD  2208(R13), Y13, Y8
+	VDIVPD       6176(R13), Y5, Y3
 	VMULPD       6144(R13), Y3, Y13
 	VDIVPD       6176(R13), Y12, Y14
 	VMOVUPD      Y0, 6176(R13)
-	VMULPD       Y14, Y5, Y0
+	VMULPD       Y14, Y6, Y0
 	VMOVUPD      Y2, 6144(R13)
 	VMULPD       Y0, Y13, Y2
-	VFNMADD231PD constants<>+2592(SB), Y2, Y7
-	VMULPD       6592(R13), Y7, Y0
+	VFNMADD231PD constants<>+2624(SB), Y2, Y8
+	VMULPD       6592(R13), Y8, Y0
 	VMOVUPD      6304(R13), Y2
-	VMULPD       1504(R13), Y2, Y7
-	VFMADD231PD  6336(R13), Y7, Y0
-	VMULPD       2528(R13), Y0, Y7
-	VSUBPD       Y7, Y15, Y2
+	VMULPD       1504(R13), Y2, Y8
+	VFMADD231PD  6336(R13), Y8, Y0
+	VMULPD       2528(R13), Y0, Y8
+	VSUBPD       Y8, Y15, Y2
 	VMOVUPD      Y9, 1504(R13)
 	VMULPD       4288(R13), Y4, Y9
 	VMOVUPD      Y13, 7104(R13)
@@ -32974,15 +32993,15 @@ half:
 	VFMADD231PD  4640(R13), Y13, Y3
 	VMOVUPD      Y15, 7200(R13)
 	VMOVUPD      3392(R13), Y15
-	VMOVUPD      Y7, 7232(R13)
-	VSUBPD       5536(R13), Y15, Y7
-	VMULPD       1856(R13), Y7, Y15
-	VMOVUPD      Y5, 7264(R13)
-	VMOVUPD      6464(R13), Y5
-	VFMADD231PD  5184(R13), Y5, Y15
-	VMOVUPD      Y8, 7296(R13)
-	VADDPD       Y15, Y3, Y8
-	VFMADD231PD  4032(R13), Y8, Y9
+	VMOVUPD      Y8, 7232(R13)
+	VSUBPD       5536(R13), Y15, Y8
+	VMULPD       1856(R13), Y8, Y15
+	VMOVUPD      Y6, 7264(R13)
+	VMOVUPD      6464(R13), Y6
+	VFMADD231PD  5184(R13), Y6, Y15
+	VMOVUPD      Y7, 7296(R13)
+	VADDPD       Y15, Y3, Y7
+	VFMADD231PD  4032(R13), Y7, Y9
 	VMOVUPD      3232(R13), Y3
 	VMULPD       5472(R13), Y3, Y15
 	VMOVUPD      2720(R13), Y3
@@ -32991,58 +33010,58 @@ half:
 	VMOVUPD      Y10, 2304(R13)
 	VMULPD       3328(R13), Y14, Y10
 	VFMADD231PD  5344(R13), Y13, Y10
-	VMULPD       3264(R13), Y7, Y6
-	VFMADD231PD  5120(R13), Y5, Y6
-	VADDPD       Y6, Y10, Y12
+	VMULPD       3264(R13), Y8, Y5
+	VFMADD231PD  5120(R13), Y6, Y5
+	VADDPD       Y5, Y10, Y12
 	VFMADD231PD  6496(R13), Y12, Y3
-	VMULPD       1312(R13), Y11, Y6
+	VMULPD       1312(R13), Y11, Y5
 	VMULPD       5248(R13), Y1, Y10
 	VMOVUPD      1792(R13), Y12
 	VMOVUPD      Y1, 5472(R13)
-	VMULPD       constants<>+2624(SB), Y12, Y1
+	VMULPD       constants<>+2656(SB), Y12, Y1
 	VMOVUPD      3712(R13), Y12
 	VMOVUPD      Y11, 1792(R13)
-	VMULPD       constants<>+2624(SB), Y12, Y11
+	VMULPD       constants<>+2656(SB), Y12, Y11
 	VMULPD       2176(R13), Y11, Y12
 	VMOVUPD      Y11, 3712(R13)
 	VMOVUPD      6688(R13), Y11
-	VMOVUPD      Y7, 7328(R13)
-	VMOVUPD      Y12, Y7
-	VFMADD231PD  1440(R13), Y11, Y7
+	VMOVUPD      Y8, 7328(R13)
+	VMOVUPD      Y12, Y8
+	VFMADD231PD  1440(R13), Y11, Y8
 	VMOVUPD      Y12, 7360(R13)
-	VADDPD       Y7, Y1, Y12
-	VMOVUPD      3296(R13), Y7
+	VADDPD       Y8, Y1, Y12
+	VMOVUPD      3296(R13), Y8
 	VMOVUPD      Y1, 7392(R13)
-	VMULPD       constants<>+2624(SB), Y7, Y1
-	VMULPD       576(R13), Y1, Y7
+	VMULPD       constants<>+2656(SB), Y8, Y1
+	VMULPD       576(R13), Y1, Y8
 	VMOVUPD      Y1, 3296(R13)
 	VMOVUPD      (R13), Y1
 	VMOVUPD      Y14, 7424(R13)
-	VMOVUPD      Y7, Y14
+	VMOVUPD      Y8, Y14
 	VFMADD231PD  3872(R13), Y1, Y14
-	VMOVUPD      Y7, 7456(R13)
-	VSUBPD       Y14, Y12, Y7
-	VFMADD231PD  3008(R13), Y7, Y10
-	VADDPD       4608(R13), Y10, Y7
-	VFMADD231PD  2048(R13), Y7, Y6
-	VADDPD       Y6, Y3, Y7
-	VADDPD       Y7, Y9, Y3
-	VADDPD       Y3, Y2, Y6
+	VMOVUPD      Y8, 7456(R13)
+	VSUBPD       Y14, Y12, Y8
+	VFMADD231PD  3008(R13), Y8, Y10
+	VADDPD       4608(R13), Y10, Y8
+	VFMADD231PD  2048(R13), Y8, Y5
+	VADDPD       Y5, Y3, Y8
+	VADDPD       Y8, Y9, Y3
+	VADDPD       Y3, Y2, Y5
 	VMOVUPD      5856(R13), Y2
 	VMULPD       3552(R13), Y2, Y3
-	VFNMADD231PD 64(CX), Y3, Y6
-	VMOVUPD      7072(R13), Y7
-	VFMADD231PD  1920(R13), Y6, Y7
-	VMOVUPD      Y7, 64(AX)
-	VMOVUPD      2368(R13), Y6
-	VMULPD       6048(R13), Y6, Y7
+	VFNMADD231PD 64(CX), Y3, Y5
+	VMOVUPD      7072(R13), Y8
+	VFMADD231PD  1920(R13), Y5, Y8
+	VMOVUPD      Y8, 64(AX)
+	VMOVUPD      2368(R13), Y5
+	VMULPD       6048(R13), Y5, Y8
 	VMOVUPD      2464(R13), Y9
 	VMULPD       6368(R13), Y9, Y10
-	VSUBPD       Y10, Y7, Y12
+	VSUBPD       Y10, Y8, Y12
 	VMULPD       2624(R13), Y13, Y14
-	VFMADD231PD  2560(R13), Y5, Y14
-	VMOVUPD      Y7, 3552(R13)
-	VMULPD       6496(R13), Y14, Y7
+	VFMADD231PD  2560(R13), Y6, Y14
+	VMOVUPD      Y8, 3552(R13)
+	VMULPD       6496(R13), Y14, Y8
 	VMOVUPD      Y10, 7488(R13)
 	VMOVUPD      192(DX), Y10
 	VMULPD       384(SI), Y10, Y2
@@ -33050,26 +33069,26 @@ half:
 	VFMADD231PD  448(SI), Y10, Y2
 	VMOVUPD      4128(R13), Y10
 	VMOVUPD      Y3, 7520(R13)
-	VMULPD       constants<>+2624(SB), Y10, Y3
+	VMULPD       constants<>+2656(SB), Y10, Y3
 	VMOVUPD      Y3, Y10
 	VFMADD231PD  constants<>+2240(SB), Y2, Y10
 	VFMADD231PD  2176(R13), Y1, Y10
 	VFMADD231PD  576(R13), Y11, Y10
 	VMOVUPD      544(R13), Y2
 	VFMADD231PD  3008(R13), Y10, Y2
-	VFMADD231PD  2048(R13), Y2, Y7
-	VFMADD231PD  4224(R13), Y4, Y7
+	VFMADD231PD  2048(R13), Y2, Y8
+	VFMADD231PD  4224(R13), Y4, Y8
 	VMOVUPD      Y3, 4128(R13)
-	VADDPD       Y7, Y12, Y3
-	VMOVUPD      128(CX), Y7
-	VFMADD231PD  1888(R13), Y7, Y3
+	VADDPD       Y8, Y12, Y3
+	VMOVUPD      128(CX), Y8
+	VFMADD231PD  1888(R13), Y8, Y3
 	VMULPD       constants<>+384(SB), Y3, Y12
-	VMULPD       6624(R13), Y6, Y3
-	VMULPD       Y0, Y9, Y6
-	VSUBPD       Y6, Y3, Y0
+	VMULPD       6624(R13), Y5, Y3
+	VMULPD       Y0, Y9, Y5
+	VSUBPD       Y5, Y3, Y0
 	VMULPD       704(R13), Y4, Y9
-	VFMADD231PD  4224(R13), Y8, Y9
-	VMULPD       Y15, Y14, Y8
+	VFMADD231PD  4224(R13), Y7, Y9
+	VMULPD       Y15, Y14, Y7
 	VMOVUPD      Y14, 6624(R13)
 	VMOVUPD      2624(R13), Y14
 	VMOVUPD      Y4, 7552(R13)
@@ -33078,34 +33097,34 @@ half:
 	VMOVUPD      2560(R13), Y13
 	VMOVUPD      Y3, 7424(R13)
 	VMULPD       7328(R13), Y13, Y3
-	VFMADD231PD  5088(R13), Y5, Y3
-	VADDPD       Y3, Y4, Y5
-	VFMADD231PD  6496(R13), Y5, Y8
+	VFMADD231PD  5088(R13), Y6, Y3
+	VADDPD       Y3, Y4, Y6
+	VFMADD231PD  6496(R13), Y6, Y7
 	VMULPD       1312(R13), Y2, Y3
 	VMULPD       5248(R13), Y10, Y4
-	VMOVUPD      576(R13), Y5
+	VMOVUPD      576(R13), Y6
 	VMOVUPD      Y10, 1312(R13)
-	VMULPD       3712(R13), Y5, Y10
+	VMULPD       3712(R13), Y6, Y10
 	VMOVUPD      Y2, 3712(R13)
 	VMOVUPD      Y10, Y2
 	VFMADD231PD  3872(R13), Y11, Y2
 	VMOVUPD      3360(R13), Y11
 	VMOVUPD      Y10, 7328(R13)
-	VMULPD       constants<>+2624(SB), Y11, Y10
+	VMULPD       constants<>+2656(SB), Y11, Y10
 	VMOVUPD      2176(R13), Y11
-	VMOVUPD      Y6, 3360(R13)
-	VMULPD       3296(R13), Y11, Y6
-	VMOVUPD      Y6, Y13
+	VMOVUPD      Y5, 3360(R13)
+	VMULPD       3296(R13), Y11, Y5
+	VMOVUPD      Y5, Y13
 	VFMADD231PD  1440(R13), Y1, Y13
 	VADDPD       Y13, Y10, Y1
 	VADDPD       Y1, Y2, Y13
 	VFMADD231PD  3008(R13), Y13, Y4
 	VADDPD       736(R13), Y4, Y1
 	VFMADD231PD  2048(R13), Y1, Y3
-	VADDPD       Y3, Y8, Y1
+	VADDPD       Y3, Y7, Y1
 	VADDPD       Y1, Y9, Y2
 	VADDPD       Y2, Y0, Y1
-	VFNMADD231PD 7520(R13), Y7, Y1
+	VFNMADD231PD 7520(R13), Y8, Y1
 	VMOVUPD      Y12, Y0
 	VFMADD231PD  1920(R13), Y1, Y0
 	VMOVUPD      Y0, 128(AX)
@@ -33117,69 +33136,69 @@ half:
 	VMULPD       5696(R13), Y0, Y4
 	VFMADD231PD  448(R13), Y2, Y4
 	VFMADD231PD  2240(R13), Y4, Y3
-	VMOVUPD      832(R13), Y8
-	VSUBPD       864(R13), Y8, Y9
-	VMULPD       constants<>+64(SB), Y9, Y8
+	VMOVUPD      832(R13), Y7
+	VSUBPD       864(R13), Y7, Y9
+	VMULPD       constants<>+64(SB), Y9, Y7
 	VMULPD       Y1, Y1, Y9
 	VMULPD       Y0, Y0, Y13
 	VFMADD231PD  Y2, Y2, Y13
 	VMOVUPD      Y12, 864(R13)
 	VSQRTPD      Y13, Y12
-	VMULPD       constants<>+2592(SB), Y12, Y13
-	VMULPD       224(R13), Y13, Y7
-	VFMADD231PD  Y7, Y7, Y9
+	VMULPD       constants<>+2624(SB), Y12, Y13
+	VMULPD       224(R13), Y13, Y8
+	VFMADD231PD  Y8, Y8, Y9
 	VSQRTPD      Y9, Y2
 	VMOVUPD      constants<>+64(SB), Y9
 	VDIVPD       Y2, Y9, Y0
 	VMOVUPD      Y10, 832(R13)
 	VADDPD       Y1, Y1, Y10
 	VMOVUPD      Y1, 448(R13)
-	VADDPD       Y7, Y7, Y1
-	VMULPD       256(R13), Y13, Y7
-	VMULPD       Y7, Y1, Y13
+	VADDPD       Y8, Y8, Y1
+	VMULPD       256(R13), Y13, Y8
+	VMULPD       Y8, Y1, Y13
 	VMOVUPD      Y13, Y1
 	VFMADD231PD  Y10, Y4, Y1
 	VMULPD       Y1, Y0, Y4
-	VMULPD       Y4, Y8, Y1
-	VMOVUPD      4512(R13), Y4
-	VSUBPD       2272(R13), Y4, Y7
-	VMULPD       Y7, Y9, Y4
+	VMULPD       Y4, Y7, Y1
+	VMOVUPD      2272(R13), Y4
+	VSUBPD       4512(R13), Y4, Y8
+	VMULPD       Y8, Y9, Y4
 	VFMADD231PD  Y4, Y2, Y1
 	VADDPD       Y1, Y3, Y4
 	VSUBPD       1216(R13), Y4, Y1
 	VMOVUPD      Y1, 192(AX)
 	VMOVUPD      constants<>+288(SB), Y1
 	VSUBPD       3840(R13), Y1, Y3
-	VMULPD       5856(R13), Y3, Y7
+	VMULPD       5856(R13), Y3, Y8
 	VMOVUPD      2496(R13), Y3
 	VMOVUPD      Y2, 1216(R13)
 	VMULPD       Y3, Y3, Y2
 	VMOVUPD      Y13, 256(R13)
 	VMOVUPD      2432(R13), Y13
 	VFMADD231PD  Y13, Y13, Y2
-	VMOVUPD      Y8, 5696(R13)
-	VADDPD       6112(R13), Y2, Y8
+	VMOVUPD      Y7, 5696(R13)
+	VADDPD       6112(R13), Y2, Y7
 	VMOVUPD      Y0, 6112(R13)
-	VADDPD       constants<>+2560(SB), Y8, Y0
-	VSQRTPD      Y0, Y8
-	VDIVPD       Y8, Y2, Y0
-	VMULPD       constants<>+2592(SB), Y0, Y2
+	VADDPD       constants<>+2592(SB), Y7, Y0
+	VSQRTPD      Y0, Y7
+	VDIVPD       Y7, Y2, Y0
+	VMULPD       constants<>+2624(SB), Y0, Y2
 	VMOVUPD      Y10, 4256(R13)
 	VMOVUPD      384(CX), Y10
 	VMOVUPD      Y4, 4064(R13)
 	VMULPD       2304(R13), Y10, Y4
-	VMOVUPD      Y6, 7520(R13)
-	VADDPD       192(CX), Y10, Y6
-	VDIVPD       Y6, Y4, Y10
+	VMOVUPD      Y5, 7520(R13)
+	VADDPD       192(CX), Y10, Y5
+	VDIVPD       Y5, Y4, Y10
 	VMOVUPD      6272(R13), Y4
 	VFMADD231PD  Y10, Y10, Y4
-	VMOVUPD      Y6, 3296(R13)
-	VMOVUPD      6272(R13), Y6
+	VMOVUPD      Y5, 3296(R13)
+	VMOVUPD      6272(R13), Y5
 	VMOVUPD      Y10, 7584(R13)
-	VDIVPD       Y4, Y6, Y10
+	VDIVPD       Y4, Y5, Y10
 	VFMADD231PD  2208(R13), Y10, Y2
-	VMULPD       2240(R13), Y12, Y6
-	VMULPD       Y6, Y2, Y14
+	VMULPD       2240(R13), Y12, Y5
+	VMULPD       Y5, Y2, Y14
 	VMULPD       Y14, Y3, Y13
 	VMOVUPD      Y14, 6272(R13)
 	VMOVUPD      6432(R13), Y14
@@ -33214,42 +33233,42 @@ half:
 	VMOVUPD      Y12, 7808(R13)
 	VMOVUPD      6752(R13), Y12
 	VFMADD231PD  constants<>+2240(SB), Y11, Y12
-	VFNMADD231PD Y12, Y5, Y3
+	VFNMADD231PD Y12, Y6, Y3
 	VMOVUPD      4000(R13), Y11
 	VFMADD231PD  3008(R13), Y3, Y11
 	VFMADD231PD  2016(R13), Y11, Y2
 	VFMADD231PD  4032(R13), Y14, Y2
-	VADDPD       Y2, Y15, Y5
-	VFMADD231PD  Y7, Y13, Y5
-	VMULPD       constants<>+384(SB), Y5, Y2
-	VMULPD       5504(R13), Y10, Y5
+	VADDPD       Y2, Y15, Y6
+	VFMADD231PD  Y8, Y13, Y6
+	VMULPD       constants<>+384(SB), Y6, Y2
+	VMULPD       5504(R13), Y10, Y6
 	VDIVPD       Y4, Y1, Y15
 	VMULPD       7296(R13), Y15, Y4
 	VMULPD       Y15, Y10, Y13
 	VFNMADD231PD 7296(R13), Y13, Y4
-	VFMADD231PD  2208(R13), Y4, Y5
-	VDIVPD       Y8, Y1, Y4
+	VFMADD231PD  2208(R13), Y4, Y6
+	VDIVPD       Y7, Y1, Y4
 	VMOVUPD      Y13, 7296(R13)
 	VMULPD       Y4, Y0, Y13
-	VDIVPD       Y8, Y9, Y0
-	VMULPD       7264(R13), Y0, Y8
+	VDIVPD       Y7, Y9, Y0
+	VMULPD       7264(R13), Y0, Y7
 	VMOVUPD      Y4, 7264(R13)
-	VMULPD       Y8, Y13, Y4
-	VFNMADD231PD constants<>+2592(SB), Y4, Y5
-	VMULPD       Y5, Y6, Y4
-	VMOVUPD      7776(R13), Y5
-	VMULPD       1760(R13), Y5, Y8
-	VFMADD231PD  7648(R13), Y8, Y4
-	VMULPD       2496(R13), Y4, Y8
-	VMOVUPD      7232(R13), Y5
+	VMULPD       Y7, Y13, Y4
+	VFNMADD231PD constants<>+2624(SB), Y4, Y6
+	VMULPD       Y6, Y5, Y4
+	VMOVUPD      7776(R13), Y6
+	VMULPD       1760(R13), Y6, Y7
+	VFMADD231PD  7648(R13), Y7, Y4
+	VMULPD       2496(R13), Y4, Y7
+	VMOVUPD      7232(R13), Y6
 	VMOVUPD      Y15, 1760(R13)
-	VSUBPD       Y8, Y5, Y15
-	VMULPD       4288(R13), Y14, Y5
+	VSUBPD       Y7, Y6, Y15
+	VMULPD       4288(R13), Y14, Y6
 	VMOVUPD      Y10, 7232(R13)
 	VMOVUPD      5152(R13), Y10
-	VMOVUPD      Y6, 5504(R13)
-	VSUBPD       4960(R13), Y10, Y6
-	VMULPD       2080(R13), Y6, Y10
+	VMOVUPD      Y5, 5504(R13)
+	VSUBPD       4960(R13), Y10, Y5
+	VMULPD       2080(R13), Y5, Y10
 	VMOVUPD      Y13, 5152(R13)
 	VMOVUPD      7744(R13), Y13
 	VFMADD231PD  4640(R13), Y13, Y10
@@ -33257,23 +33276,23 @@ half:
 	VMOVUPD      5536(R13), Y0
 	VSUBPD       5568(R13), Y0, Y9
 	VMULPD       1856(R13), Y9, Y0
-	VMOVUPD      Y8, 5536(R13)
-	VMOVUPD      7680(R13), Y8
-	VFMADD231PD  5184(R13), Y8, Y0
+	VMOVUPD      Y7, 5536(R13)
+	VMOVUPD      7680(R13), Y7
+	VFMADD231PD  5184(R13), Y7, Y0
 	VADDPD       Y0, Y10, Y1
-	VFMADD231PD  4032(R13), Y1, Y5
+	VFMADD231PD  4032(R13), Y1, Y6
 	VMOVUPD      7712(R13), Y0
 	VMULPD       7616(R13), Y0, Y10
-	VMULPD       3328(R13), Y6, Y0
+	VMULPD       3328(R13), Y5, Y0
 	VFMADD231PD  5344(R13), Y13, Y0
-	VMOVUPD      Y6, 7872(R13)
-	VMULPD       3264(R13), Y9, Y6
-	VFMADD231PD  5120(R13), Y8, Y6
+	VMOVUPD      Y5, 7872(R13)
+	VMULPD       3264(R13), Y9, Y5
+	VFMADD231PD  5120(R13), Y7, Y5
 	VMOVUPD      Y9, 7904(R13)
-	VADDPD       Y6, Y0, Y9
+	VADDPD       Y5, Y0, Y9
 	VFMADD231PD  6496(R13), Y9, Y10
 	VMULPD       1472(R13), Y11, Y0
-	VMULPD       5248(R13), Y3, Y6
+	VMULPD       5248(R13), Y3, Y5
 	VMOVUPD      7808(R13), Y9
 	VMOVUPD      Y3, 7936(R13)
 	VMOVUPD      7360(R13), Y3
@@ -33284,11 +33303,11 @@ half:
 	VFMADD231PD  3872(R13), Y12, Y3
 	VMOVUPD      Y1, 8000(R13)
 	VSUBPD       Y3, Y11, Y1
-	VFMADD231PD  3008(R13), Y1, Y6
-	VADDPD       4608(R13), Y6, Y1
+	VFMADD231PD  3008(R13), Y1, Y5
+	VADDPD       4608(R13), Y5, Y1
 	VFMADD231PD  2016(R13), Y1, Y0
 	VADDPD       Y0, Y10, Y1
-	VADDPD       Y1, Y5, Y0
+	VADDPD       Y1, Y6, Y0
 	VADDPD       Y0, Y15, Y1
 	VMOVUPD      Y2, Y0
 	VFMADD231PD  1920(R13), Y1, Y0
@@ -33298,7 +33317,7 @@ half:
 	VMOVUPD      7488(R13), Y3
 	VSUBPD       Y1, Y3, Y5
 	VMULPD       2624(R13), Y13, Y3
-	VFMADD231PD  2560(R13), Y8, Y3
+	VFMADD231PD  2560(R13), Y7, Y3
 	VMULPD       6496(R13), Y3, Y6
 	VMOVUPD      768(DX), Y10
 	VMULPD       384(SI), Y10, Y11
@@ -33314,15 +33333,15 @@ half:
 	VFMADD231PD  2016(R13), Y11, Y6
 	VFMADD231PD  4224(R13), Y14, Y6
 	VADDPD       Y6, Y5, Y15
-	VFMADD231PD  320(CX), Y7, Y15
+	VFMADD231PD  320(CX), Y8, Y15
 	VMULPD       constants<>+384(SB), Y15, Y5
 	VMULPD       Y4, Y0, Y6
 	VMOVUPD      3360(R13), Y4
 	VSUBPD       Y6, Y4, Y15
 	VMULPD       704(R13), Y14, Y4
-	VMOVUPD      Y7, 3360(R13)
-	VMOVUPD      4224(R13), Y7
-	VFMADD231PD  8000(R13), Y7, Y4
+	VMOVUPD      Y8, 3360(R13)
+	VMOVUPD      4224(R13), Y8
+	VFMADD231PD  8000(R13), Y8, Y4
 	VMULPD       7616(R13), Y3, Y10
 	VMOVUPD      Y3, 8000(R13)
 	VMOVUPD      2624(R13), Y3
@@ -33331,11 +33350,11 @@ half:
 	VMOVUPD      Y14, 7872(R13)
 	VMOVUPD      2560(R13), Y14
 	VMULPD       7904(R13), Y14, Y13
-	VFMADD231PD  5088(R13), Y8, Y13
-	VADDPD       Y13, Y0, Y8
-	VFMADD231PD  6496(R13), Y8, Y10
+	VFMADD231PD  5088(R13), Y7, Y13
+	VADDPD       Y13, Y0, Y7
+	VFMADD231PD  6496(R13), Y7, Y10
 	VMULPD       1472(R13), Y11, Y0
-	VMULPD       5248(R13), Y2, Y8
+	VMULPD       5248(R13), Y2, Y7
 	VMOVUPD      7328(R13), Y13
 	VFMADD231PD  3872(R13), Y9, Y13
 	VMOVUPD      Y2, 1472(R13)
@@ -33344,8 +33363,8 @@ half:
 	VMOVUPD      Y11, 7904(R13)
 	VADDPD       832(R13), Y2, Y11
 	VADDPD       Y11, Y13, Y2
-	VFMADD231PD  3008(R13), Y2, Y8
-	VADDPD       736(R13), Y8, Y2
+	VFMADD231PD  3008(R13), Y2, Y7
+	VADDPD       736(R13), Y7, Y2
 	VFMADD231PD  2016(R13), Y2, Y0
 	VADDPD       Y0, Y10, Y2
 	VADDPD       Y2, Y4, Y0
@@ -33360,7 +33379,7 @@ half:
 	VSUBPD       4096(R13), Y0, Y2
 	VMULPD       5856(R13), Y2, Y4
 	VMOVUPD      6432(R13), Y2
-	VSUBPD       6400(R13), Y2, Y8
+	VSUBPD       6400(R13), Y2, Y7
 	VMOVUPD      3744(R13), Y2
 	VSUBPD       3904(R13), Y2, Y10
 	VMULPD       2080(R13), Y10, Y11
@@ -33391,12 +33410,12 @@ half:
 	VFMADD231PD  3008(R13), Y2, Y9
 	VFMADD231PD  1984(R13), Y9, Y13
 	VFMADD231PD  4032(R13), Y11, Y13
-	VADDPD       Y13, Y8, Y7
-	VFMADD231PD  Y4, Y0, Y7
-	VMULPD       constants<>+384(SB), Y7, Y8
-	VMOVUPD      5536(R13), Y7
-	VSUBPD       7200(R13), Y7, Y13
-	VMULPD       4288(R13), Y11, Y7
+	VADDPD       Y13, Y7, Y8
+	VFMADD231PD  Y4, Y0, Y8
+	VMULPD       constants<>+384(SB), Y8, Y7
+	VMOVUPD      5536(R13), Y8
+	VSUBPD       7200(R13), Y8, Y13
+	VMULPD       4288(R13), Y11, Y8
 	VMOVUPD      4960(R13), Y0
 	VMOVUPD      Y4, 4288(R13)
 	VSUBPD       4928(R13), Y0, Y4
@@ -33408,7 +33427,7 @@ half:
 	VMULPD       1856(R13), Y14, Y11
 	VFMADD231PD  5184(R13), Y15, Y11
 	VADDPD       Y11, Y0, Y3
-	VFMADD231PD  4032(R13), Y3, Y7
+	VFMADD231PD  4032(R13), Y3, Y8
 	VMULPD       7616(R13), Y5, Y0
 	VMULPD       3328(R13), Y4, Y11
 	VFMADD231PD  5344(R13), Y10, Y11
@@ -33432,9 +33451,9 @@ half:
 	VADDPD       4608(R13), Y11, Y2
 	VFMADD231PD  1984(R13), Y2, Y5
 	VADDPD       Y5, Y0, Y2
-	VADDPD       Y2, Y7, Y0
+	VADDPD       Y2, Y8, Y0
 	VADDPD       Y0, Y13, Y2
-	VMOVUPD      Y8, Y0
+	VMOVUPD      Y7, Y0
 	VFMADD231PD  1920(R13), Y2, Y0
 	VMOVUPD      Y0, 448(AX)
 	VSUBPD       3552(R13), Y1, Y0
@@ -33442,16 +33461,16 @@ half:
 	VFMADD231PD  2560(R13), Y15, Y1
 	VMULPD       6496(R13), Y1, Y2
 	VMOVUPD      1344(DX), Y5
-	VMULPD       384(SI), Y5, Y7
+	VMULPD       384(SI), Y5, Y8
 	VMOVUPD      1472(DX), Y9
-	VFMADD231PD  448(SI), Y9, Y7
+	VFMADD231PD  448(SI), Y9, Y8
 	VMOVUPD      4128(R13), Y11
-	VFMADD231PD  constants<>+2240(SB), Y7, Y11
+	VFMADD231PD  constants<>+2240(SB), Y8, Y11
 	VFMADD231PD  2176(R13), Y6, Y11
 	VFMADD231PD  576(R13), Y12, Y11
-	VMOVUPD      544(R13), Y7
-	VFMADD231PD  3008(R13), Y11, Y7
-	VFMADD231PD  1984(R13), Y7, Y2
+	VMOVUPD      544(R13), Y8
+	VFMADD231PD  3008(R13), Y11, Y8
+	VFMADD231PD  1984(R13), Y8, Y2
 	VMOVUPD      4224(R13), Y13
 	VFMADD231PD  4640(R13), Y13, Y2
 	VADDPD       Y2, Y0, Y14
@@ -33459,8 +33478,8 @@ half:
 	VFMADD231PD  4288(R13), Y0, Y14
 	VMULPD       constants<>+384(SB), Y14, Y2
 	VMOVUPD      6656(R13), Y14
-	VMOVUPD      Y8, 4128(R13)
-	VSUBPD       7424(R13), Y14, Y8
+	VMOVUPD      Y7, 4128(R13)
+	VSUBPD       7424(R13), Y14, Y7
 	VMOVUPD      4640(R13), Y14
 	VMULPD       704(R13), Y14, Y9
 	VFMADD231PD  Y3, Y13, Y9
@@ -33472,22 +33491,22 @@ half:
 	VFMADD231PD  5088(R13), Y15, Y5
 	VADDPD       Y5, Y13, Y4
 	VFMADD231PD  6496(R13), Y4, Y3
-	VMULPD       4864(R13), Y7, Y4
+	VMULPD       4864(R13), Y8, Y4
 	VMULPD       5248(R13), Y11, Y5
 	VMOVUPD      7328(R13), Y13
 	VFMADD231PD  3872(R13), Y12, Y13
 	VMOVUPD      Y11, 7328(R13)
 	VMOVUPD      7520(R13), Y11
 	VFMADD231PD  1440(R13), Y6, Y11
-	VMOVUPD      Y7, 7520(R13)
-	VADDPD       832(R13), Y11, Y7
-	VADDPD       Y7, Y13, Y11
+	VMOVUPD      Y8, 7520(R13)
+	VADDPD       832(R13), Y11, Y8
+	VADDPD       Y8, Y13, Y11
 	VFMADD231PD  3008(R13), Y11, Y5
-	VADDPD       736(R13), Y5, Y7
-	VFMADD231PD  1984(R13), Y7, Y4
+	VADDPD       736(R13), Y5, Y8
+	VFMADD231PD  1984(R13), Y8, Y4
 	VADDPD       Y4, Y3, Y5
 	VADDPD       Y5, Y9, Y3
-	VADDPD       Y3, Y8, Y4
+	VADDPD       Y3, Y7, Y4
 	VMOVUPD      Y2, Y3
 	VFMADD231PD  1920(R13), Y4, Y3
 	VMOVUPD      Y3, 512(AX)
@@ -33500,7 +33519,7 @@ half:
 	VMULPD       1152(BX), Y5, Y8
 	VSUBPD       Y8, Y7, Y5
 	VMULPD       384(R13), Y5, Y9
-	VMULPD       constants<>+2496(SB), Y8, Y5
+	VMULPD       constants<>+2528(SB), Y8, Y5
 	VFMADD231PD  1408(R13), Y5, Y9
 	VADDPD       Y8, Y7, Y5
 	VFMADD231PD  1536(R13), Y9, Y5
@@ -33577,7 +33596,7 @@ half:
 	VMULPD       7008(R13), Y0, Y15
 	VMOVUPD      Y10, Y0
 	VFNMADD231PD 4768(R13), Y15, Y0
-	VMULPD       constants<>+2592(SB), Y0, Y15
+	VMULPD       constants<>+2624(SB), Y0, Y15
 	VMULPD       6080(R13), Y15, Y0
 	VMOVUPD      6048(R13), Y15
 	VFMADD231PD  Y0, Y2, Y15
@@ -33592,7 +33611,7 @@ half:
 	VMULPD       7136(R13), Y1, Y2
 	VMOVUPD      Y6, Y1
 	VFMADD231PD  7104(R13), Y2, Y1
-	VMULPD       constants<>+2592(SB), Y1, Y2
+	VMULPD       constants<>+2624(SB), Y1, Y2
 	VMULPD       6592(R13), Y2, Y1
 	VMOVUPD      6368(R13), Y2
 	VFMADD231PD  Y1, Y10, Y2
@@ -33606,7 +33625,7 @@ half:
 	VMOVUPD      Y15, Y4
 	VFMADD231PD  6528(R13), Y10, Y4
 	VMOVUPD      Y15, 5568(R13)
-	VMULPD       constants<>+2624(SB), Y3, Y15
+	VMULPD       constants<>+2656(SB), Y3, Y15
 	VADDPD       constants<>+2240(SB), Y15, Y13
 	VMOVUPD      Y15, 4928(R13)
 	VMULPD       2176(R13), Y13, Y15
@@ -33648,7 +33667,7 @@ half:
 	VMOVUPD      Y1, 768(AX)
 	VMULPD       7840(R13), Y12, Y1
 	VMULPD       5152(R13), Y1, Y6
-	VMULPD       constants<>+2592(SB), Y6, Y1
+	VMULPD       constants<>+2624(SB), Y6, Y1
 	VMULPD       5504(R13), Y1, Y6
 	VMULPD       2496(R13), Y6, Y1
 	VSUBPD       Y2, Y1, Y12
@@ -33730,7 +33749,7 @@ half:
 	VMULPD       1152(BX), Y6, Y8
 	VSUBPD       Y8, Y7, Y6
 	VMULPD       384(R13), Y6, Y10
-	VMULPD       constants<>+2496(SB), Y8, Y6
+	VMULPD       constants<>+2528(SB), Y8, Y6
 	VFMADD231PD  1408(R13), Y6, Y10
 	VADDPD       Y8, Y7, Y6
 	VFMADD231PD  1536(R13), Y10, Y6
@@ -33792,7 +33811,7 @@ half:
 	VMULPD       7008(R13), Y4, Y2
 	VMOVUPD      Y3, Y4
 	VFNMADD231PD 4768(R13), Y2, Y4
-	VMULPD       constants<>+2592(SB), Y4, Y2
+	VMULPD       constants<>+2624(SB), Y4, Y2
 	VMULPD       6080(R13), Y2, Y4
 	VMULPD       2336(R13), Y4, Y2
 	VMOVUPD      Y3, 4608(R13)
@@ -33807,7 +33826,7 @@ half:
 	VMULPD       7136(R13), Y15, Y12
 	VMOVUPD      Y8, Y15
 	VFMADD231PD  7104(R13), Y12, Y15
-	VMULPD       constants<>+2592(SB), Y15, Y12
+	VMULPD       constants<>+2624(SB), Y15, Y12
 	VMULPD       6592(R13), Y12, Y15
 	VMULPD       2528(R13), Y15, Y12
 	VMOVUPD      Y8, 4928(R13)
@@ -33856,7 +33875,7 @@ half:
 	VMOVUPD      7840(R13), Y12
 	VMULPD       704(R13), Y12, Y14
 	VMULPD       5152(R13), Y14, Y15
-	VMULPD       constants<>+2592(SB), Y15, Y14
+	VMULPD       constants<>+2624(SB), Y15, Y14
 	VMULPD       5504(R13), Y14, Y15
 	VMULPD       2496(R13), Y15, Y14
 	VSUBPD       6752(R13), Y14, Y12
@@ -33925,7 +33944,7 @@ half:
 	VMULPD       constants<>+64(SB), Y6, Y8
 	VADDPD       4480(R13), Y2, Y6
 	VMULPD       928(R13), Y6, Y2
-	VADDPD       2272(R13), Y2, Y6
+	VADDPD       4512(R13), Y2, Y6
 	VMULPD       constants<>+64(SB), Y6, Y9
 	VADDPD       Y9, Y8, Y6
 	VMULPD       1152(R13), Y6, Y11
@@ -33972,14 +33991,14 @@ half:
 	VFMADD231PD  4832(R13), Y6, Y12
 	VMOVUPD      Y11, 128(R13)
 	VMOVUPD      4800(R13), Y11
-	VFMSUB231PD  3200(R13), Y12, Y11
+	VFMADD231PD  3200(R13), Y12, Y11
 	VMULPD       3104(R13), Y11, Y12
 	VFMADD231PD  128(SI), Y12, Y4
 	VMULPD       1152(BX), Y12, Y11
 	VSUBPD       Y11, Y4, Y12
 	VMOVUPD      Y2, 832(R13)
 	VMULPD       384(R13), Y12, Y2
-	VMULPD       constants<>+2496(SB), Y11, Y12
+	VMULPD       constants<>+2528(SB), Y11, Y12
 	VFMADD231PD  1408(R13), Y12, Y2
 	VADDPD       Y11, Y4, Y12
 	VFMADD231PD  1536(R13), Y2, Y12
@@ -34008,7 +34027,7 @@ half:
 	VMOVUPD      Y14, 6944(R13)
 	VMULPD       Y3, Y0, Y14
 	VMULPD       Y14, Y14, Y0
-	VMULPD       constants<>+2720(SB), Y0, Y3
+	VMULPD       constants<>+2752(SB), Y0, Y3
 	VMOVUPD      constants<>+288(SB), Y0
 	VDIVPD       576(BX), Y0, Y14
 	VMULPD       Y14, Y3, Y0
@@ -34081,7 +34100,7 @@ half:
 	VADDPD       Y14, Y10, Y9
 	VMULPD       3232(R13), Y9, Y10
 	VMOVUPD      960(R13), Y13
-	VMULPD       constants<>+2656(SB), Y13, Y14
+	VMULPD       constants<>+2688(SB), Y13, Y14
 	VMULPD       (BX), Y14, Y13
 	VMULPD       5216(R13), Y13, Y15
 	VFNMADD231PD 4000(R13), Y15, Y10
@@ -34224,7 +34243,7 @@ half:
 	VMULPD       7008(R13), Y9, Y14
 	VMOVUPD      Y10, 768(R13)
 	VMULPD       4768(R13), Y14, Y10
-	VFNMADD231PD constants<>+2592(SB), Y10, Y12
+	VFNMADD231PD constants<>+2624(SB), Y10, Y12
 	VMULPD       6080(R13), Y12, Y10
 	VMOVUPD      5984(R13), Y12
 	VMULPD       6752(R13), Y12, Y14
@@ -34245,7 +34264,7 @@ half:
 	VFMADD231PD  2208(R13), Y12, Y3
 	VMULPD       7136(R13), Y9, Y0
 	VMULPD       7104(R13), Y0, Y11
-	VFNMADD231PD constants<>+2592(SB), Y11, Y3
+	VFNMADD231PD constants<>+2624(SB), Y11, Y3
 	VMULPD       6592(R13), Y3, Y0
 	VMOVUPD      6304(R13), Y3
 	VMULPD       704(R13), Y3, Y11
@@ -34289,9 +34308,9 @@ half:
 	VMOVUPD      5472(R13), Y13
 	VMULPD       5568(R13), Y13, Y6
 	VMOVUPD      5536(R13), Y13
-	VMULPD       constants<>+2624(SB), Y13, Y5
+	VMULPD       constants<>+2656(SB), Y13, Y5
 	VMOVUPD      6944(R13), Y13
-	VMULPD       constants<>+2624(SB), Y13, Y4
+	VMULPD       constants<>+2656(SB), Y13, Y4
 	VMULPD       2176(R13), Y4, Y13
 	VMOVUPD      Y4, 6944(R13)
 	VMOVUPD      6688(R13), Y4
@@ -34300,7 +34319,7 @@ half:
 	VFMADD231PD  3840(R13), Y4, Y9
 	VMOVUPD      Y13, 8224(R13)
 	VADDPD       Y9, Y5, Y13
-	VMULPD       constants<>+2624(SB), Y2, Y9
+	VMULPD       constants<>+2656(SB), Y2, Y9
 	VMULPD       576(R13), Y9, Y2
 	VMOVUPD      Y5, 7200(R13)
 	VMOVUPD      (R13), Y5
@@ -34343,7 +34362,7 @@ half:
 	VMOVUPD      Y12, Y3
 	VFMADD231PD  640(R13), Y4, Y3
 	VMOVUPD      3488(R13), Y4
-	VMULPD       constants<>+2624(SB), Y4, Y15
+	VMULPD       constants<>+2656(SB), Y4, Y15
 	VMOVUPD      2176(R13), Y4
 	VMOVUPD      Y2, 3488(R13)
 	VMULPD       8256(R13), Y4, Y2
@@ -34372,7 +34391,7 @@ half:
 	VMULPD       6112(R13), Y8, Y5
 	VMULPD       5696(R13), Y5, Y8
 	VMOVUPD      928(R13), Y5
-	VSUBPD       2272(R13), Y5, Y10
+	VSUBPD       4512(R13), Y5, Y10
 	VMULPD       constants<>+64(SB), Y10, Y5
 	VFMADD231PD  1216(R13), Y5, Y8
 	VADDPD       Y8, Y3, Y5
@@ -34398,7 +34417,7 @@ half:
 	VMOVUPD      7840(R13), Y0
 	VMULPD       1504(R13), Y0, Y10
 	VMULPD       5152(R13), Y10, Y14
-	VFNMADD231PD constants<>+2592(SB), Y14, Y8
+	VFNMADD231PD constants<>+2624(SB), Y14, Y8
 	VMULPD       5504(R13), Y8, Y10
 	VMOVUPD      7776(R13), Y8
 	VMULPD       7168(R13), Y8, Y14
@@ -34585,7 +34604,7 @@ half:
 	VMULPD       1152(BX), Y3, Y10
 	VSUBPD       Y10, Y6, Y3
 	VMULPD       384(R13), Y3, Y11
-	VMULPD       constants<>+2496(SB), Y10, Y3
+	VMULPD       constants<>+2528(SB), Y10, Y3
 	VFMADD231PD  1408(R13), Y3, Y11
 	VADDPD       Y10, Y6, Y3
 	VFMADD231PD  1536(R13), Y11, Y3
@@ -34648,7 +34667,7 @@ half:
 	VMULPD       3232(R13), Y4, Y7
 	VMOVUPD      3552(R13), Y4
 	VFMADD231PD  6528(R13), Y7, Y4
-	VMULPD       constants<>+2624(SB), Y1, Y9
+	VMULPD       constants<>+2656(SB), Y1, Y9
 	VMULPD       2176(R13), Y9, Y8
 	VMOVUPD      Y12, 3840(R13)
 	VMOVUPD      Y8, Y12
@@ -34663,7 +34682,7 @@ half:
 	VMULPD       7008(R13), Y8, Y12
 	VMOVUPD      Y6, 640(R13)
 	VMULPD       4768(R13), Y12, Y6
-	VMULPD       constants<>+2592(SB), Y6, Y12
+	VMULPD       constants<>+2624(SB), Y6, Y12
 	VMULPD       6080(R13), Y12, Y6
 	VMULPD       2336(R13), Y6, Y12
 	VADDPD       7392(R13), Y8, Y1
@@ -34671,7 +34690,7 @@ half:
 	VMULPD       7136(R13), Y1, Y13
 	VMOVUPD      5184(R13), Y1
 	VFNMADD231PD 7104(R13), Y13, Y1
-	VMULPD       constants<>+2592(SB), Y1, Y13
+	VMULPD       constants<>+2624(SB), Y1, Y13
 	VMULPD       6592(R13), Y13, Y1
 	VMOVUPD      6368(R13), Y13
 	VFMADD231PD  2528(R13), Y1, Y13
@@ -34710,7 +34729,7 @@ half:
 	VMULPD       7840(R13), Y14, Y8
 	VMOVUPD      Y5, Y14
 	VFMADD231PD  5152(R13), Y8, Y14
-	VMULPD       constants<>+2592(SB), Y14, Y8
+	VMULPD       constants<>+2624(SB), Y14, Y8
 	VMULPD       5504(R13), Y8, Y14
 	VMOVUPD      6272(R13), Y8
 	VFMADD231PD  Y14, Y1, Y8
@@ -34794,7 +34813,7 @@ half:
 	VMULPD       1152(BX), Y4, Y9
 	VSUBPD       Y9, Y7, Y4
 	VMULPD       384(R13), Y4, Y10
-	VMULPD       constants<>+2496(SB), Y9, Y4
+	VMULPD       constants<>+2528(SB), Y9, Y4
 	VFMADD231PD  1408(R13), Y4, Y10
 	VADDPD       Y9, Y7, Y4
 	VFMADD231PD  1536(R13), Y10, Y4
@@ -34856,7 +34875,7 @@ half:
 	VMULPD       6976(R13), Y3, Y6
 	VMULPD       7008(R13), Y6, Y12
 	VMULPD       4768(R13), Y12, Y8
-	VMULPD       constants<>+2592(SB), Y8, Y12
+	VMULPD       constants<>+2624(SB), Y8, Y12
 	VMULPD       6080(R13), Y12, Y8
 	VMULPD       2336(R13), Y8, Y12
 	VMOVUPD      Y13, 4448(R13)
@@ -34864,7 +34883,7 @@ half:
 	VMULPD       7136(R13), Y13, Y1
 	VMOVUPD      4928(R13), Y13
 	VFNMADD231PD 7104(R13), Y1, Y13
-	VMULPD       constants<>+2592(SB), Y13, Y1
+	VMULPD       constants<>+2624(SB), Y13, Y1
 	VMULPD       6592(R13), Y1, Y13
 	VMULPD       2528(R13), Y13, Y1
 	VMOVUPD      Y5, 4928(R13)
@@ -34904,7 +34923,7 @@ half:
 	VMULPD       7840(R13), Y13, Y6
 	VMOVUPD      Y12, Y13
 	VFMADD231PD  5152(R13), Y6, Y13
-	VMULPD       constants<>+2592(SB), Y13, Y6
+	VMULPD       constants<>+2624(SB), Y13, Y6
 	VMULPD       5504(R13), Y6, Y13
 	VMULPD       2496(R13), Y13, Y6
 	VADDPD       Y6, Y1, Y15
@@ -34976,7 +34995,7 @@ half:
 	VMULPD       constants<>+64(SB), Y7, Y11
 	VADDPD       896(R13), Y6, Y7
 	VMULPD       800(R13), Y7, Y6
-	VADDPD       4512(R13), Y6, Y7
+	VADDPD       2272(R13), Y6, Y7
 	VMULPD       constants<>+64(SB), Y7, Y13
 	VADDPD       Y13, Y11, Y7
 	VMULPD       1152(R13), Y7, Y14
@@ -35021,14 +35040,14 @@ half:
 	VFMADD231PD  4832(R13), Y15, Y5
 	VMOVUPD      Y14, 1664(R13)
 	VMOVUPD      4800(R13), Y14
-	VFMSUB231PD  3200(R13), Y5, Y14
+	VFMADD231PD  3200(R13), Y5, Y14
 	VMULPD       3104(R13), Y14, Y5
 	VFMADD231PD  128(SI), Y5, Y0
 	VMULPD       1152(BX), Y5, Y14
 	VSUBPD       Y14, Y0, Y5
 	VMOVUPD      Y12, 4800(R13)
 	VMULPD       384(R13), Y5, Y12
-	VMULPD       constants<>+2496(SB), Y14, Y5
+	VMULPD       constants<>+2528(SB), Y14, Y5
 	VFMADD231PD  1408(R13), Y5, Y12
 	VADDPD       Y14, Y0, Y5
 	VFMADD231PD  1536(R13), Y12, Y5
@@ -35051,7 +35070,7 @@ half:
 	VMOVUPD      Y15, 1568(R13)
 	VMULPD       Y9, Y4, Y15
 	VMULPD       Y15, Y15, Y4
-	VMULPD       constants<>+2720(SB), Y4, Y9
+	VMULPD       constants<>+2752(SB), Y4, Y9
 	VMOVUPD      constants<>+288(SB), Y4
 	VDIVPD       640(BX), Y4, Y15
 	VMULPD       Y15, Y9, Y4
@@ -35128,7 +35147,7 @@ half:
 	VADDPD       Y3, Y8, Y5
 	VMULPD       3232(R13), Y5, Y3
 	VMOVUPD      4736(R13), Y7
-	VMULPD       constants<>+2656(SB), Y7, Y8
+	VMULPD       constants<>+2688(SB), Y7, Y8
 	VMULPD       (BX), Y8, Y7
 	VMULPD       5216(R13), Y7, Y13
 	VFNMADD231PD 4000(R13), Y13, Y3
@@ -35276,7 +35295,7 @@ half:
 	VFMADD231PD  6976(R13), Y1, Y8
 	VMULPD       7008(R13), Y8, Y9
 	VMULPD       4768(R13), Y9, Y2
-	VFNMADD231PD constants<>+2592(SB), Y2, Y10
+	VFNMADD231PD constants<>+2624(SB), Y2, Y10
 	VMULPD       6080(R13), Y10, Y2
 	VMOVUPD      5984(R13), Y9
 	VMULPD       3808(R13), Y9, Y10
@@ -35291,7 +35310,7 @@ half:
 	VMULPD       7136(R13), Y8, Y10
 	VMOVUPD      Y8, 6176(R13)
 	VMULPD       7104(R13), Y10, Y8
-	VFNMADD231PD constants<>+2592(SB), Y8, Y3
+	VFNMADD231PD constants<>+2624(SB), Y8, Y3
 	VMULPD       6592(R13), Y3, Y8
 	VMOVUPD      6304(R13), Y3
 	VMULPD       5024(R13), Y3, Y10
@@ -35336,10 +35355,10 @@ half:
 	VMOVUPD      5472(R13), Y7
 	VMULPD       5280(R13), Y7, Y14
 	VMOVUPD      96(R13), Y7
-	VMULPD       constants<>+2624(SB), Y7, Y12
+	VMULPD       constants<>+2656(SB), Y7, Y12
 	VMOVUPD      3616(R13), Y7
 	VMOVUPD      Y5, 96(R13)
-	VMULPD       constants<>+2624(SB), Y7, Y5
+	VMULPD       constants<>+2656(SB), Y7, Y5
 	VMULPD       2176(R13), Y5, Y7
 	VMOVUPD      Y5, 3616(R13)
 	VMOVUPD      6688(R13), Y5
@@ -35347,7 +35366,7 @@ half:
 	VFMADD231PD  1184(R13), Y5, Y6
 	VMOVUPD      Y7, 5472(R13)
 	VADDPD       Y6, Y12, Y7
-	VMULPD       constants<>+2624(SB), Y1, Y6
+	VMULPD       constants<>+2656(SB), Y1, Y6
 	VMULPD       576(R13), Y6, Y1
 	VMOVUPD      Y12, 1568(R13)
 	VMOVUPD      (R13), Y12
@@ -35390,7 +35409,7 @@ half:
 	VMOVUPD      Y14, Y9
 	VFMADD231PD  3936(R13), Y5, Y9
 	VMOVUPD      1824(R13), Y5
-	VMULPD       constants<>+2624(SB), Y5, Y8
+	VMULPD       constants<>+2656(SB), Y5, Y8
 	VMOVUPD      2176(R13), Y5
 	VMOVUPD      Y1, 1824(R13)
 	VMULPD       1792(R13), Y5, Y1
@@ -35418,7 +35437,7 @@ half:
 	VFMADD231PD  4256(R13), Y5, Y9
 	VMULPD       6112(R13), Y9, Y5
 	VMULPD       5696(R13), Y5, Y9
-	VMOVUPD      4512(R13), Y5
+	VMOVUPD      2272(R13), Y5
 	VSUBPD       1120(R13), Y5, Y11
 	VMULPD       constants<>+64(SB), Y11, Y5
 	VFMADD231PD  1216(R13), Y5, Y9
@@ -35439,7 +35458,7 @@ half:
 	VMOVUPD      7840(R13), Y4
 	VMULPD       6176(R13), Y4, Y11
 	VMULPD       5152(R13), Y11, Y12
-	VFNMADD231PD constants<>+2592(SB), Y12, Y9
+	VFNMADD231PD constants<>+2624(SB), Y12, Y9
 	VMULPD       5504(R13), Y9, Y11
 	VMOVUPD      7776(R13), Y9
 	VMULPD       4992(R13), Y9, Y12
@@ -35625,7 +35644,7 @@ half:
 	VMULPD       1152(BX), Y3, Y7
 	VSUBPD       Y7, Y5, Y3
 	VMULPD       384(R13), Y3, Y8
-	VMULPD       constants<>+2496(SB), Y7, Y3
+	VMULPD       constants<>+2528(SB), Y7, Y3
 	VFMADD231PD  1408(R13), Y3, Y8
 	VADDPD       Y7, Y5, Y3
 	VFMADD231PD  1536(R13), Y8, Y3
@@ -35686,14 +35705,14 @@ half:
 	VMULPD       6912(R13), Y0, Y2
 	VMULPD       7136(R13), Y2, Y11
 	VMULPD       7104(R13), Y11, Y4
-	VMULPD       constants<>+2592(SB), Y4, Y11
+	VMULPD       constants<>+2624(SB), Y4, Y11
 	VMULPD       6592(R13), Y11, Y4
 	VMULPD       2528(R13), Y4, Y11
 	VSUBPD       7424(R13), Y2, Y6
 	VMULPD       7008(R13), Y6, Y10
 	VMOVUPD      6656(R13), Y6
 	VFMADD231PD  4768(R13), Y10, Y6
-	VMULPD       constants<>+2592(SB), Y6, Y10
+	VMULPD       constants<>+2624(SB), Y6, Y10
 	VMULPD       6080(R13), Y10, Y6
 	VMOVUPD      6048(R13), Y10
 	VFMADD231PD  2336(R13), Y6, Y10
@@ -35704,7 +35723,7 @@ half:
 	VMOVUPD      4864(R13), Y14
 	VFMADD231PD  6528(R13), Y10, Y14
 	VMOVUPD      Y11, 6912(R13)
-	VMULPD       constants<>+2624(SB), Y0, Y11
+	VMULPD       constants<>+2656(SB), Y0, Y11
 	VMULPD       2176(R13), Y11, Y0
 	VMOVUPD      Y2, 736(R13)
 	VMOVUPD      Y0, Y2
@@ -35755,7 +35774,7 @@ half:
 	VMULPD       7840(R13), Y6, Y2
 	VMOVUPD      128(R13), Y6
 	VFNMADD231PD 5152(R13), Y2, Y6
-	VMULPD       constants<>+2592(SB), Y6, Y2
+	VMULPD       constants<>+2624(SB), Y6, Y2
 	VMULPD       5504(R13), Y2, Y6
 	VMOVUPD      6272(R13), Y2
 	VFMADD231PD  2496(R13), Y6, Y2
@@ -35822,7 +35841,7 @@ half:
 	VMULPD       1152(BX), Y3, Y9
 	VSUBPD       Y9, Y7, Y3
 	VMULPD       384(R13), Y3, Y10
-	VMULPD       constants<>+2496(SB), Y9, Y3
+	VMULPD       constants<>+2528(SB), Y9, Y3
 	VFMADD231PD  1408(R13), Y3, Y10
 	VADDPD       Y9, Y7, Y3
 	VFMADD231PD  1536(R13), Y10, Y3
@@ -35876,7 +35895,7 @@ half:
 	VMULPD       7136(R13), Y10, Y15
 	VMOVUPD      Y6, 7136(R13)
 	VMULPD       7104(R13), Y15, Y6
-	VMULPD       constants<>+2592(SB), Y6, Y15
+	VMULPD       constants<>+2624(SB), Y6, Y15
 	VMULPD       6592(R13), Y15, Y6
 	VMULPD       2528(R13), Y6, Y15
 	VSUBPD       1440(R13), Y10, Y0
@@ -35884,7 +35903,7 @@ half:
 	VMULPD       7008(R13), Y0, Y5
 	VMOVUPD      4608(R13), Y0
 	VFMADD231PD  4768(R13), Y5, Y0
-	VMULPD       constants<>+2592(SB), Y0, Y5
+	VMULPD       constants<>+2624(SB), Y0, Y5
 	VMULPD       6080(R13), Y5, Y0
 	VMULPD       2336(R13), Y0, Y5
 	VMOVUPD      Y13, 2336(R13)
@@ -35938,7 +35957,7 @@ half:
 	VMULPD       7840(R13), Y10, Y1
 	VMOVUPD      7264(R13), Y10
 	VFNMADD231PD 5152(R13), Y1, Y10
-	VMULPD       constants<>+2592(SB), Y10, Y1
+	VMULPD       constants<>+2624(SB), Y10, Y1
 	VMULPD       5504(R13), Y1, Y10
 	VMULPD       2496(R13), Y10, Y1
 	VADDPD       6528(R13), Y1, Y11
@@ -36231,57 +36250,60 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VSQRTPD           Z12, Z9
 	VMULPD            Z9, Z9, Z12
 	VMOVUPD           Z22, 1920(R13)
-	VMULPD.BCST       constants<>+2464(SB), Z8, Z22
+	VMULPD.BCST       constants<>+448(SB), Z8, Z22
+	VMAXPD.BCST       constants<>+2464(SB), Z22, Z8
+	VMULPD.BCST       constants<>+2496(SB), Z8, Z22
 	VMOVUPD           Z9, 1984(R13)
 	VMULPD.BCST       constants<>+2304(SB), Z8, Z9
-	VDIVPD            Z9, Z6, Z8
-	VMOVUPD           Z9, 2048(R13)
-	VMAXPD.BCST       constants<>+32(SB), Z8, Z9
 	VMULPD.BCST       constants<>+448(SB), Z9, Z8
-	VMAXPD.BCST       constants<>+448(SB), Z8, Z9
-	VBROADCASTSD      constants<>+2272(SB), Z8
-	VFNMADD231PD.BCST constants<>+2304(SB), Z9, Z8
+	VDIVPD            Z8, Z6, Z9
+	VMOVUPD           Z8, 2048(R13)
+	VMAXPD.BCST       constants<>+32(SB), Z9, Z8
+	VMULPD.BCST       constants<>+448(SB), Z8, Z9
+	VMAXPD.BCST       constants<>+448(SB), Z9, Z8
+	VBROADCASTSD      constants<>+2272(SB), Z9
+	VFNMADD231PD.BCST constants<>+2304(SB), Z8, Z9
 	VMOVUPD           Z13, 2112(R13)
 	VBROADCASTSD      constants<>+2336(SB), Z13
-	VFNMADD231PD      Z8, Z9, Z13
-	VMULPD            Z9, Z9, Z8
+	VFNMADD231PD      Z9, Z8, Z13
+	VMULPD            Z8, Z8, Z9
 	VMOVUPD           Z11, 2176(R13)
-	VMULPD            Z8, Z9, Z11
-	VMULPD            Z11, Z13, Z8
-	VMULPD.BCST       constants<>+448(SB), Z8, Z11
-	VBROADCASTSD      constants<>+288(SB), Z8
-	VSUBPD            Z11, Z8, Z13
+	VMULPD            Z9, Z8, Z11
+	VMULPD            Z11, Z13, Z9
+	VMULPD.BCST       constants<>+448(SB), Z9, Z11
+	VBROADCASTSD      constants<>+288(SB), Z9
+	VSUBPD            Z11, Z9, Z13
 	VMULPD            Z13, Z13, Z11
-	VFMADD231PD       Z11, Z22, Z12
+	VFNMADD231PD      Z11, Z22, Z12
 	VSQRTPD           Z12, Z11
 	VMULPD            1152(BX), Z11, Z12
 	VMOVUPD           Z22, 2240(R13)
 	VMOVUPD           (SI), Z22
-	VMOVUPD           Z9, 2304(R13)
-	VSUBPD            Z12, Z22, Z9
+	VMOVUPD           Z8, 2304(R13)
+	VSUBPD            Z12, Z22, Z8
 	VMOVUPD           Z13, 2368(R13)
-	VMULPD            Z9, Z9, Z13
+	VMULPD            Z8, Z8, Z13
 	VMOVUPD           Z11, 2432(R13)
-	VMULPD.BCST       constants<>+2496(SB), Z12, Z11
+	VMULPD.BCST       constants<>+2528(SB), Z12, Z11
 	VFMADD231PD       Z11, Z11, Z13
 	VMOVUPD           Z11, 2496(R13)
-	VADDPD.BCST       constants<>+2528(SB), Z13, Z11
+	VADDPD.BCST       constants<>+2560(SB), Z13, Z11
 	VSQRTPD           Z11, Z13
 	VADDPD            Z12, Z22, Z11
 	VADDPD            Z11, Z13, Z12
 	VMULPD            Z12, Z4, Z11
-	VSUBPD            Z24, Z8, Z12
-	VSUBPD            Z23, Z8, Z22
-	VMOVUPD           Z9, 2560(R13)
-	VMULPD            Z22, Z12, Z9
+	VSUBPD            Z24, Z9, Z12
+	VSUBPD            Z23, Z9, Z22
+	VMOVUPD           Z8, 2560(R13)
+	VMULPD            Z22, Z12, Z8
 	VMOVUPD           Z12, 2624(R13)
-	VSUBPD            Z31, Z8, Z12
+	VSUBPD            Z31, Z9, Z12
 	VMOVUPD           Z22, 2688(R13)
-	VMULPD            Z12, Z9, Z22
-	VMOVUPD           Z9, 2752(R13)
-	VMOVUPD           Z8, Z9
-	VFNMADD231PD.BCST constants<>+2368(SB), Z22, Z9
-	VMULPD            Z9, Z6, Z22
+	VMULPD            Z12, Z8, Z22
+	VMOVUPD           Z8, 2752(R13)
+	VMOVUPD           Z9, Z8
+	VFNMADD231PD.BCST constants<>+2368(SB), Z22, Z8
+	VMULPD            Z8, Z6, Z22
 	VMOVUPD           Z12, 2816(R13)
 	VDIVPD            Z22, Z11, Z12
 	VADDPD            320(SI), Z12, Z11
@@ -36289,15 +36311,15 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VMULPD            128(DX), Z25, Z12
 	VFMADD231PD       704(DX), Z19, Z12
 	VFMADD231PD       1280(DX), Z28, Z12
-	VMOVUPD           Z9, 2944(R13)
-	VMULPD            Z12, Z12, Z9
+	VMOVUPD           Z8, 2944(R13)
+	VMULPD            Z12, Z12, Z8
 	VMOVUPD           Z13, 3008(R13)
 	VMULPD            192(DX), Z25, Z13
 	VFMADD231PD       768(DX), Z19, Z13
 	VFMADD231PD       1344(DX), Z28, Z13
-	VFMADD231PD       Z13, Z13, Z9
+	VFMADD231PD       Z13, Z13, Z8
 	VMOVUPD           Z22, 3072(R13)
-	VADDPD.BCST       constants<>+2560(SB), Z9, Z22
+	VADDPD.BCST       constants<>+2592(SB), Z8, Z22
 	VSQRTPD           Z22, Z4
 	VMULPD            320(BX), Z31, Z22
 	VMOVUPD           Z1, 3136(R13)
@@ -36306,21 +36328,21 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VSUBPD            448(CX), Z1, Z5
 	VMOVUPD           Z13, 3264(R13)
 	VMULPD            64(BX), Z24, Z13
-	VMOVUPD           Z9, 3328(R13)
-	VMOVUPD           256(CX), Z9
+	VMOVUPD           Z8, 3328(R13)
+	VMOVUPD           256(CX), Z8
 	VMOVUPD           Z2, 3392(R13)
-	VSUBPD            Z1, Z9, Z2
+	VSUBPD            Z1, Z8, Z2
 	VMULPD            Z2, Z13, Z1
 	VMULPD            192(BX), Z23, Z18
 	VMOVUPD           448(CX), Z30
 	VMOVUPD           Z14, 3456(R13)
-	VSUBPD            Z9, Z30, Z14
+	VSUBPD            Z8, Z30, Z14
 	VFMADD231PD       Z14, Z18, Z1
 	VFMADD231PD       Z5, Z22, Z1
 	VMULPD            384(BX), Z31, Z30
 	VMOVUPD           Z31, 3520(R13)
 	VMOVUPD           128(CX), Z31
-	VSUBPD            512(CX), Z31, Z9
+	VSUBPD            512(CX), Z31, Z8
 	VMOVUPD           Z29, 3584(R13)
 	VMULPD            128(BX), Z24, Z29
 	VMOVUPD           Z24, 3648(R13)
@@ -36333,7 +36355,7 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VMOVUPD           512(CX), Z23
 	VSUBPD            Z24, Z23, Z15
 	VFMADD231PD       Z15, Z10, Z31
-	VFMADD231PD       Z9, Z30, Z31
+	VFMADD231PD       Z8, Z30, Z31
 	VSUBPD            Z31, Z1, Z23
 	VMULPD            Z23, Z23, Z24
 	VMOVUPD           Z23, 3840(R13)
@@ -36343,16 +36365,16 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VMOVUPD           Z5, 3904(R13)
 	VMULPD            Z6, Z13, Z5
 	VFMADD231PD       Z15, Z18, Z5
-	VFMADD231PD       Z9, Z22, Z5
-	VMOVUPD           Z9, 3968(R13)
-	VADDPD            Z5, Z23, Z9
-	VFMADD231PD       Z9, Z9, Z24
-	VMOVUPD           Z9, 4032(R13)
-	VMULPD            1280(BX), Z24, Z9
+	VFMADD231PD       Z8, Z22, Z5
+	VMOVUPD           Z8, 3968(R13)
+	VADDPD            Z5, Z23, Z8
+	VFMADD231PD       Z8, Z8, Z24
+	VMOVUPD           Z8, 4032(R13)
+	VMULPD            1280(BX), Z24, Z8
 	VMOVUPD           Z15, 4096(R13)
-	VMULPD.BCST       constants<>+2560(SB), Z0, Z15
+	VMULPD.BCST       constants<>+2592(SB), Z0, Z15
 	VMOVUPD           Z6, 4160(R13)
-	VMULPD.BCST       constants<>+2656(SB), Z16, Z6
+	VMULPD.BCST       constants<>+2688(SB), Z16, Z6
 	VMOVUPD           Z14, 4224(R13)
 	VMULPD            Z6, Z6, Z14
 	VMOVUPD           Z2, 4288(R13)
@@ -36369,33 +36391,33 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VFMADD231PD       Z16, Z15, Z14
 	VMULPD            Z14, Z2, Z15
 	VSQRTPD           Z15, Z24
-	VDIVPD            Z24, Z9, Z15
-	VADDPD            1216(BX), Z15, Z9
+	VDIVPD            Z24, Z8, Z15
+	VADDPD            1216(BX), Z15, Z8
 	VMOVUPD           Z2, 4544(R13)
 	VMOVUPD           Z4, Z2
-	VFMADD231PD       448(BX), Z9, Z2
-	VMOVUPD           Z9, 4608(R13)
-	VMOVUPD           Z11, Z9
-	VFMADD231PD       448(BX), Z2, Z9
-	VDIVPD            Z9, Z8, Z2
-	VMULPD            384(SI), Z12, Z9
+	VFMADD231PD       448(BX), Z8, Z2
+	VMOVUPD           Z8, 4608(R13)
+	VMOVUPD           Z11, Z8
+	VFMADD231PD       448(BX), Z2, Z8
+	VDIVPD            Z8, Z9, Z2
+	VMULPD            384(SI), Z12, Z8
 	VMOVUPD           Z16, 4672(R13)
 	VMULPD            256(DX), Z25, Z16
 	VFMADD231PD       832(DX), Z19, Z16
 	VFMADD231PD       1408(DX), Z28, Z16
-	VFMADD231PD       448(SI), Z16, Z9
+	VFMADD231PD       448(SI), Z16, Z8
 	VMOVUPD           Z14, 4736(R13)
-	VMOVUPD           Z9, Z14
+	VMOVUPD           Z8, Z14
 	VFMADD231PD       Z11, Z21, Z14
-	VMOVUPD           Z9, 4800(R13)
-	VMOVUPD           896(BX), Z9
-	VFMADD231PD       960(BX), Z26, Z9
-	VFNMADD231PD      1024(BX), Z21, Z9
-	VFNMADD231PD      Z9, Z26, Z14
+	VMOVUPD           Z8, 4800(R13)
+	VMOVUPD           896(BX), Z8
+	VFMADD231PD       960(BX), Z26, Z8
+	VFNMADD231PD      1024(BX), Z21, Z8
+	VFNMADD231PD      Z8, Z26, Z14
 	VMOVUPD           Z15, 4864(R13)
 	VMULPD            Z6, Z0, Z15
 	VMOVUPD           Z6, 4928(R13)
-	VDIVPD            Z15, Z8, Z6
+	VDIVPD            Z15, Z9, Z6
 	VMOVUPD           Z15, 4992(R13)
 	VSUBPD            Z17, Z27, Z15
 	VMOVUPD           Z24, 5056(R13)
@@ -36432,7 +36454,7 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VMULPD            Z3, Z4, Z24
 	VMULPD            Z24, Z7, Z3
 	VMULPD.BCST       constants<>+448(SB), Z3, Z7
-	VDIVPD            3712(R13), Z8, Z3
+	VDIVPD            3712(R13), Z9, Z3
 	VMOVUPD           384(DX), Z24
 	VMOVUPD           Z4, 5248(R13)
 	VADDPD            960(DX), Z24, Z4
@@ -36483,10 +36505,10 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VBROADCASTSD      constants<>+2336(SB), Z29
 	VFNMADD231PD      Z15, Z27, Z29
 	VMULPD            Z27, Z27, Z15
-	VMOVUPD           Z9, 6016(R13)
-	VMULPD            Z15, Z27, Z9
-	VMULPD            Z9, Z29, Z15
-	VMULPD.BCST       constants<>+448(SB), Z15, Z9
+	VMOVUPD           Z8, 6016(R13)
+	VMULPD            Z15, Z27, Z8
+	VMULPD            Z8, Z29, Z15
+	VMULPD.BCST       constants<>+448(SB), Z15, Z8
 	VMOVUPD           256(BX), Z15
 	VSUBPD            384(BX), Z15, Z29
 	VMOVUPD           Z27, 6080(R13)
@@ -36498,7 +36520,7 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VMULPD.BCST       constants<>+832(SB), Z27, Z30
 	VFMADD231PD       Z30, Z5, Z29
 	VMULPD            Z29, Z0, Z27
-	VFNMADD231PD      Z27, Z9, Z10
+	VFNMADD231PD      Z27, Z8, Z10
 	VMOVUPD           Z27, 6208(R13)
 	VMULPD            Z10, Z13, Z27
 	VMOVUPD           Z13, 6272(R13)
@@ -36516,7 +36538,7 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VMOVUPD           Z17, 3392(R13)
 	VMULPD.BCST       constants<>+832(SB), Z3, Z17
 	VFMADD231PD       Z17, Z5, Z13
-	VMULPD            Z13, Z9, Z3
+	VMULPD            Z13, Z8, Z3
 	VFNMADD231PD      Z3, Z7, Z31
 	VFMADD231PD       Z31, Z18, Z27
 	VFMADD231PD       Z20, Z22, Z27
@@ -36529,9 +36551,9 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VMOVUPD           Z3, 6400(R13)
 	VMULPD            Z5, Z5, Z3
 	VDIVPD            Z3, Z13, Z5
-	VMOVUPD           Z8, Z13
+	VMOVUPD           Z9, Z13
 	VFMADD231PD.BCST  constants<>+2240(SB), Z5, Z13
-	VDIVPD            Z13, Z8, Z5
+	VDIVPD            Z13, Z9, Z5
 	VSUBPD            Z16, Z12, Z13
 	VMOVUPD           Z3, 6464(R13)
 	VMOVUPD           Z12, Z3
@@ -36586,12 +36608,12 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VFMADD231PD       512(SI), Z23, Z16
 	VMULPD            3200(R13), Z16, Z1
 	VFMADD231PD       Z1, Z4, Z27
-	VADDPD            3136(R13), Z8, Z23
+	VADDPD            3136(R13), Z9, Z23
 	VMOVUPD           Z1, 7360(R13)
 	VMULPD            3136(R13), Z23, Z1
 	VMULPD            Z1, Z1, Z23
-	VMULPD.BCST       constants<>+2720(SB), Z23, Z1
-	VDIVPD            2176(R13), Z8, Z23
+	VMULPD.BCST       constants<>+2752(SB), Z23, Z1
+	VDIVPD            2176(R13), Z9, Z23
 	VMOVUPD           Z14, 2176(R13)
 	VMULPD.BCST       constants<>+384(SB), Z23, Z14
 	VMOVUPD           Z19, 3136(R13)
@@ -36609,11 +36631,11 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VADDPD            Z23, Z16, Z2
 	VMOVUPD           Z16, 1728(R13)
 	VMULPD            Z2, Z1, Z16
-	VADDPD            1280(R13), Z8, Z2
+	VADDPD            1280(R13), Z9, Z2
 	VMOVUPD           Z1, 1792(R13)
 	VMULPD            1280(R13), Z2, Z1
 	VMULPD            Z1, Z1, Z2
-	VMULPD.BCST       constants<>+2720(SB), Z2, Z1
+	VMULPD.BCST       constants<>+2752(SB), Z2, Z1
 	VMULPD            704(R13), Z14, Z2
 	VMOVUPD           Z6, 704(R13)
 	VMULPD            Z2, Z1, Z6
@@ -36628,20 +36650,20 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VMULPD.BCST       constants<>+384(SB), Z6, Z16
 	VMOVUPD           Z27, 7680(R13)
 	VMULPD            Z16, Z13, Z27
-	VADDPD            640(R13), Z8, Z13
+	VADDPD            640(R13), Z9, Z13
 	VMOVUPD           Z1, 7744(R13)
 	VMULPD            640(R13), Z13, Z1
 	VMULPD            Z1, Z1, Z13
-	VMULPD.BCST       constants<>+2720(SB), Z13, Z1
+	VMULPD.BCST       constants<>+2752(SB), Z13, Z1
 	VMULPD            512(R13), Z14, Z13
 	VMOVUPD           Z16, 512(R13)
 	VMULPD            Z13, Z1, Z16
 	VMOVUPD           Z1, 640(R13)
-	VADDPD            448(R13), Z8, Z1
+	VADDPD            448(R13), Z9, Z1
 	VMOVUPD           Z13, 7808(R13)
 	VMULPD            448(R13), Z1, Z13
 	VMULPD            Z13, Z13, Z1
-	VMULPD.BCST       constants<>+2720(SB), Z1, Z13
+	VMULPD.BCST       constants<>+2752(SB), Z1, Z13
 	VMULPD            384(R13), Z14, Z1
 	VMOVUPD           Z27, 384(R13)
 	VADDPD            Z1, Z23, Z27
@@ -36649,20 +36671,20 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VADDPD            Z23, Z16, Z27
 	VMOVUPD           Z1, 448(R13)
 	VMULPD.BCST       constants<>+64(SB), Z27, Z1
-	VADDPD            1216(R13), Z8, Z27
+	VADDPD            1216(R13), Z9, Z27
 	VMOVUPD           Z13, 7872(R13)
 	VMULPD            1216(R13), Z27, Z13
 	VMULPD            Z13, Z13, Z27
-	VMULPD.BCST       constants<>+2720(SB), Z27, Z13
+	VMULPD.BCST       constants<>+2752(SB), Z27, Z13
 	VMULPD            896(R13), Z14, Z27
 	VMOVUPD           Z16, 896(R13)
 	VMULPD            Z27, Z13, Z16
 	VMOVUPD           Z13, 1216(R13)
-	VADDPD            1152(R13), Z8, Z13
+	VADDPD            1152(R13), Z9, Z13
 	VMOVUPD           Z27, 7936(R13)
 	VMULPD            1152(R13), Z13, Z27
 	VMULPD            Z27, Z27, Z13
-	VMULPD.BCST       constants<>+2720(SB), Z13, Z27
+	VMULPD.BCST       constants<>+2752(SB), Z13, Z27
 	VMULPD            960(R13), Z14, Z13
 	VMULPD            Z13, Z27, Z14
 	VMOVUPD           Z27, 960(R13)
@@ -36672,7 +36694,7 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VADDPD            Z13, Z1, Z27
 	VMOVUPD           Z14, 8000(R13)
 	VMULPD            1664(R13), Z27, Z14
-	VDIVPD            4416(R13), Z8, Z27
+	VDIVPD            4416(R13), Z9, Z27
 	VMOVUPD           Z16, 4416(R13)
 	VMULPD            1664(R13), Z27, Z16
 	VADDPD            Z13, Z2, Z27
@@ -36701,7 +36723,7 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VFMADD231PD       448(SI), Z4, Z27
 	VMULPD            Z16, Z11, Z28
 	VMOVUPD           Z11, 8320(R13)
-	VDIVPD            3072(R13), Z8, Z11
+	VDIVPD            3072(R13), Z9, Z11
 	VMOVUPD           Z12, 3072(R13)
 	VBROADCASTSD      constants<>+64(SB), Z12
 	VMOVUPD           Z5, 8384(R13)
@@ -36729,49 +36751,49 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VMOVUPD           Z31, 8576(R13)
 	VADDPD            Z17, Z17, Z31
 	VMOVUPD           Z13, 8640(R13)
-	VDIVPD            Z17, Z8, Z13
+	VDIVPD            Z17, Z9, Z13
 	VMULPD            Z13, Z21, Z17
-	VMOVUPD           Z9, 1984(R13)
-	VMULPD            Z16, Z17, Z9
+	VMOVUPD           Z8, 1984(R13)
+	VMULPD            Z16, Z17, Z8
 	VMOVUPD           Z17, 8704(R13)
 	VMULPD            Z13, Z26, Z17
 	VMULPD            128(CX), Z23, Z13
 	VFMADD231PD       320(CX), Z25, Z13
 	VFMADD231PD       512(CX), Z14, Z13
-	VFMADD231PD       Z13, Z17, Z9
+	VFMADD231PD       Z13, Z17, Z8
 	VMOVUPD           Z17, 8768(R13)
 	VMOVUPD           2368(R13), Z17
 	VMOVUPD           Z14, 8832(R13)
 	VADDPD            Z17, Z17, Z14
-	VADDPD            2304(R13), Z8, Z17
+	VADDPD            2304(R13), Z9, Z17
 	VMOVUPD           Z25, 2368(R13)
 	VMULPD            2304(R13), Z17, Z25
 	VMULPD            Z25, Z25, Z17
-	VMULPD.BCST       constants<>+2720(SB), Z17, Z25
-	VDIVPD            2048(R13), Z8, Z17
+	VMULPD.BCST       constants<>+2752(SB), Z17, Z25
+	VDIVPD            2048(R13), Z9, Z17
 	VMOVUPD           Z23, 2048(R13)
 	VMULPD.BCST       constants<>+384(SB), Z17, Z23
 	VMULPD            Z23, Z25, Z17
 	VMULPD            Z17, Z14, Z23
 	VMULPD            2240(R13), Z23, Z14
 	VMOVUPD           Z14, Z17
-	VFMSUB231PD       Z9, Z31, Z17
-	VMULPD            Z17, Z3, Z9
-	VFMADD231PD       128(SI), Z9, Z4
-	VMULPD            1152(BX), Z9, Z17
-	VSUBPD            Z17, Z4, Z9
-	VMULPD            Z9, Z6, Z23
-	VMOVUPD           2496(R13), Z9
-	VADDPD            Z9, Z9, Z25
-	VMULPD.BCST       constants<>+2496(SB), Z17, Z9
-	VFMADD231PD       Z9, Z25, Z23
-	VADDPD            Z17, Z4, Z9
-	VFMADD231PD       Z23, Z5, Z9
-	VMULPD            Z9, Z12, Z4
-	VMULPD            Z4, Z11, Z9
+	VFMADD231PD       Z8, Z31, Z17
+	VMULPD            Z17, Z3, Z8
+	VFMADD231PD       128(SI), Z8, Z4
+	VMULPD            1152(BX), Z8, Z17
+	VSUBPD            Z17, Z4, Z8
+	VMULPD            Z8, Z6, Z23
+	VMOVUPD           2496(R13), Z8
+	VADDPD            Z8, Z8, Z25
+	VMULPD.BCST       constants<>+2528(SB), Z17, Z8
+	VFMADD231PD       Z8, Z25, Z23
+	VADDPD            Z17, Z4, Z8
+	VFMADD231PD       Z23, Z5, Z8
+	VMULPD            Z8, Z12, Z4
+	VMULPD            Z4, Z11, Z8
 	VMULPD            2880(R13), Z11, Z4
-	VFNMADD231PD      Z18, Z4, Z9
-	VFMADD231PD       Z9, Z21, Z28
+	VFNMADD231PD      Z18, Z4, Z8
+	VFMADD231PD       Z8, Z21, Z28
 	VADDPD            Z28, Z27, Z17
 	VMULPD            6016(R13), Z13, Z18
 	VMULPD            960(BX), Z13, Z23
@@ -36782,12 +36804,12 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VMULPD            Z17, Z20, Z18
 	VMOVUPD           Z4, 2880(R13)
 	VMULPD.BCST       constants<>+416(SB), Z19, Z4
-	VADDPD            5184(R13), Z8, Z19
+	VADDPD            5184(R13), Z9, Z19
 	VMOVUPD           Z14, 1408(R13)
 	VMULPD            5184(R13), Z19, Z14
 	VMULPD            Z14, Z14, Z19
-	VMULPD.BCST       constants<>+2720(SB), Z19, Z14
-	VDIVPD            512(BX), Z8, Z19
+	VMULPD.BCST       constants<>+2752(SB), Z19, Z14
+	VDIVPD            512(BX), Z9, Z19
 	VMOVUPD           Z11, 5184(R13)
 	VMULPD            Z19, Z14, Z11
 	VMOVUPD           5696(R13), Z14
@@ -36842,7 +36864,7 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VMOVUPD           8384(R13), Z19
 	VMULPD            Z19, Z19, Z3
 	VMOVUPD           Z11, 2240(R13)
-	VDIVPD            6464(R13), Z8, Z11
+	VDIVPD            6464(R13), Z9, Z11
 	VMOVUPD           Z27, 6464(R13)
 	VMOVUPD           3072(R13), Z27
 	VMOVUPD           Z22, 2304(R13)
@@ -36899,7 +36921,7 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VMOVUPD           704(R13), Z6
 	VMULPD            Z6, Z6, Z22
 	VMOVUPD           8192(R13), Z30
-	VMULPD.BCST       constants<>+2656(SB), Z30, Z19
+	VMULPD.BCST       constants<>+2688(SB), Z30, Z19
 	VMULPD            (BX), Z19, Z30
 	VMOVUPD           Z2, 8192(R13)
 	VMULPD            Z30, Z22, Z2
@@ -36913,29 +36935,29 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VDIVPD            5120(R13), Z12, Z30
 	VMULPD            Z27, Z30, Z22
 	VMOVUPD           Z30, 9664(R13)
-	VDIVPD            5056(R13), Z8, Z30
+	VDIVPD            5056(R13), Z9, Z30
 	VMOVUPD           Z27, 9728(R13)
 	VMOVUPD           3840(R13), Z27
-	VADDPD            Z27, Z27, Z8
+	VADDPD            Z27, Z27, Z9
 	VMULPD            4160(R13), Z3, Z27
 	VFMADD231PD       4096(R13), Z1, Z27
 	VFMADD231PD       3968(R13), Z7, Z27
 	VMOVUPD           Z2, 3840(R13)
 	VSUBPD            Z27, Z18, Z2
 	VMOVUPD           Z18, 9792(R13)
-	VMULPD            Z2, Z8, Z18
+	VMULPD            Z2, Z9, Z18
 	VMOVUPD           4032(R13), Z2
-	VMOVUPD           Z8, 9856(R13)
-	VADDPD            Z2, Z2, Z8
+	VMOVUPD           Z9, 9856(R13)
+	VADDPD            Z2, Z2, Z9
 	VMULPD            4160(R13), Z14, Z2
 	VFMADD231PD       4096(R13), Z29, Z2
 	VFMADD231PD       3968(R13), Z17, Z2
 	VMOVUPD           Z29, 4032(R13)
 	VADDPD            Z2, Z11, Z29
-	VFMADD231PD       Z29, Z8, Z18
+	VFMADD231PD       Z29, Z9, Z18
 	VMULPD            1280(BX), Z18, Z29
-	VMOVUPD           Z8, 9920(R13)
-	VMULPD            Z29, Z30, Z8
+	VMOVUPD           Z9, 9920(R13)
+	VMULPD            Z29, Z30, Z9
 	VMULPD            4864(R13), Z30, Z29
 	VMOVUPD           Z30, 4864(R13)
 	VDIVPD            5056(R13), Z12, Z30
@@ -36952,10 +36974,10 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VFMADD231PD       4672(R13), Z19, Z11
 	VFMADD231PD       4544(R13), Z11, Z14
 	VMULPD            Z14, Z30, Z11
-	VFNMADD231PD      Z11, Z29, Z8
+	VFNMADD231PD      Z11, Z29, Z9
 	VMOVUPD           Z22, Z11
-	VFMADD231PD       448(BX), Z8, Z11
-	VMOVUPD           Z9, Z14
+	VFMADD231PD       448(BX), Z9, Z11
+	VMOVUPD           Z8, Z14
 	VFMADD231PD       448(BX), Z11, Z14
 	VMULPD            Z14, Z28, Z11
 	VFNMADD231PD      7040(R13), Z11, Z4
@@ -36978,12 +37000,12 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VFMADD231PD       448(SI), Z25, Z30
 	VMOVUPD           Z23, 10112(R13)
 	VMULPD            8320(R13), Z13, Z23
-	VFMADD231PD       Z9, Z26, Z23
-	VMOVUPD           Z9, 10176(R13)
-	VADDPD            Z23, Z30, Z9
-	VADDPD            Z9, Z28, Z23
-	VMULPD            Z7, Z20, Z9
-	VFMADD231PD       5568(R13), Z5, Z9
+	VFMADD231PD       Z8, Z26, Z23
+	VMOVUPD           Z8, 10176(R13)
+	VADDPD            Z23, Z30, Z8
+	VADDPD            Z8, Z28, Z23
+	VMULPD            Z7, Z20, Z8
+	VFMADD231PD       5568(R13), Z5, Z8
 	VMULPD            Z3, Z10, Z5
 	VMOVUPD           5952(R13), Z28
 	VFNMADD231PD      9472(R13), Z28, Z5
@@ -36994,10 +37016,10 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VFMADD231PD       9408(R13), Z20, Z10
 	VMOVUPD           Z1, 10304(R13)
 	VADDPD            Z10, Z5, Z1
-	VADDPD            Z1, Z9, Z5
+	VADDPD            Z1, Z8, Z5
 	VMULPD            2560(R13), Z2, Z1
-	VMOVUPD           5440(R13), Z9
-	VFMADD231PD       9344(R13), Z9, Z1
+	VMOVUPD           5440(R13), Z8
+	VFMADD231PD       9344(R13), Z8, Z1
 	VMULPD            8256(R13), Z27, Z10
 	VFMADD231PD       5376(R13), Z0, Z10
 	VADDPD            Z10, Z1, Z0
@@ -37027,7 +37049,7 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VMOVUPD           128(BX), Z24
 	VFMADD231PD       Z24, Z24, Z19
 	VSQRTPD           Z19, Z24
-	VMULPD.BCST       constants<>+2592(SB), Z24, Z19
+	VMULPD.BCST       constants<>+2624(SB), Z24, Z19
 	VMULPD            3200(R13), Z19, Z20
 	VFMADD231PD       Z20, Z20, Z29
 	VMOVUPD           Z1, 768(R13)
@@ -37067,7 +37089,7 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VMULPD            Z11, Z11, Z30
 	VFMADD231PD       Z25, Z25, Z30
 	VSQRTPD           Z30, Z25
-	VMULPD.BCST       constants<>+2592(SB), Z25, Z30
+	VMULPD.BCST       constants<>+2624(SB), Z25, Z30
 	VMULPD            3200(R13), Z30, Z11
 	VFMADD231PD       Z11, Z11, Z29
 	VMOVUPD           Z10, 256(R13)
@@ -37093,7 +37115,7 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VADDPD            192(R13), Z1, Z11
 	VMOVUPD           Z11, (AX)
 	VMOVUPD           128(R13), Z1
-	VMULPD.BCST       constants<>+2688(SB), Z1, Z11
+	VMULPD.BCST       constants<>+2720(SB), Z1, Z11
 	VBROADCASTSD      constants<>+288(SB), Z1
 	VSUBPD            8960(R13), Z1, Z30
 	VMOVUPD           Z10, 128(R13)
@@ -37109,10 +37131,10 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VADDPD            1920(R13), Z29, Z14
 	VADDPD            Z19, Z14, Z29
 	VMOVUPD           Z20, 1920(R13)
-	VADDPD.BCST       constants<>+2560(SB), Z29, Z20
+	VADDPD.BCST       constants<>+2592(SB), Z29, Z20
 	VSQRTPD           Z20, Z29
 	VDIVPD            Z29, Z19, Z20
-	VMULPD.BCST       constants<>+2592(SB), Z20, Z19
+	VMULPD.BCST       constants<>+2624(SB), Z20, Z19
 	VMOVUPD           Z18, 1856(R13)
 	VMOVUPD           3328(R13), Z18
 	VMOVUPD           Z27, 10816(R13)
@@ -37122,31 +37144,31 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VMOVUPD           Z0, 10944(R13)
 	VMULPD.BCST       constants<>+1984(SB), Z2, Z0
 	VMULPD            (CX), Z0, Z5
-	VADDPD            (CX), Z2, Z9
-	VDIVPD            Z9, Z5, Z2
+	VADDPD            (CX), Z2, Z8
+	VDIVPD            Z8, Z5, Z2
 	VMOVUPD           Z27, Z5
 	VFMADD231PD       Z2, Z2, Z5
 	VDIVPD            Z5, Z27, Z23
 	VFMADD231PD       5120(R13), Z23, Z19
 	VMOVUPD           Z11, 11008(R13)
 	VMULPD            3520(R13), Z25, Z11
-	VMOVUPD           Z8, 11072(R13)
-	VMULPD            Z11, Z19, Z8
+	VMOVUPD           Z9, 11072(R13)
+	VMULPD            Z11, Z19, Z9
 	VMOVUPD           Z15, 11136(R13)
-	VMULPD            Z8, Z30, Z15
-	VMOVUPD           Z8, 11200(R13)
-	VMOVUPD           4288(R13), Z8
+	VMULPD            Z9, Z30, Z15
+	VMOVUPD           Z9, 11200(R13)
+	VMOVUPD           4288(R13), Z9
 	VMOVUPD           Z3, 11264(R13)
-	VMULPD            Z8, Z8, Z3
+	VMULPD            Z9, Z9, Z3
 	VMOVUPD           Z7, 11328(R13)
 	VMOVUPD           4160(R13), Z7
 	VFMADD231PD       Z7, Z7, Z3
 	VADDPD            Z14, Z3, Z7
 	VMOVUPD           Z14, 11392(R13)
-	VADDPD.BCST       constants<>+2560(SB), Z7, Z14
+	VADDPD.BCST       constants<>+2592(SB), Z7, Z14
 	VSQRTPD           Z14, Z7
 	VDIVPD            Z7, Z3, Z14
-	VMULPD.BCST       constants<>+2592(SB), Z14, Z3
+	VMULPD.BCST       constants<>+2624(SB), Z14, Z3
 	VMOVUPD           (CX), Z31
 	VMOVUPD           Z17, 11456(R13)
 	VMULPD.BCST       constants<>+1984(SB), Z31, Z17
@@ -37163,7 +37185,7 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VMOVUPD           Z24, 11712(R13)
 	VMULPD            Z27, Z3, Z24
 	VMOVUPD           Z3, 11776(R13)
-	VMULPD            Z24, Z8, Z3
+	VMULPD            Z24, Z9, Z3
 	VMOVUPD           Z24, 11840(R13)
 	VSUBPD            Z3, Z15, Z24
 	VMOVUPD           Z15, 11904(R13)
@@ -37171,43 +37193,43 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VMOVUPD           Z3, 11968(R13)
 	VSUBPD            6272(R13), Z15, Z3
 	VMULPD            3072(R13), Z3, Z15
-	VMOVUPD           5568(R13), Z8
+	VMOVUPD           5568(R13), Z9
 	VMOVUPD           Z27, 12032(R13)
-	VSUBPD            Z28, Z8, Z27
+	VSUBPD            Z28, Z9, Z27
 	VFMADD231PD       3264(R13), Z27, Z15
-	VMULPD            4608(R13), Z6, Z8
+	VMULPD            4608(R13), Z6, Z9
 	VMULPD            6592(R13), Z3, Z28
 	VFMADD231PD       6848(R13), Z27, Z28
-	VMULPD            Z28, Z8, Z6
-	VMOVUPD           Z8, 12096(R13)
-	VMOVUPD           128(DX), Z8
+	VMULPD            Z28, Z9, Z6
+	VMOVUPD           Z9, 12096(R13)
+	VMOVUPD           128(DX), Z9
 	VMOVUPD           Z28, 12160(R13)
-	VMULPD            384(SI), Z8, Z28
-	VMOVUPD           256(DX), Z8
-	VFMADD231PD       448(SI), Z8, Z28
-	VMOVUPD           4800(R13), Z8
+	VMULPD            384(SI), Z9, Z28
+	VMOVUPD           256(DX), Z9
+	VFMADD231PD       448(SI), Z9, Z28
+	VMOVUPD           4800(R13), Z9
 	VMOVUPD           Z27, 12224(R13)
-	VMULPD.BCST       constants<>+2624(SB), Z8, Z27
-	VMOVUPD           Z27, Z8
-	VFMADD231PD.BCST  constants<>+2240(SB), Z28, Z8
-	VMULPD.BCST       constants<>+2624(SB), Z21, Z28
+	VMULPD.BCST       constants<>+2656(SB), Z9, Z27
+	VMOVUPD           Z27, Z9
+	VFMADD231PD.BCST  constants<>+2240(SB), Z28, Z9
+	VMULPD.BCST       constants<>+2656(SB), Z21, Z28
 	VMOVUPD           Z27, 4800(R13)
 	VMOVUPD           64(CX), Z27
 	VMOVUPD           Z3, 12288(R13)
 	VMOVUPD           Z28, Z3
 	VFMADD231PD.BCST  constants<>+2240(SB), Z27, Z3
-	VFMADD231PD       8320(R13), Z3, Z8
+	VFMADD231PD       8320(R13), Z3, Z9
 	VMOVUPD           Z28, 12352(R13)
-	VMULPD.BCST       constants<>+2624(SB), Z26, Z28
+	VMULPD.BCST       constants<>+2656(SB), Z26, Z28
 	VMOVUPD           Z3, 12416(R13)
 	VMOVUPD           128(CX), Z3
 	VMOVUPD           Z14, 12480(R13)
 	VMOVUPD           Z28, Z14
 	VFMADD231PD.BCST  constants<>+2240(SB), Z3, Z14
-	VFNMADD231PD      6016(R13), Z14, Z8
+	VFNMADD231PD      6016(R13), Z14, Z9
 	VMOVUPD           Z28, 12544(R13)
 	VMOVUPD           7168(R13), Z28
-	VFMADD231PD       4992(R13), Z8, Z28
+	VFMADD231PD       4992(R13), Z9, Z28
 	VFMADD231PD       6784(R13), Z28, Z6
 	VFMADD231PD       6912(R13), Z15, Z6
 	VADDPD            Z6, Z24, Z3
@@ -37224,28 +37246,28 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VMOVUPD           Z24, 12608(R13)
 	VADDPD            Z2, Z2, Z24
 	VMOVUPD           Z23, 12672(R13)
-	VDIVPD            Z9, Z1, Z23
-	VMULPD            Z23, Z2, Z9
-	VMOVUPD           Z9, Z2
+	VDIVPD            Z8, Z1, Z23
+	VMULPD            Z23, Z2, Z8
+	VMOVUPD           Z8, Z2
 	VFMSUB231PD       Z23, Z0, Z2
-	VMOVUPD           Z9, 12736(R13)
-	VMOVUPD           Z18, Z9
-	VFMADD231PD       Z2, Z24, Z9
-	VFNMADD231PD      Z9, Z10, Z5
+	VMOVUPD           Z8, 12736(R13)
+	VMOVUPD           Z18, Z8
+	VFMADD231PD       Z2, Z24, Z8
+	VFNMADD231PD      Z8, Z10, Z5
 	VFMADD231PD       5120(R13), Z5, Z3
 	VDIVPD            Z29, Z1, Z2
 	VMULPD            Z2, Z20, Z5
-	VDIVPD            Z29, Z12, Z9
+	VDIVPD            Z29, Z12, Z8
 	VADDPD            Z21, Z21, Z20
 	VMULPD            Z20, Z16, Z29
 	VMOVUPD           Z24, 12800(R13)
 	VADDPD            Z26, Z26, Z24
 	VFMADD231PD       Z24, Z13, Z29
 	VMOVUPD           Z23, 12864(R13)
-	VMULPD            Z29, Z9, Z23
+	VMULPD            Z29, Z8, Z23
 	VMOVUPD           Z0, 12928(R13)
 	VMULPD            Z23, Z5, Z0
-	VFNMADD231PD.BCST constants<>+2592(SB), Z0, Z3
+	VFNMADD231PD.BCST constants<>+2624(SB), Z0, Z3
 	VMULPD            Z3, Z11, Z0
 	VMULPD            9280(R13), Z25, Z3
 	VFMADD231PD       Z3, Z19, Z0
@@ -37279,7 +37301,7 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VMULPD            Z31, Z29, Z7
 	VMOVUPD           Z25, 12480(R13)
 	VMULPD            Z7, Z17, Z25
-	VFNMADD231PD.BCST constants<>+2592(SB), Z25, Z23
+	VFNMADD231PD.BCST constants<>+2624(SB), Z25, Z23
 	VMULPD            12032(R13), Z23, Z7
 	VMOVUPD           11712(R13), Z23
 	VMULPD            9216(R13), Z23, Z25
@@ -37299,10 +37321,10 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VFMADD231PD       8448(R13), Z11, Z31
 	VMOVUPD           Z5, 13632(R13)
 	VMOVUPD           11328(R13), Z5
-	VMOVUPD           Z9, 13696(R13)
-	VSUBPD            11264(R13), Z5, Z9
+	VMOVUPD           Z8, 13696(R13)
+	VSUBPD            11264(R13), Z5, Z8
 	VMOVUPD           Z20, 13760(R13)
-	VMULPD            3264(R13), Z9, Z20
+	VMULPD            3264(R13), Z8, Z20
 	VMOVUPD           Z2, 13824(R13)
 	VMOVUPD           12224(R13), Z2
 	VFMADD231PD       11136(R13), Z2, Z20
@@ -37317,30 +37339,30 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VMULPD            6592(R13), Z17, Z26
 	VFMADD231PD       9792(R13), Z11, Z26
 	VMOVUPD           Z21, 11072(R13)
-	VMULPD            6848(R13), Z9, Z21
+	VMULPD            6848(R13), Z8, Z21
 	VFMADD231PD       5056(R13), Z2, Z21
 	VADDPD            Z21, Z26, Z5
 	VFMADD231PD       12096(R13), Z5, Z20
 	VMULPD            2048(R13), Z28, Z5
-	VMULPD            9600(R13), Z8, Z21
+	VMULPD            9600(R13), Z9, Z21
 	VMOVUPD           6464(R13), Z26
-	VMOVUPD           Z8, 13888(R13)
-	VMULPD.BCST       constants<>+2624(SB), Z26, Z8
-	VMULPD.BCST       constants<>+2624(SB), Z16, Z26
+	VMOVUPD           Z9, 13888(R13)
+	VMULPD.BCST       constants<>+2656(SB), Z26, Z9
+	VMULPD.BCST       constants<>+2656(SB), Z16, Z26
 	VMULPD            8320(R13), Z26, Z16
 	VMOVUPD           Z28, 6464(R13)
 	VMOVUPD           12416(R13), Z28
 	VMOVUPD           Z16, Z24
 	VFMADD231PD       10176(R13), Z28, Z24
 	VMOVUPD           Z3, 13952(R13)
-	VADDPD            Z24, Z8, Z3
-	VMULPD.BCST       constants<>+2624(SB), Z13, Z24
+	VADDPD            Z24, Z9, Z3
+	VMULPD.BCST       constants<>+2656(SB), Z13, Z24
 	VMULPD            6016(R13), Z24, Z13
-	VMOVUPD           Z8, 14016(R13)
-	VMOVUPD           Z13, Z8
-	VFMADD231PD       10112(R13), Z14, Z8
+	VMOVUPD           Z9, 14016(R13)
+	VMOVUPD           Z13, Z9
+	VFMADD231PD       10112(R13), Z14, Z9
 	VMOVUPD           Z13, 14080(R13)
-	VSUBPD            Z8, Z3, Z13
+	VSUBPD            Z9, Z3, Z13
 	VFMADD231PD       4992(R13), Z13, Z21
 	VADDPD            8192(R13), Z21, Z3
 	VFMADD231PD       6784(R13), Z3, Z5
@@ -37348,8 +37370,8 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VADDPD            Z3, Z19, Z5
 	VADDPD            Z5, Z23, Z3
 	VMOVUPD           11008(R13), Z5
-	VMULPD            2240(R13), Z5, Z8
-	VFNMADD231PD      Z8, Z27, Z3
+	VMULPD            2240(R13), Z5, Z9
+	VFNMADD231PD      Z9, Z27, Z3
 	VMOVUPD           Z6, Z13
 	VFMADD231PD       3712(R13), Z3, Z13
 	VMOVUPD           Z13, 64(AX)
@@ -37369,7 +37391,7 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VFMADD231PD       448(SI), Z27, Z13
 	VMOVUPD           7104(R13), Z27
 	VMOVUPD           Z20, 14208(R13)
-	VMULPD.BCST       constants<>+2624(SB), Z27, Z20
+	VMULPD.BCST       constants<>+2656(SB), Z27, Z20
 	VMOVUPD           Z20, Z27
 	VFMADD231PD.BCST  constants<>+2240(SB), Z13, Z27
 	VFMADD231PD       8320(R13), Z14, Z27
@@ -37392,11 +37414,11 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VMOVUPD           Z23, 14272(R13)
 	VMULPD            5440(R13), Z17, Z23
 	VFMADD231PD       10880(R13), Z11, Z23
-	VMULPD            5376(R13), Z9, Z17
+	VMULPD            5376(R13), Z8, Z17
 	VFMADD231PD       10816(R13), Z2, Z17
-	VADDPD            Z17, Z23, Z9
-	VFMADD231PD       12096(R13), Z9, Z30
-	VMULPD            2048(R13), Z13, Z9
+	VADDPD            Z17, Z23, Z8
+	VFMADD231PD       12096(R13), Z8, Z30
+	VMULPD            2048(R13), Z13, Z8
 	VMULPD            9600(R13), Z27, Z17
 	VMULPD            6016(R13), Z26, Z23
 	VMOVUPD           Z23, Z26
@@ -37404,7 +37426,7 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VMOVUPD           Z27, 2048(R13)
 	VMOVUPD           7744(R13), Z27
 	VMOVUPD           Z13, 14336(R13)
-	VMULPD.BCST       constants<>+2624(SB), Z27, Z13
+	VMULPD.BCST       constants<>+2656(SB), Z27, Z13
 	VMULPD            8320(R13), Z24, Z27
 	VMOVUPD           Z27, Z24
 	VFMADD231PD       10176(R13), Z14, Z24
@@ -37412,11 +37434,11 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VADDPD            Z3, Z26, Z24
 	VFMADD231PD       4992(R13), Z24, Z17
 	VADDPD            768(R13), Z17, Z3
-	VFMADD231PD       6784(R13), Z3, Z9
-	VADDPD            Z9, Z30, Z3
-	VADDPD            Z3, Z19, Z9
-	VADDPD            Z9, Z7, Z3
-	VFNMADD231PD      Z8, Z6, Z3
+	VFMADD231PD       6784(R13), Z3, Z8
+	VADDPD            Z8, Z30, Z3
+	VADDPD            Z3, Z19, Z8
+	VADDPD            Z8, Z7, Z3
+	VFNMADD231PD      Z9, Z6, Z3
 	VMOVUPD           Z21, Z7
 	VFMADD231PD       3712(R13), Z3, Z7
 	VMOVUPD           Z7, 128(AX)
@@ -37435,7 +37457,7 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VMULPD            Z3, Z3, Z26
 	VFMADD231PD       Z8, Z8, Z26
 	VSQRTPD           Z26, Z30
-	VMULPD.BCST       constants<>+2592(SB), Z30, Z26
+	VMULPD.BCST       constants<>+2624(SB), Z30, Z26
 	VMOVUPD           Z21, 1088(R13)
 	VMULPD            3200(R13), Z26, Z21
 	VFMADD231PD       Z21, Z21, Z24
@@ -37467,10 +37489,10 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VMOVUPD           Z26, 512(R13)
 	VADDPD            11392(R13), Z21, Z26
 	VMOVUPD           Z19, 11392(R13)
-	VADDPD.BCST       constants<>+2560(SB), Z26, Z19
+	VADDPD.BCST       constants<>+2592(SB), Z26, Z19
 	VSQRTPD           Z19, Z26
 	VDIVPD            Z26, Z21, Z19
-	VMULPD.BCST       constants<>+2592(SB), Z19, Z21
+	VMULPD.BCST       constants<>+2624(SB), Z19, Z21
 	VMOVUPD           Z24, 256(R13)
 	VMULPD            384(CX), Z10, Z24
 	VMOVUPD           Z10, 10496(R13)
@@ -37539,7 +37561,7 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VDIVPD            Z26, Z12, Z19
 	VMULPD            Z19, Z29, Z26
 	VMULPD            Z26, Z22, Z29
-	VFNMADD231PD.BCST constants<>+2592(SB), Z29, Z0
+	VFNMADD231PD.BCST constants<>+2624(SB), Z29, Z0
 	VMULPD            Z0, Z10, Z26
 	VMULPD            8640(R13), Z30, Z0
 	VFMADD231PD       Z0, Z21, Z26
@@ -37776,7 +37798,7 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VMULPD            1152(BX), Z8, Z25
 	VSUBPD            Z25, Z15, Z8
 	VMULPD            5632(R13), Z8, Z27
-	VMULPD.BCST       constants<>+2496(SB), Z25, Z8
+	VMULPD.BCST       constants<>+2528(SB), Z25, Z8
 	VFMADD231PD       5504(R13), Z8, Z27
 	VADDPD            Z25, Z15, Z8
 	VFMADD231PD       5312(R13), Z27, Z8
@@ -37851,7 +37873,7 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VMULPD            13696(R13), Z12, Z29
 	VMOVUPD           Z18, Z12
 	VFNMADD231PD      13632(R13), Z29, Z12
-	VMULPD.BCST       constants<>+2592(SB), Z12, Z29
+	VMULPD.BCST       constants<>+2624(SB), Z12, Z29
 	VMULPD            64(R13), Z29, Z12
 	VMOVUPD           11200(R13), Z29
 	VFMADD231PD       Z12, Z1, Z29
@@ -37866,7 +37888,7 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VMULPD            13504(R13), Z24, Z1
 	VMOVUPD           Z3, Z24
 	VFMADD231PD       13440(R13), Z1, Z24
-	VMULPD.BCST       constants<>+2592(SB), Z24, Z1
+	VMULPD.BCST       constants<>+2624(SB), Z24, Z1
 	VMULPD            12032(R13), Z1, Z24
 	VMOVUPD           11840(R13), Z1
 	VFMADD231PD       Z24, Z18, Z1
@@ -37880,7 +37902,7 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VMOVUPD           Z29, Z16
 	VFMADD231PD       12160(R13), Z18, Z16
 	VMOVUPD           Z29, 11328(R13)
-	VMULPD.BCST       constants<>+2624(SB), Z4, Z29
+	VMULPD.BCST       constants<>+2656(SB), Z4, Z29
 	VMOVUPD           Z13, 10304(R13)
 	VADDPD.BCST       constants<>+2240(SB), Z29, Z13
 	VMOVUPD           Z9, 11456(R13)
@@ -37922,7 +37944,7 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VMOVUPD           Z12, 768(AX)
 	VMULPD            Z6, Z19, Z0
 	VMULPD            Z0, Z22, Z6
-	VMULPD.BCST       constants<>+2592(SB), Z6, Z0
+	VMULPD.BCST       constants<>+2624(SB), Z6, Z0
 	VMULPD            Z0, Z10, Z6
 	VMULPD            Z6, Z7, Z0
 	VSUBPD            Z1, Z0, Z12
@@ -37992,7 +38014,7 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VMULPD            1152(BX), Z1, Z5
 	VSUBPD            Z5, Z3, Z1
 	VMULPD            5632(R13), Z1, Z8
-	VMULPD.BCST       constants<>+2496(SB), Z5, Z1
+	VMULPD.BCST       constants<>+2528(SB), Z5, Z1
 	VFMADD231PD       5504(R13), Z1, Z8
 	VADDPD            Z5, Z3, Z1
 	VFMADD231PD       5312(R13), Z8, Z1
@@ -38051,7 +38073,7 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VMULPD            13696(R13), Z29, Z23
 	VMOVUPD           Z25, Z29
 	VFNMADD231PD      13632(R13), Z23, Z29
-	VMULPD.BCST       constants<>+2592(SB), Z29, Z23
+	VMULPD.BCST       constants<>+2624(SB), Z29, Z23
 	VMULPD            64(R13), Z23, Z29
 	VMULPD            3904(R13), Z29, Z23
 	VMOVUPD           Z25, 9600(R13)
@@ -38066,7 +38088,7 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VMULPD            13504(R13), Z28, Z21
 	VMOVUPD           Z11, Z28
 	VFMADD231PD       13440(R13), Z21, Z28
-	VMULPD.BCST       constants<>+2592(SB), Z28, Z21
+	VMULPD.BCST       constants<>+2624(SB), Z28, Z21
 	VMULPD            12032(R13), Z21, Z28
 	VMULPD            4288(R13), Z28, Z21
 	VMOVUPD           Z11, 13952(R13)
@@ -38109,7 +38131,7 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VMOVUPD           Z15, 1344(AX)
 	VMULPD            Z26, Z19, Z5
 	VMULPD            Z5, Z22, Z15
-	VMULPD.BCST       constants<>+2592(SB), Z15, Z5
+	VMULPD.BCST       constants<>+2624(SB), Z15, Z5
 	VMULPD            Z5, Z10, Z15
 	VMULPD            Z15, Z7, Z5
 	VSUBPD            Z21, Z5, Z24
@@ -38216,14 +38238,14 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VFMADD231PD       8768(R13), Z6, Z31
 	VMOVUPD           Z13, 7936(R13)
 	VMOVUPD           1408(R13), Z13
-	VFMSUB231PD       2496(R13), Z31, Z13
+	VFMADD231PD       2496(R13), Z31, Z13
 	VMULPD            5696(R13), Z13, Z31
 	VFMADD231PD       128(SI), Z31, Z29
 	VMULPD            1152(BX), Z31, Z13
 	VSUBPD            Z13, Z29, Z31
 	VMOVUPD           Z17, 448(R13)
 	VMULPD            5632(R13), Z31, Z17
-	VMULPD.BCST       constants<>+2496(SB), Z13, Z31
+	VMULPD.BCST       constants<>+2528(SB), Z13, Z31
 	VFMADD231PD       5504(R13), Z31, Z17
 	VADDPD            Z13, Z29, Z31
 	VFMADD231PD       5312(R13), Z17, Z31
@@ -38252,7 +38274,7 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VMOVUPD           Z19, 7488(R13)
 	VMULPD            Z22, Z0, Z19
 	VMULPD            Z19, Z19, Z0
-	VMULPD.BCST       constants<>+2720(SB), Z0, Z19
+	VMULPD.BCST       constants<>+2752(SB), Z0, Z19
 	VBROADCASTSD      constants<>+288(SB), Z0
 	VDIVPD            576(BX), Z0, Z22
 	VMULPD            Z22, Z19, Z0
@@ -38318,7 +38340,7 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VADDPD            Z7, Z4, Z18
 	VADDPD            Z18, Z2, Z4
 	VMULPD            704(R13), Z4, Z2
-	VMULPD.BCST       constants<>+2656(SB), Z20, Z7
+	VMULPD.BCST       constants<>+2688(SB), Z20, Z7
 	VMULPD            (BX), Z7, Z18
 	VMULPD            9536(R13), Z18, Z20
 	VFNMADD231PD      7168(R13), Z20, Z2
@@ -38434,7 +38456,7 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VFMADD231PD       13248(R13), Z6, Z22
 	VMULPD            13696(R13), Z22, Z28
 	VMULPD            13632(R13), Z28, Z29
-	VFNMADD231PD.BCST constants<>+2592(SB), Z29, Z12
+	VFNMADD231PD.BCST constants<>+2624(SB), Z29, Z12
 	VMULPD            64(R13), Z12, Z28
 	VMOVUPD           12992(R13), Z12
 	VMULPD            6080(R13), Z12, Z29
@@ -38452,7 +38474,7 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VFMADD231PD       5120(R13), Z5, Z12
 	VMULPD            13504(R13), Z22, Z5
 	VMULPD            13440(R13), Z5, Z16
-	VFNMADD231PD.BCST constants<>+2592(SB), Z16, Z12
+	VFNMADD231PD.BCST constants<>+2624(SB), Z16, Z12
 	VMULPD            12032(R13), Z12, Z5
 	VMOVUPD           11712(R13), Z12
 	VMULPD            1728(R13), Z12, Z16
@@ -38488,8 +38510,8 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VMULPD            12352(R13), Z20, Z25
 	VMOVUPD           2432(R13), Z20
 	VMOVUPD           Z3, 5888(R13)
-	VMULPD.BCST       constants<>+2624(SB), Z20, Z3
-	VMULPD.BCST       constants<>+2624(SB), Z23, Z20
+	VMULPD.BCST       constants<>+2656(SB), Z20, Z3
+	VMULPD.BCST       constants<>+2656(SB), Z23, Z20
 	VMULPD            8320(R13), Z20, Z23
 	VMOVUPD           Z15, 2432(R13)
 	VMOVUPD           12416(R13), Z15
@@ -38498,7 +38520,7 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VFMADD231PD       1920(R13), Z15, Z11
 	VMOVUPD           Z23, 15296(R13)
 	VADDPD            Z11, Z3, Z23
-	VMULPD.BCST       constants<>+2624(SB), Z6, Z11
+	VMULPD.BCST       constants<>+2656(SB), Z6, Z11
 	VMULPD            6016(R13), Z11, Z6
 	VMOVUPD           Z3, 15360(R13)
 	VMOVUPD           14400(R13), Z3
@@ -38534,7 +38556,7 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VMULPD            6016(R13), Z20, Z23
 	VMOVUPD           Z23, Z20
 	VFMADD231PD       14528(R13), Z15, Z20
-	VMULPD.BCST       constants<>+2624(SB), Z27, Z24
+	VMULPD.BCST       constants<>+2656(SB), Z27, Z24
 	VMULPD            8320(R13), Z11, Z25
 	VMOVUPD           Z25, Z11
 	VFMADD231PD       1920(R13), Z3, Z11
@@ -38580,7 +38602,7 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VFMADD231PD       5120(R13), Z8, Z7
 	VMULPD            7488(R13), Z22, Z8
 	VMULPD            576(R13), Z8, Z12
-	VFNMADD231PD.BCST constants<>+2592(SB), Z12, Z7
+	VFNMADD231PD.BCST constants<>+2624(SB), Z12, Z7
 	VMULPD            1280(R13), Z7, Z8
 	VMOVUPD           9984(R13), Z7
 	VMULPD            3328(R13), Z7, Z12
@@ -38746,7 +38768,7 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VMULPD            1152(BX), Z4, Z8
 	VSUBPD            Z8, Z5, Z4
 	VMULPD            5632(R13), Z4, Z9
-	VMULPD.BCST       constants<>+2496(SB), Z8, Z4
+	VMULPD.BCST       constants<>+2528(SB), Z8, Z4
 	VFMADD231PD       5504(R13), Z4, Z9
 	VADDPD            Z8, Z5, Z4
 	VFMADD231PD       5312(R13), Z9, Z4
@@ -38804,7 +38826,7 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VMULPD            704(R13), Z16, Z18
 	VMOVUPD           7936(R13), Z16
 	VFMADD231PD       12160(R13), Z18, Z16
-	VMULPD.BCST       constants<>+2624(SB), Z1, Z24
+	VMULPD.BCST       constants<>+2656(SB), Z1, Z24
 	VMULPD            8320(R13), Z24, Z25
 	VMOVUPD           Z25, Z30
 	VFMADD231PD       Z4, Z15, Z30
@@ -38816,14 +38838,14 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VMULPD            13760(R13), Z1, Z30
 	VMULPD            13696(R13), Z30, Z31
 	VMULPD            13632(R13), Z31, Z6
-	VMULPD.BCST       constants<>+2592(SB), Z6, Z31
+	VMULPD.BCST       constants<>+2624(SB), Z6, Z31
 	VMULPD            64(R13), Z31, Z6
 	VMULPD            3904(R13), Z6, Z31
 	VADDPD            14144(R13), Z30, Z0
 	VMULPD            13504(R13), Z0, Z14
 	VMOVUPD           8192(R13), Z0
 	VFNMADD231PD      13440(R13), Z14, Z0
-	VMULPD.BCST       constants<>+2592(SB), Z0, Z14
+	VMULPD.BCST       constants<>+2624(SB), Z0, Z14
 	VMULPD            12032(R13), Z14, Z0
 	VMOVUPD           11840(R13), Z14
 	VFMADD231PD       4288(R13), Z0, Z14
@@ -38862,7 +38884,7 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VMULPD            7488(R13), Z20, Z21
 	VMOVUPD           Z13, Z20
 	VFMADD231PD       576(R13), Z21, Z20
-	VMULPD.BCST       constants<>+2592(SB), Z20, Z21
+	VMULPD.BCST       constants<>+2624(SB), Z20, Z21
 	VMULPD            1280(R13), Z21, Z20
 	VMOVUPD           14208(R13), Z21
 	VFMADD231PD       Z20, Z0, Z21
@@ -38939,7 +38961,7 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VMULPD            1152(BX), Z5, Z8
 	VSUBPD            Z8, Z6, Z5
 	VMULPD            5632(R13), Z5, Z10
-	VMULPD.BCST       constants<>+2496(SB), Z8, Z5
+	VMULPD.BCST       constants<>+2528(SB), Z8, Z5
 	VFMADD231PD       5504(R13), Z5, Z10
 	VADDPD            Z8, Z6, Z5
 	VFMADD231PD       5312(R13), Z10, Z5
@@ -38999,14 +39021,14 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VMULPD            13248(R13), Z1, Z21
 	VMULPD            13696(R13), Z21, Z22
 	VMULPD            13632(R13), Z22, Z23
-	VMULPD.BCST       constants<>+2592(SB), Z23, Z22
+	VMULPD.BCST       constants<>+2624(SB), Z23, Z22
 	VMULPD            64(R13), Z22, Z23
 	VMULPD            3904(R13), Z23, Z22
 	VADDPD            14016(R13), Z21, Z24
 	VMULPD            13504(R13), Z24, Z30
 	VMOVUPD           13952(R13), Z24
 	VFNMADD231PD      13440(R13), Z30, Z24
-	VMULPD.BCST       constants<>+2592(SB), Z24, Z30
+	VMULPD.BCST       constants<>+2624(SB), Z24, Z30
 	VMULPD            12032(R13), Z30, Z24
 	VMULPD            4288(R13), Z24, Z30
 	VADDPD            Z30, Z22, Z31
@@ -39044,7 +39066,7 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VMULPD            7488(R13), Z24, Z21
 	VMOVUPD           Z14, Z24
 	VFMADD231PD       576(R13), Z21, Z24
-	VMULPD.BCST       constants<>+2592(SB), Z24, Z21
+	VMULPD.BCST       constants<>+2624(SB), Z24, Z21
 	VMULPD            1280(R13), Z21, Z24
 	VMULPD            Z24, Z0, Z21
 	VADDPD            Z21, Z30, Z31
@@ -39150,13 +39172,13 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VFMADD231PD       512(CX), Z18, Z11
 	VFMADD231PD       8768(R13), Z11, Z10
 	VMOVUPD           1408(R13), Z28
-	VFMSUB231PD       2496(R13), Z10, Z28
+	VFMADD231PD       2496(R13), Z10, Z28
 	VMULPD            5696(R13), Z28, Z10
 	VFMADD231PD       128(SI), Z10, Z30
 	VMULPD            1152(BX), Z10, Z28
 	VSUBPD            Z28, Z30, Z10
 	VMULPD            5632(R13), Z10, Z7
-	VMULPD.BCST       constants<>+2496(SB), Z28, Z10
+	VMULPD.BCST       constants<>+2528(SB), Z28, Z10
 	VFMADD231PD       5504(R13), Z10, Z7
 	VADDPD            Z28, Z30, Z10
 	VFMADD231PD       5312(R13), Z7, Z10
@@ -39177,7 +39199,7 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VADDPD.BCST       constants<>+288(SB), Z8, Z12
 	VMULPD            Z12, Z8, Z1
 	VMULPD            Z1, Z1, Z8
-	VMULPD.BCST       constants<>+2720(SB), Z8, Z1
+	VMULPD.BCST       constants<>+2752(SB), Z8, Z1
 	VBROADCASTSD      constants<>+288(SB), Z8
 	VDIVPD            640(BX), Z8, Z12
 	VMULPD            Z12, Z1, Z8
@@ -39243,7 +39265,7 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VADDPD            Z0, Z26, Z20
 	VADDPD            Z20, Z17, Z0
 	VMULPD            704(R13), Z0, Z17
-	VMULPD.BCST       constants<>+2656(SB), Z19, Z20
+	VMULPD.BCST       constants<>+2688(SB), Z19, Z20
 	VMULPD            (BX), Z20, Z19
 	VMULPD            9536(R13), Z19, Z23
 	VFNMADD231PD      7168(R13), Z23, Z17
@@ -39365,7 +39387,7 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VFMADD231PD       13248(R13), Z11, Z16
 	VMULPD            13696(R13), Z16, Z18
 	VMULPD            13632(R13), Z18, Z20
-	VFNMADD231PD.BCST constants<>+2592(SB), Z20, Z10
+	VFNMADD231PD.BCST constants<>+2624(SB), Z20, Z10
 	VMULPD            64(R13), Z10, Z18
 	VMOVUPD           12992(R13), Z10
 	VMULPD            9152(R13), Z10, Z20
@@ -39377,7 +39399,7 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VFMADD231PD       5120(R13), Z22, Z20
 	VMULPD            13504(R13), Z16, Z22
 	VMULPD            13440(R13), Z22, Z28
-	VFNMADD231PD.BCST constants<>+2592(SB), Z28, Z20
+	VFNMADD231PD.BCST constants<>+2624(SB), Z28, Z20
 	VMULPD            12032(R13), Z20, Z22
 	VMOVUPD           11712(R13), Z20
 	VMULPD            9088(R13), Z20, Z28
@@ -39414,8 +39436,8 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VMULPD            7168(R13), Z5, Z31
 	VMOVUPD           6400(R13), Z5
 	VMOVUPD           Z25, 13888(R13)
-	VMULPD.BCST       constants<>+2624(SB), Z5, Z25
-	VMULPD.BCST       constants<>+2624(SB), Z21, Z5
+	VMULPD.BCST       constants<>+2656(SB), Z5, Z25
+	VMULPD.BCST       constants<>+2656(SB), Z21, Z5
 	VMULPD            8320(R13), Z5, Z21
 	VMOVUPD           Z14, 6400(R13)
 	VMOVUPD           12416(R13), Z14
@@ -39424,7 +39446,7 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VFMADD231PD       4928(R13), Z14, Z15
 	VMOVUPD           Z21, 13120(R13)
 	VADDPD            Z15, Z25, Z21
-	VMULPD.BCST       constants<>+2624(SB), Z11, Z15
+	VMULPD.BCST       constants<>+2656(SB), Z11, Z15
 	VMULPD            6016(R13), Z15, Z11
 	VMOVUPD           Z25, 9280(R13)
 	VMOVUPD           14400(R13), Z25
@@ -39461,7 +39483,7 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VMULPD            6016(R13), Z5, Z4
 	VMOVUPD           Z4, Z5
 	VFMADD231PD       384(R13), Z14, Z5
-	VMULPD.BCST       constants<>+2624(SB), Z24, Z23
+	VMULPD.BCST       constants<>+2656(SB), Z24, Z23
 	VMULPD            8320(R13), Z15, Z24
 	VMOVUPD           Z24, Z15
 	VFMADD231PD       4928(R13), Z25, Z15
@@ -39502,7 +39524,7 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VFMADD231PD       5120(R13), Z6, Z2
 	VMULPD            7488(R13), Z16, Z6
 	VMULPD            576(R13), Z6, Z9
-	VFNMADD231PD.BCST constants<>+2592(SB), Z9, Z2
+	VFNMADD231PD.BCST constants<>+2624(SB), Z9, Z2
 	VMULPD            1280(R13), Z2, Z6
 	VMOVUPD           9984(R13), Z2
 	VMULPD            9024(R13), Z2, Z9
@@ -39665,7 +39687,7 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VMULPD            1152(BX), Z2, Z4
 	VSUBPD            Z4, Z3, Z2
 	VMULPD            5632(R13), Z2, Z5
-	VMULPD.BCST       constants<>+2496(SB), Z4, Z2
+	VMULPD.BCST       constants<>+2528(SB), Z4, Z2
 	VFMADD231PD       5504(R13), Z2, Z5
 	VADDPD            Z4, Z3, Z2
 	VFMADD231PD       5312(R13), Z5, Z2
@@ -39723,14 +39745,14 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VMULPD            13760(R13), Z0, Z11
 	VMULPD            13504(R13), Z11, Z21
 	VMULPD            13440(R13), Z21, Z22
-	VMULPD.BCST       constants<>+2592(SB), Z22, Z21
+	VMULPD.BCST       constants<>+2624(SB), Z22, Z21
 	VMULPD            12032(R13), Z21, Z22
 	VMULPD            4288(R13), Z22, Z21
 	VSUBPD            10880(R13), Z11, Z23
 	VMULPD            13696(R13), Z23, Z24
 	VMOVUPD           10944(R13), Z23
 	VFMADD231PD       13632(R13), Z24, Z23
-	VMULPD.BCST       constants<>+2592(SB), Z23, Z24
+	VMULPD.BCST       constants<>+2624(SB), Z23, Z24
 	VMULPD            64(R13), Z24, Z23
 	VMOVUPD           11200(R13), Z24
 	VFMADD231PD       3904(R13), Z23, Z24
@@ -39738,7 +39760,7 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VMULPD            704(R13), Z9, Z28
 	VMOVUPD           1216(R13), Z9
 	VFMADD231PD       12160(R13), Z28, Z9
-	VMULPD.BCST       constants<>+2624(SB), Z0, Z29
+	VMULPD.BCST       constants<>+2656(SB), Z0, Z29
 	VMULPD            8320(R13), Z29, Z30
 	VMOVUPD           Z30, Z31
 	VFMADD231PD       Z2, Z14, Z31
@@ -39786,7 +39808,7 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VMULPD            7488(R13), Z14, Z11
 	VMOVUPD           1920(R13), Z14
 	VFNMADD231PD      576(R13), Z11, Z14
-	VMULPD.BCST       constants<>+2592(SB), Z14, Z11
+	VMULPD.BCST       constants<>+2624(SB), Z14, Z11
 	VMULPD            1280(R13), Z11, Z14
 	VMOVUPD           14208(R13), Z11
 	VFMADD231PD       4224(R13), Z14, Z11
@@ -39847,7 +39869,7 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VMULPD            1152(BX), Z3, Z7
 	VSUBPD            Z7, Z4, Z3
 	VMULPD            5632(R13), Z3, Z11
-	VMULPD.BCST       constants<>+2496(SB), Z7, Z3
+	VMULPD.BCST       constants<>+2528(SB), Z7, Z3
 	VFMADD231PD       5504(R13), Z3, Z11
 	VADDPD            Z7, Z4, Z3
 	VFMADD231PD       5312(R13), Z11, Z3
@@ -39899,14 +39921,14 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VMULPD            13248(R13), Z0, Z10
 	VMULPD            13504(R13), Z10, Z17
 	VMULPD            13440(R13), Z17, Z18
-	VMULPD.BCST       constants<>+2592(SB), Z18, Z17
+	VMULPD.BCST       constants<>+2624(SB), Z18, Z17
 	VMULPD            12032(R13), Z17, Z18
 	VMULPD            4288(R13), Z18, Z17
 	VSUBPD            13824(R13), Z10, Z19
 	VMULPD            13696(R13), Z19, Z21
 	VMOVUPD           9600(R13), Z19
 	VFMADD231PD       13632(R13), Z21, Z19
-	VMULPD.BCST       constants<>+2592(SB), Z19, Z21
+	VMULPD.BCST       constants<>+2624(SB), Z19, Z21
 	VMULPD            64(R13), Z21, Z19
 	VMULPD            3904(R13), Z19, Z21
 	VSUBPD            Z21, Z17, Z22
@@ -39955,7 +39977,7 @@ TEXT ·shoreJacobianAVX512(SB), $15616-40
 	VMULPD            7488(R13), Z11, Z10
 	VMOVUPD           8640(R13), Z11
 	VFNMADD231PD      576(R13), Z10, Z11
-	VMULPD.BCST       constants<>+2592(SB), Z11, Z10
+	VMULPD.BCST       constants<>+2624(SB), Z11, Z10
 	VMULPD            1280(R13), Z10, Z11
 	VMULPD            4224(R13), Z11, Z10
 	VADDPD            Z10, Z17, Z19
@@ -40040,9 +40062,9 @@ half:
 	VMOVUPD      (SI), Y9
 	VSUBPD       Y8, Y9, Y10
 	VMULPD       Y10, Y10, Y11
-	VMULPD       constants<>+2496(SB), Y8, Y12
+	VMULPD       constants<>+2528(SB), Y8, Y12
 	VFMADD231PD  Y12, Y12, Y11
-	VADDPD       constants<>+2528(SB), Y11, Y12
+	VADDPD       constants<>+2560(SB), Y11, Y12
 	VSQRTPD      Y12, Y11
 	VADDPD       Y8, Y9, Y12
 	VADDPD       Y12, Y11, Y8
@@ -40059,7 +40081,7 @@ half:
 	VADDPD       1344(DX), Y14, Y13
 	VMULPD       constants<>+384(SB), Y13, Y14
 	VFMADD231PD  Y14, Y14, Y8
-	VADDPD       constants<>+2560(SB), Y8, Y13
+	VADDPD       constants<>+2592(SB), Y8, Y13
 	VSQRTPD      Y13, Y15
 	VSUBPD       448(CX), Y6, Y13
 	VMOVUPD      Y1, (R13)
@@ -40100,7 +40122,7 @@ half:
 	VMOVUPD      (BX), Y0
 	VMOVUPD      Y14, 288(R13)
 	VMOVUPD      Y1, Y14
-	VFMADD231PD  constants<>+2560(SB), Y0, Y14
+	VFMADD231PD  constants<>+2592(SB), Y0, Y14
 	VMOVUPD      Y2, 320(R13)
 	VMOVUPD      1280(BX), Y2
 	VMOVUPD      Y13, 352(R13)
@@ -40338,7 +40360,7 @@ half:
 	VMULPD       160(R13), Y6, Y8
 	VFMADD231PD  1248(R13), Y7, Y8
 	VMULPD       1344(R13), Y8, Y10
-	VMULPD       constants<>+2624(SB), Y3, Y12
+	VMULPD       constants<>+2656(SB), Y3, Y12
 	VMOVUPD      Y6, 512(R13)
 	VMOVUPD      64(CX), Y6
 	VMOVUPD      Y12, Y0
@@ -40349,7 +40371,7 @@ half:
 	VMULPD       416(R13), Y10, Y0
 	VMOVUPD      Y0, 64(AX)
 	VMULPD       Y9, Y8, Y0
-	VMULPD       constants<>+2624(SB), Y15, Y6
+	VMULPD       constants<>+2656(SB), Y15, Y6
 	VMOVUPD      128(CX), Y10
 	VMOVUPD      Y8, 1376(R13)
 	VMOVUPD      Y6, Y8
@@ -40736,7 +40758,7 @@ half:
 	VMOVUPD      Y10, 1824(R13)
 	VMULPD       constants<>+384(SB), Y1, Y10
 	VFMADD231PD  544(R13), Y10, Y11
-	VMULPD       constants<>+2624(SB), Y6, Y1
+	VMULPD       constants<>+2656(SB), Y6, Y1
 	VMOVUPD      Y6, 512(R13)
 	VMOVUPD      Y1, Y6
 	VFMADD231PD  constants<>+2240(SB), Y2, Y6
@@ -41011,7 +41033,7 @@ half:
 	VMOVUPD      Y0, 1792(R13)
 	VMULPD       1376(R13), Y1, Y0
 	VMOVUPD      Y11, 192(R13)
-	VMULPD       constants<>+2624(SB), Y13, Y11
+	VMULPD       constants<>+2656(SB), Y13, Y11
 	VMOVUPD      Y14, 1824(R13)
 	VMOVUPD      Y11, Y14
 	VFMADD231PD  constants<>+2240(SB), Y8, Y14
@@ -41452,9 +41474,9 @@ TEXT ·openCoupledAVX512(SB), $3200-40
 	VMOVUPD          (SI), Z9
 	VSUBPD           Z8, Z9, Z10
 	VMULPD           Z10, Z10, Z11
-	VMULPD.BCST      constants<>+2496(SB), Z8, Z12
+	VMULPD.BCST      constants<>+2528(SB), Z8, Z12
 	VFMADD231PD      Z12, Z12, Z11
-	VADDPD.BCST      constants<>+2528(SB), Z11, Z12
+	VADDPD.BCST      constants<>+2560(SB), Z11, Z12
 	VSQRTPD          Z12, Z11
 	VADDPD           Z8, Z9, Z12
 	VADDPD           Z12, Z11, Z8
@@ -41471,7 +41493,7 @@ TEXT ·openCoupledAVX512(SB), $3200-40
 	VADDPD           1344(DX), Z14, Z13
 	VMULPD.BCST      constants<>+384(SB), Z13, Z14
 	VFMADD231PD      Z14, Z14, Z8
-	VADDPD.BCST      constants<>+2560(SB), Z8, Z13
+	VADDPD.BCST      constants<>+2592(SB), Z8, Z13
 	VSQRTPD          Z13, Z15
 	VSUBPD           448(CX), Z6, Z13
 	VMOVUPD          256(CX), Z16
@@ -41503,7 +41525,7 @@ TEXT ·openCoupledAVX512(SB), $3200-40
 	VMOVUPD          (BX), Z31
 	VMOVUPD          Z26, (R13)
 	VMOVUPD          Z28, Z26
-	VFMADD231PD.BCST constants<>+2560(SB), Z31, Z26
+	VFMADD231PD.BCST constants<>+2592(SB), Z31, Z26
 	VMOVUPD          Z20, 64(R13)
 	VMOVUPD          1280(BX), Z20
 	VMOVUPD          Z23, 128(R13)
@@ -41721,7 +41743,7 @@ TEXT ·openCoupledAVX512(SB), $3200-40
 	VMULPD           Z12, Z19, Z20
 	VFMADD231PD      Z14, Z13, Z20
 	VMULPD           Z30, Z20, Z21
-	VMULPD.BCST      constants<>+2624(SB), Z7, Z23
+	VMULPD.BCST      constants<>+2656(SB), Z7, Z23
 	VMOVUPD          64(CX), Z27
 	VMOVUPD          Z23, Z29
 	VFMADD231PD.BCST constants<>+2240(SB), Z27, Z29
@@ -41731,7 +41753,7 @@ TEXT ·openCoupledAVX512(SB), $3200-40
 	VMULPD           640(R13), Z21, Z27
 	VMOVUPD          Z27, 64(AX)
 	VMULPD           Z8, Z20, Z21
-	VMULPD.BCST      constants<>+2624(SB), Z5, Z27
+	VMULPD.BCST      constants<>+2656(SB), Z5, Z27
 	VMOVUPD          128(CX), Z29
 	VMOVUPD          Z13, 1792(R13)
 	VMOVUPD          Z27, Z13
@@ -42101,7 +42123,7 @@ TEXT ·openCoupledAVX512(SB), $3200-40
 	VMOVUPD          Z28, 2752(R13)
 	VMULPD.BCST      constants<>+384(SB), Z19, Z28
 	VFMADD231PD      Z28, Z8, Z22
-	VMULPD.BCST      constants<>+2624(SB), Z14, Z19
+	VMULPD.BCST      constants<>+2656(SB), Z14, Z19
 	VMOVUPD          Z13, 2816(R13)
 	VMOVUPD          Z19, Z13
 	VFMADD231PD.BCST constants<>+2240(SB), Z7, Z13
@@ -42342,7 +42364,7 @@ TEXT ·openCoupledAVX512(SB), $3200-40
 	VMOVUPD          Z6, 1024(R13)
 	VMULPD           Z24, Z20, Z6
 	VMOVUPD          Z8, 1408(R13)
-	VMULPD.BCST      constants<>+2624(SB), Z13, Z8
+	VMULPD.BCST      constants<>+2656(SB), Z13, Z8
 	VMOVUPD          Z16, 960(R13)
 	VMOVUPD          Z8, Z16
 	VFMADD231PD.BCST constants<>+2240(SB), Z11, Z16
@@ -42941,37 +42963,40 @@ half:
 	VSQRTPD      Y8, Y13
 	VMULPD       Y13, Y13, Y8
 	VMOVUPD      Y15, 896(R13)
-	VMULPD       constants<>+2464(SB), Y4, Y15
+	VMULPD       constants<>+448(SB), Y4, Y15
+	VMAXPD       constants<>+2464(SB), Y15, Y4
+	VMULPD       constants<>+2496(SB), Y4, Y15
 	VMOVUPD      Y13, 928(R13)
 	VMULPD       constants<>+2304(SB), Y4, Y13
-	VDIVPD       Y13, Y3, Y4
-	VMAXPD       constants<>+32(SB), Y4, Y13
 	VMULPD       constants<>+448(SB), Y13, Y4
-	VMAXPD       constants<>+448(SB), Y4, Y13
-	VMOVUPD      constants<>+2272(SB), Y4
-	VFNMADD231PD constants<>+2304(SB), Y13, Y4
+	VDIVPD       Y4, Y3, Y13
+	VMAXPD       constants<>+32(SB), Y13, Y4
+	VMULPD       constants<>+448(SB), Y4, Y13
+	VMAXPD       constants<>+448(SB), Y13, Y4
+	VMOVUPD      constants<>+2272(SB), Y13
+	VFNMADD231PD constants<>+2304(SB), Y4, Y13
 	VMOVUPD      Y10, 960(R13)
 	VMOVUPD      constants<>+2336(SB), Y10
-	VFNMADD231PD Y4, Y13, Y10
-	VMULPD       Y13, Y13, Y4
+	VFNMADD231PD Y13, Y4, Y10
+	VMULPD       Y4, Y4, Y13
 	VMOVUPD      Y2, 992(R13)
-	VMULPD       Y4, Y13, Y2
+	VMULPD       Y13, Y4, Y2
 	VMULPD       Y2, Y10, Y4
 	VMULPD       constants<>+448(SB), Y4, Y2
 	VMOVUPD      constants<>+288(SB), Y4
 	VSUBPD       Y2, Y4, Y10
 	VMULPD       Y10, Y10, Y2
-	VFMADD231PD  Y2, Y15, Y8
+	VFNMADD231PD Y2, Y15, Y8
 	VSQRTPD      Y8, Y2
 	VMULPD       1152(BX), Y2, Y8
 	VMOVUPD      (SI), Y10
 	VSUBPD       Y8, Y10, Y13
 	VMULPD       Y13, Y13, Y15
 	VMOVUPD      Y2, 1024(R13)
-	VMULPD       constants<>+2496(SB), Y8, Y2
+	VMULPD       constants<>+2528(SB), Y8, Y2
 	VFMADD231PD  Y2, Y2, Y15
 	VMOVUPD      Y2, 1056(R13)
-	VADDPD       constants<>+2528(SB), Y15, Y2
+	VADDPD       constants<>+2560(SB), Y15, Y2
 	VSQRTPD      Y2, Y15
 	VADDPD       Y8, Y10, Y2
 	VADDPD       Y2, Y15, Y8
@@ -43002,7 +43027,7 @@ half:
 	VFMADD231PD  1344(DX), Y0, Y3
 	VFMADD231PD  Y3, Y3, Y8
 	VMOVUPD      Y3, 1312(R13)
-	VADDPD       constants<>+2560(SB), Y8, Y3
+	VADDPD       constants<>+2592(SB), Y8, Y3
 	VMOVUPD      Y8, 1344(R13)
 	VSQRTPD      Y3, Y8
 	VMULPD       320(BX), Y14, Y3
@@ -43060,11 +43085,11 @@ half:
 	VMOVUPD      Y2, 1920(R13)
 	VMOVUPD      (BX), Y2
 	VMOVUPD      Y14, 1952(R13)
-	VMULPD       constants<>+2560(SB), Y2, Y14
+	VMULPD       constants<>+2592(SB), Y2, Y14
 	VMOVUPD      Y13, 1984(R13)
 	VMOVUPD      1760(R13), Y13
 	VMOVUPD      Y6, 2016(R13)
-	VMULPD       constants<>+2656(SB), Y13, Y6
+	VMULPD       constants<>+2688(SB), Y13, Y6
 	VMULPD       Y6, Y6, Y13
 	VMOVUPD      Y5, 2048(R13)
 	VMOVUPD      Y12, Y5
@@ -43364,7 +43389,7 @@ half:
 	VMULPD       Y8, Y8, Y5
 	VFMADD231PD  Y0, Y0, Y5
 	VSQRTPD      Y5, Y0
-	VMULPD       constants<>+2592(SB), Y0, Y5
+	VMULPD       constants<>+2624(SB), Y0, Y5
 	VMOVUPD      Y0, 3680(R13)
 	VMULPD       192(R13), Y5, Y0
 	VFMADD231PD  Y0, Y0, Y10
@@ -43397,7 +43422,7 @@ half:
 	VMOVUPD      128(BX), Y14
 	VFMADD231PD  Y14, Y14, Y1
 	VSQRTPD      Y1, Y14
-	VMULPD       constants<>+2592(SB), Y14, Y1
+	VMULPD       constants<>+2624(SB), Y14, Y1
 	VMOVUPD      Y14, 672(R13)
 	VMULPD       192(R13), Y1, Y14
 	VFMADD231PD  Y14, Y14, Y8
@@ -43424,7 +43449,7 @@ half:
 	VMOVUPD      Y8, 4128(R13)
 	VMULPD       2592(R13), Y0, Y8
 	VMOVUPD      Y14, 4160(R13)
-	VMULPD       constants<>+2624(SB), Y13, Y14
+	VMULPD       constants<>+2656(SB), Y13, Y14
 	VMOVUPD      64(CX), Y13
 	VMOVUPD      Y1, 4192(R13)
 	VMOVUPD      Y14, Y1
@@ -43436,7 +43461,7 @@ half:
 	VMULPD       1280(R13), Y8, Y1
 	VMOVUPD      Y1, 64(AX)
 	VMULPD       Y12, Y0, Y1
-	VMULPD       constants<>+2624(SB), Y9, Y8
+	VMULPD       constants<>+2656(SB), Y9, Y8
 	VMOVUPD      128(CX), Y13
 	VMOVUPD      Y8, Y9
 	VFMADD231PD  constants<>+2240(SB), Y13, Y9
@@ -43461,7 +43486,7 @@ half:
 	VMOVUPD      256(BX), Y1
 	VFMADD231PD  Y1, Y1, Y4
 	VSQRTPD      Y4, Y1
-	VMULPD       constants<>+2592(SB), Y1, Y4
+	VMULPD       constants<>+2624(SB), Y1, Y4
 	VMOVUPD      Y1, 576(R13)
 	VMULPD       192(R13), Y4, Y1
 	VFMADD231PD  Y1, Y1, Y2
@@ -43740,7 +43765,7 @@ half:
 	VADDPD       224(R13), Y1, Y3
 	VMULPD       224(R13), Y3, Y6
 	VMULPD       Y6, Y6, Y3
-	VMULPD       constants<>+2720(SB), Y3, Y6
+	VMULPD       constants<>+2752(SB), Y3, Y6
 	VMOVUPD      constants<>+64(SB), Y3
 	VDIVPD       352(R13), Y3, Y8
 	VMOVUPD      832(R13), Y9
@@ -43753,7 +43778,7 @@ half:
 	VADDPD       384(R13), Y1, Y8
 	VMULPD       384(R13), Y8, Y11
 	VMULPD       Y11, Y11, Y8
-	VMULPD       constants<>+2720(SB), Y8, Y11
+	VMULPD       constants<>+2752(SB), Y8, Y11
 	VMOVUPD      constants<>+448(SB), Y8
 	VSUBPD       Y9, Y8, Y12
 	VMULPD       Y12, Y3, Y14
@@ -43764,7 +43789,7 @@ half:
 	VADDPD       32(R13), Y1, Y12
 	VMULPD       32(R13), Y12, Y7
 	VMULPD       Y7, Y7, Y12
-	VMULPD       constants<>+2720(SB), Y12, Y7
+	VMULPD       constants<>+2752(SB), Y12, Y7
 	VDIVPD       64(R13), Y3, Y12
 	VMOVUPD      256(R13), Y0
 	VMOVUPD      Y11, 64(R13)
@@ -43778,7 +43803,7 @@ half:
 	VMOVUPD      Y7, 256(R13)
 	VMULPD       96(R13), Y11, Y7
 	VMULPD       Y7, Y7, Y11
-	VMULPD       constants<>+2720(SB), Y11, Y7
+	VMULPD       constants<>+2752(SB), Y11, Y7
 	VADDPD       Y0, Y1, Y11
 	VMOVUPD      Y0, 96(R13)
 	VMULPD       Y11, Y3, Y0
@@ -43849,7 +43874,7 @@ half:
 	VMOVUPD      1056(R13), Y1
 	VMOVUPD      Y13, 2784(R13)
 	VADDPD       Y1, Y1, Y13
-	VMULPD       constants<>+2496(SB), Y12, Y1
+	VMULPD       constants<>+2528(SB), Y12, Y1
 	VFMADD231PD  Y1, Y13, Y5
 	VADDPD       Y12, Y10, Y1
 	VFMADD231PD  2368(R13), Y5, Y1
@@ -43868,7 +43893,7 @@ half:
 	VMOVUPD      2720(R13), Y0
 	VMULPD       Y0, Y0, Y5
 	VMOVUPD      Y10, 1216(R13)
-	VMULPD       constants<>+2656(SB), Y11, Y10
+	VMULPD       constants<>+2688(SB), Y11, Y10
 	VMULPD       (BX), Y10, Y11
 	VMOVUPD      Y13, 1056(R13)
 	VMULPD       Y11, Y5, Y13
@@ -44124,7 +44149,7 @@ half:
 	VMOVUPD      Y6, 5344(R13)
 	VADDPD       896(R13), Y0, Y6
 	VADDPD       Y5, Y6, Y0
-	VADDPD       constants<>+2560(SB), Y0, Y11
+	VADDPD       constants<>+2592(SB), Y0, Y11
 	VSQRTPD      Y11, Y0
 	VDIVPD       Y0, Y5, Y11
 	VDIVPD       Y0, Y4, Y5
@@ -44143,9 +44168,9 @@ half:
 	VMULPD       Y13, Y14, Y5
 	VMOVUPD      Y14, 5440(R13)
 	VMULPD       Y5, Y3, Y14
-	VFNMADD231PD constants<>+2592(SB), Y14, Y10
+	VFNMADD231PD constants<>+2624(SB), Y14, Y10
 	VMULPD       Y10, Y9, Y5
-	VMULPD       constants<>+2592(SB), Y11, Y10
+	VMULPD       constants<>+2624(SB), Y11, Y10
 	VFMADD231PD  1696(R13), Y8, Y10
 	VMOVUPD      3680(R13), Y11
 	VMULPD       4864(R13), Y11, Y14
@@ -44178,7 +44203,7 @@ half:
 	VFMADD231PD  Y9, Y9, Y8
 	VADDPD       Y6, Y8, Y10
 	VMOVUPD      Y6, 5600(R13)
-	VADDPD       constants<>+2560(SB), Y10, Y6
+	VADDPD       constants<>+2592(SB), Y10, Y6
 	VSQRTPD      Y6, Y10
 	VDIVPD       Y10, Y8, Y6
 	VDIVPD       Y10, Y4, Y8
@@ -44189,9 +44214,9 @@ half:
 	VMULPD       Y13, Y4, Y10
 	VMOVUPD      Y4, 5664(R13)
 	VMULPD       Y10, Y12, Y4
-	VFNMADD231PD constants<>+2592(SB), Y4, Y7
+	VFNMADD231PD constants<>+2624(SB), Y4, Y7
 	VMULPD       Y7, Y11, Y4
-	VMULPD       constants<>+2592(SB), Y6, Y7
+	VMULPD       constants<>+2624(SB), Y6, Y7
 	VFMADD231PD  1696(R13), Y0, Y7
 	VMOVUPD      672(R13), Y6
 	VMULPD       4896(R13), Y6, Y10
@@ -44243,7 +44268,7 @@ half:
 	VMOVUPD      256(DX), Y10
 	VFMADD231PD  448(SI), Y10, Y3
 	VMOVUPD      2464(R13), Y10
-	VMULPD       constants<>+2624(SB), Y10, Y2
+	VMULPD       constants<>+2656(SB), Y10, Y2
 	VMOVUPD      Y2, Y10
 	VFMADD231PD  constants<>+2240(SB), Y3, Y10
 	VMOVUPD      1664(R13), Y3
@@ -44259,9 +44284,9 @@ half:
 	VMOVUPD      Y0, 6048(R13)
 	VMOVUPD      416(R13), Y0
 	VMOVUPD      Y15, 6080(R13)
-	VMULPD       constants<>+2624(SB), Y0, Y15
+	VMULPD       constants<>+2656(SB), Y0, Y15
 	VMOVUPD      4576(R13), Y0
-	VMULPD       constants<>+2624(SB), Y0, Y13
+	VMULPD       constants<>+2656(SB), Y0, Y13
 	VMULPD       Y13, Y3, Y0
 	VMOVUPD      Y13, 4576(R13)
 	VMOVUPD      4224(R13), Y13
@@ -44269,7 +44294,7 @@ half:
 	VFMADD231PD  4608(R13), Y13, Y3
 	VMOVUPD      Y0, 416(R13)
 	VADDPD       Y3, Y15, Y0
-	VMULPD       constants<>+2624(SB), Y1, Y3
+	VMULPD       constants<>+2656(SB), Y1, Y3
 	VMULPD       Y3, Y2, Y1
 	VMOVUPD      Y15, 3744(R13)
 	VMOVUPD      4256(R13), Y15
@@ -44312,7 +44337,7 @@ half:
 	VMOVUPD      320(DX), Y9
 	VFMADD231PD  448(SI), Y9, Y8
 	VMOVUPD      3424(R13), Y9
-	VMULPD       constants<>+2624(SB), Y9, Y7
+	VMULPD       constants<>+2656(SB), Y9, Y7
 	VMOVUPD      Y7, Y9
 	VFMADD231PD  constants<>+2240(SB), Y8, Y9
 	VFMADD231PD  1664(R13), Y15, Y9
@@ -44326,7 +44351,7 @@ half:
 	VFMADD231PD  4544(R13), Y13, Y6
 	VMOVUPD      5216(R13), Y13
 	VMOVUPD      Y0, 4576(R13)
-	VMULPD       constants<>+2624(SB), Y13, Y0
+	VMULPD       constants<>+2656(SB), Y13, Y0
 	VMOVUPD      1664(R13), Y13
 	VMOVUPD      Y8, 5216(R13)
 	VMULPD       6112(R13), Y13, Y8
@@ -44382,7 +44407,7 @@ half:
 	VMOVUPD      Y15, 3232(R13)
 	VADDPD       5600(R13), Y3, Y15
 	VMOVUPD      Y7, 5600(R13)
-	VADDPD       constants<>+2560(SB), Y15, Y7
+	VADDPD       constants<>+2592(SB), Y15, Y7
 	VSQRTPD      Y7, Y15
 	VDIVPD       Y15, Y3, Y7
 	VDIVPD       Y15, Y4, Y3
@@ -44393,7 +44418,7 @@ half:
 	VMULPD       5856(R13), Y7, Y15
 	VMOVUPD      Y7, 5856(R13)
 	VMULPD       Y15, Y4, Y7
-	VFNMADD231PD constants<>+2592(SB), Y7, Y14
+	VFNMADD231PD constants<>+2624(SB), Y7, Y14
 	VMULPD       Y14, Y11, Y7
 	VMULPD       Y7, Y9, Y14
 	VMOVUPD      5824(R13), Y15
@@ -44683,7 +44708,7 @@ half:
 	VFMADD231PD  160(R13), Y14, Y8
 	VMOVUPD      Y12, 4832(R13)
 	VMULPD       constants<>+2240(SB), Y3, Y12
-	VMULPD       constants<>+2624(SB), Y4, Y3
+	VMULPD       constants<>+2656(SB), Y4, Y3
 	VMOVUPD      Y4, 1888(R13)
 	VADDPD       Y3, Y12, Y4
 	VMOVUPD      Y12, 6080(R13)
@@ -44923,7 +44948,7 @@ half:
 	VMULPD       3360(R13), Y8, Y0
 	VMOVUPD      448(SI), Y3
 	VMULPD       constants<>+2240(SB), Y3, Y10
-	VMULPD       constants<>+2624(SB), Y2, Y3
+	VMULPD       constants<>+2656(SB), Y2, Y3
 	VMOVUPD      Y2, 4544(R13)
 	VADDPD       Y3, Y10, Y2
 	VMOVUPD      Y10, 864(R13)
@@ -45049,7 +45074,7 @@ half:
 	VADDPD       constants<>+288(SB), Y2, Y5
 	VMULPD       Y5, Y2, Y7
 	VMULPD       Y7, Y7, Y2
-	VMULPD       constants<>+2720(SB), Y2, Y5
+	VMULPD       constants<>+2752(SB), Y2, Y5
 	VMOVUPD      constants<>+64(SB), Y2
 	VDIVPD       448(R13), Y2, Y7
 	VMOVUPD      736(R13), Y8
@@ -45063,7 +45088,7 @@ half:
 	VADDPD       480(R13), Y7, Y10
 	VMULPD       480(R13), Y10, Y12
 	VMULPD       Y12, Y12, Y10
-	VMULPD       constants<>+2720(SB), Y10, Y12
+	VMULPD       constants<>+2752(SB), Y10, Y12
 	VMOVUPD      constants<>+448(SB), Y10
 	VSUBPD       Y8, Y10, Y14
 	VMULPD       Y14, Y2, Y15
@@ -45117,7 +45142,7 @@ half:
 	VSUBPD       Y3, Y0, Y15
 	VMOVUPD      Y1, 6176(R13)
 	VMULPD       1504(R13), Y15, Y1
-	VMULPD       constants<>+2496(SB), Y3, Y15
+	VMULPD       constants<>+2528(SB), Y3, Y15
 	VFMADD231PD  1056(R13), Y15, Y1
 	VADDPD       Y3, Y0, Y15
 	VFMADD231PD  2368(R13), Y1, Y15
@@ -45131,7 +45156,7 @@ half:
 	VFNMADD231PD 1024(BX), Y10, Y8
 	VFMADD231PD  992(R13), Y8, Y3
 	VSUBPD       Y3, Y0, Y11
-	VMULPD       constants<>+2656(SB), Y14, Y0
+	VMULPD       constants<>+2688(SB), Y14, Y0
 	VMULPD       (BX), Y0, Y3
 	VMULPD       608(R13), Y3, Y14
 	VMULPD       3296(R13), Y14, Y15
@@ -45318,7 +45343,7 @@ half:
 	VMULPD       5440(R13), Y15, Y12
 	VMOVUPD      Y9, 3968(R13)
 	VMULPD       5472(R13), Y12, Y9
-	VFNMADD231PD constants<>+2592(SB), Y9, Y11
+	VFNMADD231PD constants<>+2624(SB), Y9, Y11
 	VMULPD       (R13), Y11, Y9
 	VMULPD       2016(R13), Y9, Y11
 	VMULPD       5760(R13), Y6, Y12
@@ -45329,7 +45354,7 @@ half:
 	VMULPD       5664(R13), Y15, Y6
 	VMOVUPD      Y15, 352(R13)
 	VMULPD       5696(R13), Y6, Y15
-	VFNMADD231PD constants<>+2592(SB), Y15, Y12
+	VFNMADD231PD constants<>+2624(SB), Y15, Y12
 	VMULPD       5728(R13), Y12, Y6
 	VMOVUPD      672(R13), Y12
 	VMULPD       6144(R13), Y12, Y15
@@ -45370,8 +45395,8 @@ half:
 	VMOVUPD      6048(R13), Y1
 	VMULPD       4576(R13), Y1, Y10
 	VMOVUPD      3392(R13), Y14
-	VMULPD       constants<>+2624(SB), Y14, Y1
-	VMULPD       constants<>+2624(SB), Y13, Y14
+	VMULPD       constants<>+2656(SB), Y14, Y1
+	VMULPD       constants<>+2656(SB), Y13, Y14
 	VMULPD       Y14, Y3, Y13
 	VMOVUPD      4224(R13), Y3
 	VMOVUPD      Y14, 5216(R13)
@@ -45379,7 +45404,7 @@ half:
 	VFMADD231PD  6272(R13), Y3, Y14
 	VMOVUPD      Y13, 3392(R13)
 	VADDPD       Y14, Y1, Y13
-	VMULPD       constants<>+2624(SB), Y0, Y14
+	VMULPD       constants<>+2656(SB), Y0, Y14
 	VMULPD       2560(R13), Y14, Y0
 	VMOVUPD      Y1, 3712(R13)
 	VMOVUPD      4256(R13), Y1
@@ -45420,7 +45445,7 @@ half:
 	VMOVUPD      Y0, Y15
 	VFMADD231PD  1888(R13), Y3, Y15
 	VMOVUPD      6304(R13), Y3
-	VMULPD       constants<>+2624(SB), Y3, Y5
+	VMULPD       constants<>+2656(SB), Y3, Y5
 	VMOVUPD      1664(R13), Y3
 	VMULPD       6336(R13), Y3, Y11
 	VMOVUPD      Y11, Y3
@@ -45463,10 +45488,10 @@ half:
 	VMOVUPD      352(R13), Y3
 	VMULPD       5856(R13), Y3, Y15
 	VMULPD       2848(R13), Y15, Y3
-	VFNMADD231PD constants<>+2592(SB), Y3, Y13
+	VFNMADD231PD constants<>+2624(SB), Y3, Y13
 	VMULPD       5824(R13), Y13, Y3
 	VMOVUPD      1024(R13), Y13
-	VMULPD       constants<>+2592(SB), Y13, Y15
+	VMULPD       constants<>+2624(SB), Y13, Y15
 	VFMADD231PD  1696(R13), Y10, Y15
 	VMOVUPD      576(R13), Y13
 	VMULPD       416(R13), Y13, Y10
@@ -45702,7 +45727,7 @@ half:
 	VMOVUPD      Y1, 6272(R13)
 	VMULPD       4064(R13), Y11, Y1
 	VFMADD231PD  160(R13), Y1, Y3
-	VMULPD       constants<>+2624(SB), Y7, Y11
+	VMULPD       constants<>+2656(SB), Y7, Y11
 	VMOVUPD      Y7, 672(R13)
 	VMULPD       2528(R13), Y11, Y7
 	VMOVUPD      Y11, 1888(R13)
@@ -45936,7 +45961,7 @@ half:
 	VSUBPD       Y11, Y13, Y3
 	VMOVUPD      Y3, 6912(AX)
 	VMULPD       3360(R13), Y7, Y3
-	VMULPD       constants<>+2624(SB), Y1, Y5
+	VMULPD       constants<>+2656(SB), Y1, Y5
 	VMOVUPD      Y0, 352(R13)
 	VMULPD       2528(R13), Y5, Y0
 	VMOVUPD      Y1, 5952(R13)
@@ -46113,7 +46138,7 @@ half:
 	VSUBPD       Y3, Y8, Y6
 	VMOVUPD      Y13, 1184(R13)
 	VMULPD       1504(R13), Y6, Y13
-	VMULPD       constants<>+2496(SB), Y3, Y6
+	VMULPD       constants<>+2528(SB), Y3, Y6
 	VFMADD231PD  1056(R13), Y6, Y13
 	VADDPD       Y3, Y8, Y6
 	VFMADD231PD  2368(R13), Y13, Y6
@@ -46127,7 +46152,7 @@ half:
 	VFNMADD231PD 1024(BX), Y15, Y8
 	VFMADD231PD  992(R13), Y8, Y5
 	VSUBPD       Y5, Y3, Y9
-	VMULPD       constants<>+2656(SB), Y4, Y3
+	VMULPD       constants<>+2688(SB), Y4, Y3
 	VMULPD       (BX), Y3, Y4
 	VMULPD       608(R13), Y4, Y5
 	VMULPD       3296(R13), Y5, Y13
@@ -46305,7 +46330,7 @@ half:
 	VMULPD       5440(R13), Y6, Y13
 	VMOVUPD      Y9, 5440(R13)
 	VMULPD       5472(R13), Y13, Y9
-	VFNMADD231PD constants<>+2592(SB), Y9, Y10
+	VFNMADD231PD constants<>+2624(SB), Y9, Y10
 	VMULPD       (R13), Y10, Y9
 	VMOVUPD      3680(R13), Y10
 	VMULPD       768(R13), Y10, Y13
@@ -46319,7 +46344,7 @@ half:
 	VMULPD       5664(R13), Y6, Y8
 	VMOVUPD      Y6, 5664(R13)
 	VMULPD       5696(R13), Y8, Y6
-	VFNMADD231PD constants<>+2592(SB), Y6, Y13
+	VFNMADD231PD constants<>+2624(SB), Y6, Y13
 	VMULPD       5728(R13), Y13, Y6
 	VMULPD       1984(R13), Y6, Y8
 	VSUBPD       Y8, Y10, Y13
@@ -46357,8 +46382,8 @@ half:
 	VMOVUPD      6048(R13), Y4
 	VMULPD       800(R13), Y4, Y7
 	VMOVUPD      608(R13), Y4
-	VMULPD       constants<>+2624(SB), Y4, Y11
-	VMULPD       constants<>+2624(SB), Y12, Y4
+	VMULPD       constants<>+2656(SB), Y4, Y11
+	VMULPD       constants<>+2656(SB), Y12, Y4
 	VMULPD       1664(R13), Y4, Y12
 	VMOVUPD      Y4, 2368(R13)
 	VMOVUPD      4224(R13), Y4
@@ -46367,7 +46392,7 @@ half:
 	VFMADD231PD  1056(R13), Y4, Y14
 	VMOVUPD      Y12, 6048(R13)
 	VADDPD       Y14, Y11, Y12
-	VMULPD       constants<>+2624(SB), Y1, Y14
+	VMULPD       constants<>+2656(SB), Y1, Y14
 	VMULPD       2560(R13), Y14, Y1
 	VMOVUPD      Y11, 1216(R13)
 	VMOVUPD      4256(R13), Y11
@@ -46408,7 +46433,7 @@ half:
 	VMOVUPD      Y14, Y9
 	VFMADD231PD  3200(R13), Y4, Y9
 	VMOVUPD      2304(R13), Y4
-	VMULPD       constants<>+2624(SB), Y4, Y15
+	VMULPD       constants<>+2656(SB), Y4, Y15
 	VMOVUPD      1664(R13), Y4
 	VMULPD       2912(R13), Y4, Y10
 	VMOVUPD      Y10, Y4
@@ -46451,7 +46476,7 @@ half:
 	VMOVUPD      5664(R13), Y11
 	VMULPD       5856(R13), Y11, Y13
 	VMULPD       2848(R13), Y13, Y11
-	VFNMADD231PD constants<>+2592(SB), Y11, Y9
+	VFNMADD231PD constants<>+2624(SB), Y11, Y9
 	VMULPD       5824(R13), Y9, Y11
 	VMOVUPD      576(R13), Y9
 	VMULPD       640(R13), Y9, Y13
@@ -46685,7 +46710,7 @@ half:
 	VMOVUPD      Y13, 1344(R13)
 	VMULPD       4064(R13), Y0, Y13
 	VFMADD231PD  160(R13), Y13, Y4
-	VMULPD       constants<>+2624(SB), Y2, Y0
+	VMULPD       constants<>+2656(SB), Y2, Y0
 	VMOVUPD      Y2, 4064(R13)
 	VMULPD       2528(R13), Y0, Y2
 	VMOVUPD      Y0, 576(R13)
@@ -46919,7 +46944,7 @@ half:
 	VSUBPD       Y14, Y7, Y3
 	VMOVUPD      Y3, 9792(AX)
 	VMULPD       3360(R13), Y5, Y3
-	VMULPD       constants<>+2624(SB), Y1, Y15
+	VMULPD       constants<>+2656(SB), Y1, Y15
 	VMOVUPD      Y0, 2112(R13)
 	VMULPD       2528(R13), Y15, Y0
 	VMOVUPD      Y1, 2816(R13)
@@ -47261,37 +47286,40 @@ TEXT ·shoreCoupledAVX512(SB), $11840-40
 	VSQRTPD           Z14, Z22
 	VMULPD            Z22, Z22, Z14
 	VMOVUPD           Z13, 1152(R13)
-	VMULPD.BCST       constants<>+2464(SB), Z4, Z13
+	VMULPD.BCST       constants<>+448(SB), Z4, Z13
+	VMAXPD.BCST       constants<>+2464(SB), Z13, Z4
+	VMULPD.BCST       constants<>+2496(SB), Z4, Z13
 	VMOVUPD           Z22, 1216(R13)
 	VMULPD.BCST       constants<>+2304(SB), Z4, Z22
-	VDIVPD            Z22, Z3, Z4
-	VMAXPD.BCST       constants<>+32(SB), Z4, Z22
 	VMULPD.BCST       constants<>+448(SB), Z22, Z4
-	VMAXPD.BCST       constants<>+448(SB), Z4, Z22
-	VBROADCASTSD      constants<>+2272(SB), Z4
-	VFNMADD231PD.BCST constants<>+2304(SB), Z22, Z4
+	VDIVPD            Z4, Z3, Z22
+	VMAXPD.BCST       constants<>+32(SB), Z22, Z4
+	VMULPD.BCST       constants<>+448(SB), Z4, Z22
+	VMAXPD.BCST       constants<>+448(SB), Z22, Z4
+	VBROADCASTSD      constants<>+2272(SB), Z22
+	VFNMADD231PD.BCST constants<>+2304(SB), Z4, Z22
 	VMOVUPD           Z1, 1280(R13)
 	VBROADCASTSD      constants<>+2336(SB), Z1
-	VFNMADD231PD      Z4, Z22, Z1
-	VMULPD            Z22, Z22, Z4
+	VFNMADD231PD      Z22, Z4, Z1
+	VMULPD            Z4, Z4, Z22
 	VMOVUPD           Z25, 1344(R13)
-	VMULPD            Z4, Z22, Z25
+	VMULPD            Z22, Z4, Z25
 	VMULPD            Z25, Z1, Z4
 	VMULPD.BCST       constants<>+448(SB), Z4, Z1
 	VBROADCASTSD      constants<>+288(SB), Z4
 	VSUBPD            Z1, Z4, Z22
 	VMULPD            Z22, Z22, Z1
-	VFMADD231PD       Z1, Z13, Z14
+	VFNMADD231PD      Z1, Z13, Z14
 	VSQRTPD           Z14, Z1
 	VMULPD            1152(BX), Z1, Z13
 	VMOVUPD           (SI), Z14
 	VSUBPD            Z13, Z14, Z22
 	VMULPD            Z22, Z22, Z25
 	VMOVUPD           Z1, 1408(R13)
-	VMULPD.BCST       constants<>+2496(SB), Z13, Z1
+	VMULPD.BCST       constants<>+2528(SB), Z13, Z1
 	VFMADD231PD       Z1, Z1, Z25
 	VMOVUPD           Z1, 1472(R13)
-	VADDPD.BCST       constants<>+2528(SB), Z25, Z1
+	VADDPD.BCST       constants<>+2560(SB), Z25, Z1
 	VSQRTPD           Z1, Z25
 	VADDPD            Z13, Z14, Z1
 	VADDPD            Z1, Z25, Z13
@@ -47322,7 +47350,7 @@ TEXT ·shoreCoupledAVX512(SB), $11840-40
 	VFMADD231PD       1344(DX), Z30, Z20
 	VFMADD231PD       Z20, Z20, Z13
 	VMOVUPD           Z17, 1984(R13)
-	VADDPD.BCST       constants<>+2560(SB), Z13, Z17
+	VADDPD.BCST       constants<>+2592(SB), Z13, Z17
 	VMOVUPD           Z20, 2048(R13)
 	VSQRTPD           Z17, Z20
 	VMULPD            320(BX), Z21, Z17
@@ -47376,9 +47404,9 @@ TEXT ·shoreCoupledAVX512(SB), $11840-40
 	VMOVUPD           Z0, 2944(R13)
 	VMOVUPD           (BX), Z0
 	VMOVUPD           Z21, 3008(R13)
-	VMULPD.BCST       constants<>+2560(SB), Z0, Z21
+	VMULPD.BCST       constants<>+2592(SB), Z0, Z21
 	VMOVUPD           Z23, 3072(R13)
-	VMULPD.BCST       constants<>+2656(SB), Z26, Z23
+	VMULPD.BCST       constants<>+2688(SB), Z26, Z23
 	VMOVUPD           Z19, 3136(R13)
 	VMULPD            Z23, Z23, Z19
 	VMOVUPD           Z26, 3200(R13)
@@ -47647,7 +47675,7 @@ TEXT ·shoreCoupledAVX512(SB), $11840-40
 	VFMADD231PD       Z3, Z3, Z14
 	VMOVUPD           Z15, 6400(R13)
 	VSQRTPD           Z14, Z15
-	VMULPD.BCST       constants<>+2592(SB), Z15, Z14
+	VMULPD.BCST       constants<>+2624(SB), Z15, Z14
 	VMOVUPD           Z15, 6464(R13)
 	VMULPD            1984(R13), Z14, Z15
 	VFMADD231PD       Z15, Z15, Z13
@@ -47679,7 +47707,7 @@ TEXT ·shoreCoupledAVX512(SB), $11840-40
 	VFMADD231PD       Z25, Z25, Z15
 	VMOVUPD           Z26, 6912(R13)
 	VSQRTPD           Z15, Z26
-	VMULPD.BCST       constants<>+2592(SB), Z26, Z15
+	VMULPD.BCST       constants<>+2624(SB), Z26, Z15
 	VMOVUPD           Z26, 6976(R13)
 	VMULPD            1984(R13), Z15, Z26
 	VFMADD231PD       Z26, Z26, Z14
@@ -47702,7 +47730,7 @@ TEXT ·shoreCoupledAVX512(SB), $11840-40
 	VMOVUPD           Z22, 7232(R13)
 	VMULPD            Z19, Z23, Z22
 	VMOVUPD           Z18, 7296(R13)
-	VMULPD.BCST       constants<>+2624(SB), Z2, Z18
+	VMULPD.BCST       constants<>+2656(SB), Z2, Z18
 	VMOVUPD           64(CX), Z2
 	VMOVUPD           Z14, 7360(R13)
 	VMOVUPD           Z18, Z14
@@ -47714,7 +47742,7 @@ TEXT ·shoreCoupledAVX512(SB), $11840-40
 	VMULPD            2368(R13), Z22, Z2
 	VMOVUPD           Z2, 64(AX)
 	VMULPD            Z28, Z23, Z2
-	VMULPD.BCST       constants<>+2624(SB), Z24, Z14
+	VMULPD.BCST       constants<>+2656(SB), Z24, Z14
 	VMOVUPD           128(CX), Z22
 	VMOVUPD           Z24, 7488(R13)
 	VMOVUPD           Z14, Z24
@@ -47741,7 +47769,7 @@ TEXT ·shoreCoupledAVX512(SB), $11840-40
 	VFMADD231PD       Z5, Z5, Z24
 	VMOVUPD           Z23, 960(R13)
 	VSQRTPD           Z24, Z23
-	VMULPD.BCST       constants<>+2592(SB), Z23, Z24
+	VMULPD.BCST       constants<>+2624(SB), Z23, Z24
 	VMOVUPD           Z23, 7616(R13)
 	VMULPD            1984(R13), Z24, Z23
 	VFMADD231PD       Z23, Z23, Z7
@@ -48009,7 +48037,7 @@ TEXT ·shoreCoupledAVX512(SB), $11840-40
 	VADDPD            768(R13), Z1, Z2
 	VMULPD            768(R13), Z2, Z13
 	VMULPD            Z13, Z13, Z2
-	VMULPD.BCST       constants<>+2720(SB), Z2, Z13
+	VMULPD.BCST       constants<>+2752(SB), Z2, Z13
 	VBROADCASTSD      constants<>+64(SB), Z2
 	VDIVPD            640(R13), Z2, Z14
 	VMOVUPD           2240(R13), Z15
@@ -48022,7 +48050,7 @@ TEXT ·shoreCoupledAVX512(SB), $11840-40
 	VADDPD            448(R13), Z1, Z14
 	VMULPD            448(R13), Z14, Z26
 	VMULPD            Z26, Z26, Z14
-	VMULPD.BCST       constants<>+2720(SB), Z14, Z26
+	VMULPD.BCST       constants<>+2752(SB), Z14, Z26
 	VBROADCASTSD      constants<>+448(SB), Z14
 	VSUBPD            Z15, Z14, Z27
 	VMULPD            Z27, Z2, Z28
@@ -48033,7 +48061,7 @@ TEXT ·shoreCoupledAVX512(SB), $11840-40
 	VADDPD            384(R13), Z1, Z27
 	VMULPD            384(R13), Z27, Z10
 	VMULPD            Z10, Z10, Z27
-	VMULPD.BCST       constants<>+2720(SB), Z27, Z10
+	VMULPD.BCST       constants<>+2752(SB), Z27, Z10
 	VDIVPD            128(R13), Z2, Z27
 	VMOVUPD           Z29, 128(R13)
 	VMOVUPD           2624(R13), Z29
@@ -48048,7 +48076,7 @@ TEXT ·shoreCoupledAVX512(SB), $11840-40
 	VMOVUPD           Z10, 2624(R13)
 	VMULPD            64(R13), Z26, Z10
 	VMULPD            Z10, Z10, Z26
-	VMULPD.BCST       constants<>+2720(SB), Z26, Z10
+	VMULPD.BCST       constants<>+2752(SB), Z26, Z10
 	VADDPD            Z29, Z1, Z26
 	VMOVUPD           Z29, 64(R13)
 	VMULPD            Z26, Z2, Z29
@@ -48116,7 +48144,7 @@ TEXT ·shoreCoupledAVX512(SB), $11840-40
 	VMULPD            4160(R13), Z5, Z18
 	VMOVUPD           1472(R13), Z5
 	VADDPD            Z5, Z5, Z21
-	VMULPD.BCST       constants<>+2496(SB), Z22, Z5
+	VMULPD.BCST       constants<>+2528(SB), Z22, Z5
 	VFMADD231PD       Z5, Z21, Z18
 	VADDPD            Z22, Z12, Z5
 	VFMADD231PD       4096(R13), Z18, Z5
@@ -48135,7 +48163,7 @@ TEXT ·shoreCoupledAVX512(SB), $11840-40
 	VMOVUPD           6592(R13), Z7
 	VMULPD            Z7, Z7, Z11
 	VMOVUPD           Z18, 1792(R13)
-	VMULPD.BCST       constants<>+2656(SB), Z26, Z18
+	VMULPD.BCST       constants<>+2688(SB), Z26, Z18
 	VMULPD            (BX), Z18, Z26
 	VMOVUPD           Z21, 1472(R13)
 	VMULPD            Z26, Z11, Z21
@@ -48356,7 +48384,7 @@ TEXT ·shoreCoupledAVX512(SB), $11840-40
 	VADDPD            1152(R13), Z18, Z3
 	VADDPD            Z20, Z3, Z18
 	VMOVUPD           Z6, 1152(R13)
-	VADDPD.BCST       constants<>+2560(SB), Z18, Z6
+	VADDPD.BCST       constants<>+2592(SB), Z18, Z6
 	VSQRTPD           Z6, Z18
 	VDIVPD            Z18, Z20, Z6
 	VDIVPD            Z18, Z1, Z20
@@ -48376,9 +48404,9 @@ TEXT ·shoreCoupledAVX512(SB), $11840-40
 	VMULPD            Z18, Z20, Z27
 	VMOVUPD           Z20, 9984(R13)
 	VMULPD            Z27, Z0, Z20
-	VFNMADD231PD.BCST constants<>+2592(SB), Z20, Z25
+	VFNMADD231PD.BCST constants<>+2624(SB), Z20, Z25
 	VMULPD            Z25, Z23, Z20
-	VMULPD.BCST       constants<>+2592(SB), Z6, Z25
+	VMULPD.BCST       constants<>+2624(SB), Z6, Z25
 	VFMADD231PD       3904(R13), Z17, Z25
 	VMOVUPD           6464(R13), Z6
 	VMULPD            9152(R13), Z6, Z27
@@ -48411,7 +48439,7 @@ TEXT ·shoreCoupledAVX512(SB), $11840-40
 	VFMADD231PD       Z23, Z23, Z17
 	VADDPD            Z3, Z17, Z25
 	VMOVUPD           Z3, 10304(R13)
-	VADDPD.BCST       constants<>+2560(SB), Z25, Z3
+	VADDPD.BCST       constants<>+2592(SB), Z25, Z3
 	VSQRTPD           Z3, Z25
 	VDIVPD            Z25, Z17, Z3
 	VDIVPD            Z25, Z1, Z17
@@ -48421,9 +48449,9 @@ TEXT ·shoreCoupledAVX512(SB), $11840-40
 	VMULPD            Z18, Z17, Z25
 	VMOVUPD           Z17, 10432(R13)
 	VMULPD            Z25, Z26, Z17
-	VFNMADD231PD.BCST constants<>+2592(SB), Z17, Z16
+	VFNMADD231PD.BCST constants<>+2624(SB), Z17, Z16
 	VMULPD            Z16, Z6, Z17
-	VMULPD.BCST       constants<>+2592(SB), Z3, Z16
+	VMULPD.BCST       constants<>+2624(SB), Z3, Z16
 	VFMADD231PD       3904(R13), Z29, Z16
 	VMULPD            6976(R13), Z31, Z3
 	VFNMADD231PD      Z3, Z16, Z17
@@ -48467,7 +48495,7 @@ TEXT ·shoreCoupledAVX512(SB), $11840-40
 	VMOVUPD           256(DX), Z29
 	VFMADD231PD       448(SI), Z29, Z7
 	VMOVUPD           3840(R13), Z29
-	VMULPD.BCST       constants<>+2624(SB), Z29, Z4
+	VMULPD.BCST       constants<>+2656(SB), Z29, Z4
 	VMOVUPD           Z4, Z29
 	VFMADD231PD.BCST  constants<>+2240(SB), Z7, Z29
 	VMOVUPD           4864(R13), Z7
@@ -48482,15 +48510,15 @@ TEXT ·shoreCoupledAVX512(SB), $11840-40
 	VMOVUPD           Z16, 11136(R13)
 	VMOVUPD           1344(R13), Z16
 	VMOVUPD           Z11, 11200(R13)
-	VMULPD.BCST       constants<>+2624(SB), Z16, Z11
-	VMULPD.BCST       constants<>+2624(SB), Z14, Z16
+	VMULPD.BCST       constants<>+2656(SB), Z16, Z11
+	VMULPD.BCST       constants<>+2656(SB), Z14, Z16
 	VMULPD            Z16, Z7, Z14
 	VMOVUPD           Z3, 1344(R13)
 	VMOVUPD           Z14, Z3
 	VFMADD231PD       7424(R13), Z5, Z3
 	VMOVUPD           Z14, 11264(R13)
 	VADDPD            Z3, Z11, Z14
-	VMULPD.BCST       constants<>+2624(SB), Z24, Z3
+	VMULPD.BCST       constants<>+2656(SB), Z24, Z3
 	VMULPD            Z3, Z4, Z24
 	VMOVUPD           Z11, 11328(R13)
 	VMOVUPD           Z24, Z11
@@ -48525,7 +48553,7 @@ TEXT ·shoreCoupledAVX512(SB), $11840-40
 	VMOVUPD           320(DX), Z25
 	VFMADD231PD       448(SI), Z25, Z24
 	VMOVUPD           5824(R13), Z26
-	VMULPD.BCST       constants<>+2624(SB), Z26, Z30
+	VMULPD.BCST       constants<>+2656(SB), Z26, Z30
 	VMOVUPD           Z30, Z26
 	VFMADD231PD.BCST  constants<>+2240(SB), Z24, Z26
 	VFMADD231PD       7552(R13), Z7, Z26
@@ -48540,7 +48568,7 @@ TEXT ·shoreCoupledAVX512(SB), $11840-40
 	VMOVUPD           Z17, 5824(R13)
 	VMOVUPD           9728(R13), Z17
 	VMOVUPD           Z29, 11456(R13)
-	VMULPD.BCST       constants<>+2624(SB), Z17, Z29
+	VMULPD.BCST       constants<>+2656(SB), Z17, Z29
 	VMULPD            Z3, Z7, Z17
 	VMOVUPD           Z17, Z3
 	VFMADD231PD       7552(R13), Z5, Z3
@@ -48589,7 +48617,7 @@ TEXT ·shoreCoupledAVX512(SB), $11840-40
 	VMOVUPD           Z31, 10368(R13)
 	VADDPD            10304(R13), Z6, Z31
 	VMOVUPD           Z19, 10304(R13)
-	VADDPD.BCST       constants<>+2560(SB), Z31, Z19
+	VADDPD.BCST       constants<>+2592(SB), Z31, Z19
 	VSQRTPD           Z19, Z31
 	VDIVPD            Z31, Z6, Z19
 	VDIVPD            Z31, Z1, Z6
@@ -48597,7 +48625,7 @@ TEXT ·shoreCoupledAVX512(SB), $11840-40
 	VDIVPD            Z31, Z2, Z6
 	VMULPD            Z6, Z18, Z31
 	VMULPD            Z31, Z1, Z18
-	VFNMADD231PD.BCST constants<>+2592(SB), Z18, Z28
+	VFNMADD231PD.BCST constants<>+2624(SB), Z18, Z28
 	VMULPD            Z28, Z20, Z18
 	VMULPD            Z18, Z26, Z28
 	VMOVUPD           1344(R13), Z31
@@ -48862,7 +48890,7 @@ TEXT ·shoreCoupledAVX512(SB), $11840-40
 	VMULPD            7168(R13), Z12, Z7
 	VFMADD231PD       1536(R13), Z7, Z4
 	VMULPD.BCST       constants<>+2240(SB), Z5, Z23
-	VMULPD.BCST       constants<>+2624(SB), Z10, Z5
+	VMULPD.BCST       constants<>+2656(SB), Z10, Z5
 	VADDPD            Z5, Z23, Z2
 	VMOVUPD           Z23, 9472(R13)
 	VMULPD            4224(R13), Z2, Z23
@@ -49079,7 +49107,7 @@ TEXT ·shoreCoupledAVX512(SB), $11840-40
 	VMULPD            960(R13), Z5, Z4
 	VMOVUPD           448(SI), Z17
 	VMULPD.BCST       constants<>+2240(SB), Z17, Z20
-	VMULPD.BCST       constants<>+2624(SB), Z1, Z21
+	VMULPD.BCST       constants<>+2656(SB), Z1, Z21
 	VADDPD            Z21, Z20, Z22
 	VMULPD            4224(R13), Z22, Z23
 	VSUBPD            Z2, Z23, Z22
@@ -49199,7 +49227,7 @@ TEXT ·shoreCoupledAVX512(SB), $11840-40
 	VADDPD.BCST       constants<>+288(SB), Z1, Z5
 	VMULPD            Z5, Z1, Z7
 	VMULPD            Z7, Z7, Z1
-	VMULPD.BCST       constants<>+2720(SB), Z1, Z5
+	VMULPD.BCST       constants<>+2752(SB), Z1, Z5
 	VBROADCASTSD      constants<>+64(SB), Z1
 	VDIVPD            192(R13), Z1, Z7
 	VMOVUPD           2176(R13), Z8
@@ -49213,7 +49241,7 @@ TEXT ·shoreCoupledAVX512(SB), $11840-40
 	VADDPD            256(R13), Z7, Z9
 	VMULPD            256(R13), Z9, Z11
 	VMULPD            Z11, Z11, Z9
-	VMULPD.BCST       constants<>+2720(SB), Z9, Z11
+	VMULPD.BCST       constants<>+2752(SB), Z9, Z11
 	VBROADCASTSD      constants<>+448(SB), Z9
 	VSUBPD            Z8, Z9, Z13
 	VMULPD            Z13, Z1, Z15
@@ -49262,7 +49290,7 @@ TEXT ·shoreCoupledAVX512(SB), $11840-40
 	VMULPD            1152(BX), Z11, Z7
 	VSUBPD            Z7, Z8, Z11
 	VMULPD            4160(R13), Z11, Z9
-	VMULPD.BCST       constants<>+2496(SB), Z7, Z11
+	VMULPD.BCST       constants<>+2528(SB), Z7, Z11
 	VFMADD231PD       1472(R13), Z11, Z9
 	VADDPD            Z7, Z8, Z11
 	VFMADD231PD       4096(R13), Z9, Z11
@@ -49276,7 +49304,7 @@ TEXT ·shoreCoupledAVX512(SB), $11840-40
 	VFNMADD231PD      1024(BX), Z25, Z11
 	VFMADD231PD       7488(R13), Z11, Z9
 	VSUBPD            Z9, Z7, Z20
-	VMULPD.BCST       constants<>+2656(SB), Z13, Z7
+	VMULPD.BCST       constants<>+2688(SB), Z13, Z7
 	VMULPD            (BX), Z7, Z9
 	VMULPD            7680(R13), Z9, Z13
 	VMULPD            5696(R13), Z13, Z30
@@ -49429,7 +49457,7 @@ TEXT ·shoreCoupledAVX512(SB), $11840-40
 	VFMADD231PD       9920(R13), Z5, Z6
 	VMULPD            9984(R13), Z6, Z16
 	VMULPD            10048(R13), Z16, Z17
-	VFNMADD231PD.BCST constants<>+2592(SB), Z17, Z2
+	VFNMADD231PD.BCST constants<>+2624(SB), Z17, Z2
 	VMULPD            (R13), Z2, Z16
 	VMULPD            3136(R13), Z16, Z2
 	VMULPD            10688(R13), Z10, Z17
@@ -49438,7 +49466,7 @@ TEXT ·shoreCoupledAVX512(SB), $11840-40
 	VFMADD231PD       3904(R13), Z27, Z17
 	VMULPD            10432(R13), Z6, Z27
 	VMULPD            10560(R13), Z27, Z29
-	VFNMADD231PD.BCST constants<>+2592(SB), Z29, Z17
+	VFNMADD231PD.BCST constants<>+2624(SB), Z29, Z17
 	VMULPD            10624(R13), Z17, Z27
 	VMULPD            6976(R13), Z4, Z17
 	VFNMADD231PD      10496(R13), Z17, Z27
@@ -49466,15 +49494,15 @@ TEXT ·shoreCoupledAVX512(SB), $11840-40
 	VMOVUPD           11136(R13), Z18
 	VMULPD            2688(R13), Z18, Z24
 	VMOVUPD           768(R13), Z31
-	VMULPD.BCST       constants<>+2624(SB), Z31, Z18
-	VMULPD.BCST       constants<>+2624(SB), Z25, Z31
+	VMULPD.BCST       constants<>+2656(SB), Z31, Z18
+	VMULPD.BCST       constants<>+2656(SB), Z25, Z31
 	VMULPD            4864(R13), Z31, Z25
 	VMOVUPD           Z28, 768(R13)
 	VMOVUPD           Z25, Z28
 	VFMADD231PD       7424(R13), Z8, Z28
 	VMOVUPD           Z25, 7104(R13)
 	VADDPD            Z28, Z18, Z25
-	VMULPD.BCST       constants<>+2624(SB), Z5, Z28
+	VMULPD.BCST       constants<>+2656(SB), Z5, Z28
 	VMULPD            4800(R13), Z28, Z5
 	VMOVUPD           Z18, 6400(R13)
 	VMOVUPD           7552(R13), Z18
@@ -49512,7 +49540,7 @@ TEXT ·shoreCoupledAVX512(SB), $11840-40
 	VMOVUPD           Z27, Z31
 	VFMADD231PD       3776(R13), Z29, Z31
 	VMOVUPD           11072(R13), Z24
-	VMULPD.BCST       constants<>+2624(SB), Z24, Z5
+	VMULPD.BCST       constants<>+2656(SB), Z24, Z5
 	VMULPD            4864(R13), Z28, Z24
 	VMOVUPD           Z24, Z28
 	VFMADD231PD       Z8, Z18, Z28
@@ -49549,10 +49577,10 @@ TEXT ·shoreCoupledAVX512(SB), $11840-40
 	VFMADD231PD       3904(R13), Z1, Z0
 	VMULPD            1152(R13), Z6, Z1
 	VMULPD            1344(R13), Z1, Z6
-	VFNMADD231PD.BCST constants<>+2592(SB), Z6, Z0
+	VFNMADD231PD.BCST constants<>+2624(SB), Z6, Z0
 	VMULPD            9728(R13), Z0, Z1
 	VMOVUPD           9664(R13), Z0
-	VMULPD.BCST       constants<>+2592(SB), Z0, Z6
+	VMULPD.BCST       constants<>+2624(SB), Z0, Z6
 	VMOVUPD           3904(R13), Z0
 	VFMADD231PD       11520(R13), Z0, Z6
 	VMOVUPD           7616(R13), Z9
@@ -49762,7 +49790,7 @@ TEXT ·shoreCoupledAVX512(SB), $11840-40
 	VMULPD            960(R13), Z25, Z26
 	VMULPD            7168(R13), Z8, Z9
 	VFMADD231PD       1536(R13), Z9, Z26
-	VMULPD.BCST       constants<>+2624(SB), Z4, Z13
+	VMULPD.BCST       constants<>+2656(SB), Z4, Z13
 	VMULPD            4224(R13), Z13, Z29
 	VADDPD            Z29, Z18, Z17
 	VFMADD231PD       1024(R13), Z17, Z26
@@ -49976,7 +50004,7 @@ TEXT ·shoreCoupledAVX512(SB), $11840-40
 	VSUBPD            Z17, Z11, Z4
 	VMOVUPD           Z4, 6912(AX)
 	VMULPD            960(R13), Z5, Z4
-	VMULPD.BCST       constants<>+2624(SB), Z1, Z18
+	VMULPD.BCST       constants<>+2656(SB), Z1, Z18
 	VMULPD            4224(R13), Z18, Z21
 	VSUBPD            Z2, Z21, Z22
 	VFMADD231PD       1024(R13), Z22, Z4
@@ -50140,7 +50168,7 @@ TEXT ·shoreCoupledAVX512(SB), $11840-40
 	VMULPD            1152(BX), Z24, Z27
 	VSUBPD            Z27, Z26, Z24
 	VMULPD            4160(R13), Z24, Z29
-	VMULPD.BCST       constants<>+2496(SB), Z27, Z24
+	VMULPD.BCST       constants<>+2528(SB), Z27, Z24
 	VFMADD231PD       1472(R13), Z24, Z29
 	VADDPD            Z27, Z26, Z24
 	VFMADD231PD       4096(R13), Z29, Z24
@@ -50154,7 +50182,7 @@ TEXT ·shoreCoupledAVX512(SB), $11840-40
 	VFNMADD231PD      1024(BX), Z17, Z27
 	VFMADD231PD       7488(R13), Z27, Z23
 	VSUBPD            Z23, Z26, Z28
-	VMULPD.BCST       constants<>+2656(SB), Z4, Z23
+	VMULPD.BCST       constants<>+2688(SB), Z4, Z23
 	VMULPD            (BX), Z23, Z4
 	VMULPD            7680(R13), Z4, Z26
 	VMULPD            5696(R13), Z26, Z29
@@ -50301,7 +50329,7 @@ TEXT ·shoreCoupledAVX512(SB), $11840-40
 	VFMADD231PD       9920(R13), Z25, Z7
 	VMULPD            9984(R13), Z7, Z21
 	VMULPD            10048(R13), Z21, Z22
-	VFNMADD231PD.BCST constants<>+2592(SB), Z22, Z5
+	VFNMADD231PD.BCST constants<>+2624(SB), Z22, Z5
 	VMULPD            (R13), Z5, Z21
 	VMULPD            6464(R13), Z9, Z5
 	VFNMADD231PD      9152(R13), Z5, Z21
@@ -50312,7 +50340,7 @@ TEXT ·shoreCoupledAVX512(SB), $11840-40
 	VFMADD231PD       3904(R13), Z22, Z9
 	VMULPD            10432(R13), Z7, Z22
 	VMULPD            10560(R13), Z22, Z23
-	VFNMADD231PD.BCST constants<>+2592(SB), Z23, Z9
+	VFNMADD231PD.BCST constants<>+2624(SB), Z23, Z9
 	VMULPD            10624(R13), Z9, Z22
 	VMULPD            3072(R13), Z22, Z9
 	VSUBPD            Z9, Z5, Z23
@@ -50338,15 +50366,15 @@ TEXT ·shoreCoupledAVX512(SB), $11840-40
 	VMOVUPD           11136(R13), Z4
 	VMULPD            3264(R13), Z4, Z26
 	VMOVUPD           4032(R13), Z4
-	VMULPD.BCST       constants<>+2624(SB), Z4, Z31
-	VMULPD.BCST       constants<>+2624(SB), Z17, Z4
+	VMULPD.BCST       constants<>+2656(SB), Z4, Z31
+	VMULPD.BCST       constants<>+2656(SB), Z17, Z4
 	VMULPD            4864(R13), Z4, Z17
 	VMOVUPD           Z0, 4032(R13)
 	VMOVUPD           Z17, Z0
 	VFMADD231PD       7424(R13), Z24, Z0
 	VMOVUPD           Z17, 11136(R13)
 	VADDPD            Z0, Z31, Z17
-	VMULPD.BCST       constants<>+2624(SB), Z25, Z0
+	VMULPD.BCST       constants<>+2656(SB), Z25, Z0
 	VMULPD            4800(R13), Z0, Z25
 	VMOVUPD           Z31, 3520(R13)
 	VMOVUPD           7552(R13), Z31
@@ -50384,7 +50412,7 @@ TEXT ·shoreCoupledAVX512(SB), $11840-40
 	VMOVUPD           Z22, Z25
 	VFMADD231PD       7488(R13), Z4, Z25
 	VMOVUPD           4352(R13), Z4
-	VMULPD.BCST       constants<>+2624(SB), Z4, Z26
+	VMULPD.BCST       constants<>+2656(SB), Z4, Z26
 	VMULPD            4864(R13), Z0, Z4
 	VMOVUPD           Z4, Z0
 	VFMADD231PD       Z24, Z31, Z0
@@ -50421,7 +50449,7 @@ TEXT ·shoreCoupledAVX512(SB), $11840-40
 	VFMADD231PD       3904(R13), Z2, Z1
 	VMULPD            1152(R13), Z7, Z2
 	VMULPD            1344(R13), Z2, Z7
-	VFNMADD231PD.BCST constants<>+2592(SB), Z7, Z1
+	VFNMADD231PD.BCST constants<>+2624(SB), Z7, Z1
 	VMULPD            9728(R13), Z1, Z2
 	VMOVUPD           7616(R13), Z1
 	VMULPD            4096(R13), Z1, Z7
@@ -50631,7 +50659,7 @@ TEXT ·shoreCoupledAVX512(SB), $11840-40
 	VMULPD            960(R13), Z9, Z24
 	VMULPD            7168(R13), Z0, Z26
 	VFMADD231PD       1536(R13), Z26, Z24
-	VMULPD.BCST       constants<>+2624(SB), Z2, Z27
+	VMULPD.BCST       constants<>+2656(SB), Z2, Z27
 	VMULPD            4224(R13), Z27, Z28
 	VADDPD            Z28, Z5, Z29
 	VFMADD231PD       1024(R13), Z29, Z24
@@ -50845,7 +50873,7 @@ TEXT ·shoreCoupledAVX512(SB), $11840-40
 	VSUBPD            Z12, Z9, Z5
 	VMOVUPD           Z5, 9792(AX)
 	VMULPD            960(R13), Z6, Z5
-	VMULPD.BCST       constants<>+2624(SB), Z2, Z13
+	VMULPD.BCST       constants<>+2656(SB), Z2, Z13
 	VMULPD            4224(R13), Z13, Z14
 	VSUBPD            Z4, Z14, Z15
 	VFMADD231PD       1024(R13), Z15, Z5
@@ -52498,7 +52526,7 @@ half:
 	VMAXPD       Y0, Y4, Y5
 	VMULPD       Y5, Y5, Y6
 	VMULPD       Y6, Y5, Y7
-	VADDPD       constants<>+2560(SB), Y6, Y8
+	VADDPD       constants<>+2592(SB), Y6, Y8
 	VDIVPD       Y8, Y7, Y9
 	VMOVUPD      256(BX), Y7
 	VMULPD       (CX), Y7, Y10
@@ -52648,7 +52676,7 @@ TEXT ·levelPortAVX512(SB), $64-24
 	VMAXPD       Z0, Z4, Z5
 	VMULPD       Z5, Z5, Z6
 	VMULPD       Z6, Z5, Z7
-	VADDPD.BCST  constants<>+2560(SB), Z6, Z8
+	VADDPD.BCST  constants<>+2592(SB), Z6, Z8
 	VDIVPD       Z8, Z7, Z9
 	VMOVUPD      256(BX), Z7
 	VMULPD       (CX), Z7, Z10
@@ -52793,7 +52821,7 @@ half:
 	VMULPD       Y2, Y2, Y3
 	VMULPD       Y3, Y2, Y4
 	VMOVUPD      (CX), Y5
-	VMULPD       constants<>+2752(SB), Y5, Y6
+	VMULPD       constants<>+2784(SB), Y5, Y6
 	VMOVUPD      Y3, Y7
 	VFMADD231PD  Y6, Y6, Y7
 	VDIVPD       Y7, Y4, Y8
@@ -52802,7 +52830,7 @@ half:
 	VMULPD       Y8, Y8, Y10
 	VMULPD       Y10, Y10, Y11
 	VMULPD       Y9, Y9, Y12
-	VMULPD       constants<>+2784(SB), Y12, Y13
+	VMULPD       constants<>+2816(SB), Y12, Y13
 	VDIVPD       Y13, Y11, Y12
 	VADDPD       Y12, Y9, Y11
 	VSQRTPD      Y11, Y14
@@ -52827,7 +52855,7 @@ half:
 	VMULPD       Y3, Y8, Y7
 	VMOVUPD      Y3, 64(R13)
 	VADDPD       Y6, Y6, Y3
-	VMULPD       constants<>+2752(SB), Y3, Y6
+	VMULPD       constants<>+2784(SB), Y3, Y6
 	VMULPD       Y6, Y7, Y3
 	VMULPD       Y3, Y0, Y6
 	VMOVUPD      Y7, 96(R13)
@@ -52850,7 +52878,7 @@ half:
 	VMULPD       Y5, Y12, Y3
 	VADDPD       Y9, Y9, Y12
 	VMULPD       Y12, Y14, Y9
-	VMULPD       constants<>+2784(SB), Y9, Y12
+	VMULPD       constants<>+2816(SB), Y9, Y12
 	VFMADD231PD  Y12, Y3, Y8
 	VSUBPD       Y8, Y14, Y3
 	VMULPD       Y3, Y15, Y8
@@ -52979,7 +53007,7 @@ TEXT ·dischargePortAVX512(SB), $64-24
 	VMULPD       Z2, Z2, Z3
 	VMULPD       Z3, Z2, Z4
 	VMOVUPD      (CX), Z5
-	VMULPD.BCST  constants<>+2752(SB), Z5, Z6
+	VMULPD.BCST  constants<>+2784(SB), Z5, Z6
 	VMOVUPD      Z3, Z7
 	VFMADD231PD  Z6, Z6, Z7
 	VDIVPD       Z7, Z4, Z8
@@ -52988,7 +53016,7 @@ TEXT ·dischargePortAVX512(SB), $64-24
 	VMULPD       Z8, Z8, Z10
 	VMULPD       Z10, Z10, Z11
 	VMULPD       Z9, Z9, Z12
-	VMULPD.BCST  constants<>+2784(SB), Z12, Z13
+	VMULPD.BCST  constants<>+2816(SB), Z12, Z13
 	VDIVPD       Z13, Z11, Z12
 	VADDPD       Z12, Z9, Z11
 	VSQRTPD      Z11, Z14
@@ -53010,7 +53038,7 @@ TEXT ·dischargePortAVX512(SB), $64-24
 	VDIVPD       Z7, Z18, Z19
 	VMULPD       Z19, Z8, Z7
 	VADDPD       Z6, Z6, Z20
-	VMULPD.BCST  constants<>+2752(SB), Z20, Z6
+	VMULPD.BCST  constants<>+2784(SB), Z20, Z6
 	VMULPD       Z6, Z7, Z20
 	VMULPD       Z20, Z0, Z6
 	VMULPD       Z6, Z15, Z21
@@ -53029,7 +53057,7 @@ TEXT ·dischargePortAVX512(SB), $64-24
 	VMULPD       Z5, Z12, Z18
 	VADDPD       Z9, Z9, Z12
 	VMULPD       Z12, Z14, Z9
-	VMULPD.BCST  constants<>+2784(SB), Z9, Z12
+	VMULPD.BCST  constants<>+2816(SB), Z9, Z12
 	VFMADD231PD  Z12, Z18, Z8
 	VSUBPD       Z8, Z14, Z9
 	VMULPD       Z9, Z25, Z8
@@ -53166,7 +53194,7 @@ half:
 	VMULPD       Y7, Y5, Y1
 	VMULPD       Y1, Y1, Y8
 	VMULPD       Y8, Y1, Y9
-	VMULPD       constants<>+2816(SB), Y4, Y10
+	VMULPD       constants<>+2848(SB), Y4, Y10
 	VMULPD       Y10, Y5, Y11
 	VMOVUPD      Y8, Y12
 	VFMADD231PD  Y11, Y11, Y12
@@ -53233,7 +53261,7 @@ half:
 	VMOVUPD      Y14, 448(R13)
 	VMULPD       Y15, Y6, Y14
 	VMOVUPD      Y6, 480(R13)
-	VADDPD       constants<>+2560(SB), Y15, Y6
+	VADDPD       constants<>+2592(SB), Y15, Y6
 	VMOVUPD      Y15, 512(R13)
 	VDIVPD       Y6, Y14, Y15
 	VMULPD       256(BX), Y0, Y14
@@ -53288,7 +53316,7 @@ half:
 	VADDPD       128(R13), Y10, Y9
 	VMULPD       128(R13), Y9, Y13
 	VMULPD       Y13, Y13, Y9
-	VMULPD       constants<>+2720(SB), Y9, Y13
+	VMULPD       constants<>+2752(SB), Y9, Y13
 	VDIVPD       128(BX), Y10, Y9
 	VMOVUPD      Y3, 128(R13)
 	VMULPD       Y9, Y13, Y3
@@ -53386,7 +53414,7 @@ half:
 	VADDPD       96(R13), Y10, Y1
 	VMULPD       96(R13), Y1, Y2
 	VMULPD       Y2, Y2, Y1
-	VMULPD       constants<>+2720(SB), Y1, Y2
+	VMULPD       constants<>+2752(SB), Y1, Y2
 	VMOVUPD      32(R13), Y1
 	VADDPD       Y1, Y1, Y4
 	VSUBPD       (R13), Y4, Y5
@@ -53510,7 +53538,7 @@ TEXT ·flatherPortAVX512(SB), $768-24
 	VMULPD            Z7, Z5, Z1
 	VMULPD            Z1, Z1, Z8
 	VMULPD            Z8, Z1, Z9
-	VMULPD.BCST       constants<>+2816(SB), Z4, Z10
+	VMULPD.BCST       constants<>+2848(SB), Z4, Z10
 	VMULPD            Z10, Z5, Z11
 	VMOVUPD           Z8, Z12
 	VFMADD231PD       Z11, Z11, Z12
@@ -53562,7 +53590,7 @@ TEXT ·flatherPortAVX512(SB), $768-24
 	VMULPD            Z29, Z29, Z30
 	VMULPD            Z30, Z29, Z31
 	VMOVUPD           Z19, (R13)
-	VADDPD.BCST       constants<>+2560(SB), Z30, Z19
+	VADDPD.BCST       constants<>+2592(SB), Z30, Z19
 	VMOVUPD           Z20, 64(R13)
 	VDIVPD            Z19, Z31, Z20
 	VMULPD            256(BX), Z0, Z31
@@ -53617,7 +53645,7 @@ TEXT ·flatherPortAVX512(SB), $768-24
 	VADDPD            Z16, Z18, Z11
 	VMULPD            Z11, Z16, Z13
 	VMULPD            Z13, Z13, Z11
-	VMULPD.BCST       constants<>+2720(SB), Z11, Z13
+	VMULPD.BCST       constants<>+2752(SB), Z11, Z13
 	VDIVPD            Z4, Z18, Z11
 	VMULPD            Z11, Z13, Z4
 	VMULPD            Z4, Z17, Z13
@@ -53707,7 +53735,7 @@ TEXT ·flatherPortAVX512(SB), $768-24
 	VADDPD            256(R13), Z18, Z4
 	VMULPD            256(R13), Z4, Z5
 	VMULPD            Z5, Z5, Z4
-	VMULPD.BCST       constants<>+2720(SB), Z4, Z5
+	VMULPD.BCST       constants<>+2752(SB), Z4, Z5
 	VMOVUPD           192(R13), Z4
 	VADDPD            Z4, Z4, Z6
 	VSUBPD            128(R13), Z6, Z8
@@ -53807,7 +53835,7 @@ TEXT ·weirPortAVX2(SB), $2464-24
 
 half:
 	VMOVUPD      256(BX), Y0
-	VMULPD       constants<>+2848(SB), Y0, Y1
+	VMULPD       constants<>+2880(SB), Y0, Y1
 	VMOVUPD      (CX), Y2
 	VMOVUPD      384(CX), Y3
 	VFMADD231PD  576(CX), Y2, Y3
@@ -53828,7 +53856,7 @@ half:
 	VMULPD       Y7, Y7, Y8
 	VMULPD       Y8, Y7, Y9
 	VADDPD       192(BX), Y4, Y10
-	VMULPD       constants<>+2816(SB), Y10, Y11
+	VMULPD       constants<>+2848(SB), Y10, Y11
 	VMULPD       Y11, Y11, Y10
 	VADDPD       Y10, Y8, Y12
 	VDIVPD       Y12, Y9, Y13
@@ -53902,7 +53930,7 @@ half:
 	VDIVPD       Y7, Y13, Y2
 	VMOVUPD      Y13, 640(R13)
 	VMOVUPD      Y11, Y13
-	VFMADD231PD  constants<>+2816(SB), Y8, Y13
+	VFMADD231PD  constants<>+2848(SB), Y8, Y13
 	VDIVPD       Y13, Y5, Y8
 	VMOVUPD      Y13, 672(R13)
 	VMAXPD       constants<>+32(SB), Y8, Y13
@@ -53990,7 +54018,7 @@ half:
 	VMOVUPD      constants<>+288(SB), Y10
 	VFNMADD231PD Y6, Y8, Y10
 	VADDPD       768(BX), Y10, Y13
-	VADDPD       constants<>+2560(SB), Y13, Y10
+	VADDPD       constants<>+2592(SB), Y13, Y10
 	VSQRTPD      Y10, Y13
 	VDIVPD       Y13, Y14, Y10
 	VMOVUPD      Y10, Y14
@@ -54001,7 +54029,7 @@ half:
 	VMOVUPD      Y3, 1440(R13)
 	VMULPD       Y14, Y8, Y3
 	VMOVUPD      Y1, 1472(R13)
-	VMULPD       constants<>+2496(SB), Y11, Y1
+	VMULPD       constants<>+2528(SB), Y11, Y1
 	VMULPD       Y1, Y0, Y11
 	VMOVUPD      Y14, Y0
 	VFMADD231PD  Y11, Y11, Y0
@@ -54157,7 +54185,7 @@ half:
 	VMOVUPD      Y5, 640(R13)
 	VMULPD       Y8, Y6, Y5
 	VMULPD       Y5, Y5, Y6
-	VMULPD       constants<>+2720(SB), Y6, Y5
+	VMULPD       constants<>+2752(SB), Y6, Y5
 	VMOVUPD      constants<>+288(SB), Y6
 	VDIVPD       672(R13), Y6, Y8
 	VMOVUPD      Y12, 672(R13)
@@ -54165,7 +54193,7 @@ half:
 	VMOVUPD      Y0, 2176(R13)
 	VMULPD       704(R13), Y8, Y0
 	VMOVUPD      Y8, 704(R13)
-	VMULPD       constants<>+2816(SB), Y14, Y8
+	VMULPD       constants<>+2848(SB), Y14, Y8
 	VFNMADD231PD Y8, Y0, Y12
 	VMULPD       Y12, Y5, Y8
 	VMULPD       864(R13), Y8, Y12
@@ -54216,7 +54244,7 @@ half:
 	VMOVUPD      Y12, 2080(R13)
 	VMULPD       1696(R13), Y4, Y12
 	VMULPD       Y12, Y12, Y4
-	VMULPD       constants<>+2720(SB), Y4, Y12
+	VMULPD       constants<>+2752(SB), Y4, Y12
 	VDIVPD       1376(R13), Y6, Y4
 	VMOVUPD      Y5, 1376(R13)
 	VMULPD       Y14, Y4, Y5
@@ -54249,7 +54277,7 @@ half:
 	VMOVUPD      Y0, 2336(R13)
 	VMULPD       1632(R13), Y12, Y0
 	VMULPD       Y0, Y0, Y12
-	VMULPD       constants<>+2720(SB), Y12, Y0
+	VMULPD       constants<>+2752(SB), Y12, Y0
 	VDIVPD       128(BX), Y6, Y12
 	VMOVUPD      Y8, 1632(R13)
 	VMULPD       Y12, Y0, Y8
@@ -54335,7 +54363,7 @@ half:
 	VMULPD       640(R13), Y0, Y4
 	VMULPD       1344(R13), Y2, Y0
 	VMULPD       704(R13), Y1, Y2
-	VMULPD       constants<>+2816(SB), Y8, Y1
+	VMULPD       constants<>+2848(SB), Y8, Y1
 	VFNMADD231PD 1312(R13), Y1, Y2
 	VMULPD       832(R13), Y2, Y1
 	VMULPD       864(R13), Y1, Y2
@@ -54367,7 +54395,7 @@ half:
 	VMOVUPD      Y0, 1088(R13)
 	VMULPD       1440(R13), Y1, Y0
 	VMULPD       Y0, Y0, Y1
-	VMULPD       constants<>+2720(SB), Y1, Y0
+	VMULPD       constants<>+2752(SB), Y1, Y0
 	VMULPD       1760(R13), Y12, Y1
 	VMULPD       Y1, Y0, Y12
 	VMULPD       1408(R13), Y12, Y1
@@ -54387,7 +54415,7 @@ half:
 	VMOVUPD      Y0, 1440(R13)
 	VMULPD       1568(R13), Y12, Y0
 	VMULPD       Y0, Y0, Y12
-	VMULPD       constants<>+2720(SB), Y12, Y0
+	VMULPD       constants<>+2752(SB), Y12, Y0
 	VDIVPD       192(BX), Y6, Y12
 	VMULPD       Y12, Y0, Y6
 	VMULPD       640(BX), Y6, Y0
@@ -54459,7 +54487,7 @@ half:
 	VMULPD       640(R13), Y0, Y4
 	VMULPD       1344(R13), Y2, Y0
 	VMULPD       704(R13), Y7, Y2
-	VMULPD       constants<>+2816(SB), Y14, Y5
+	VMULPD       constants<>+2848(SB), Y14, Y5
 	VFNMADD231PD 1312(R13), Y5, Y2
 	VMULPD       832(R13), Y2, Y5
 	VMULPD       864(R13), Y5, Y2
@@ -54541,7 +54569,7 @@ half:
 	VMULPD       640(R13), Y2, Y4
 	VMULPD       1344(R13), Y0, Y2
 	VMULPD       704(R13), Y7, Y0
-	VMULPD       constants<>+2816(SB), Y14, Y5
+	VMULPD       constants<>+2848(SB), Y14, Y5
 	VFNMADD231PD 1312(R13), Y5, Y0
 	VMULPD       832(R13), Y0, Y5
 	VMULPD       864(R13), Y5, Y0
@@ -54623,7 +54651,7 @@ half:
 	VMULPD       640(R13), Y2, Y4
 	VMULPD       1344(R13), Y5, Y2
 	VMULPD       704(R13), Y14, Y5
-	VMULPD       constants<>+2816(SB), Y6, Y7
+	VMULPD       constants<>+2848(SB), Y6, Y7
 	VFNMADD231PD 1312(R13), Y7, Y5
 	VMULPD       832(R13), Y5, Y6
 	VMULPD       864(R13), Y6, Y5
@@ -54704,7 +54732,7 @@ half:
 	VMULPD       640(R13), Y2, Y3
 	VMULPD       1344(R13), Y9, Y2
 	VMULPD       704(R13), Y8, Y4
-	VMULPD       constants<>+2816(SB), Y6, Y5
+	VMULPD       constants<>+2848(SB), Y6, Y5
 	VFNMADD231PD 1312(R13), Y5, Y4
 	VMULPD       832(R13), Y4, Y5
 	VMULPD       864(R13), Y5, Y4
@@ -54772,7 +54800,7 @@ TEXT ·weirPortAVX512(SB), $3776-24
 	LEAQ              63(SP), R13
 	ANDQ              $-64, R13
 	VMOVUPD           256(BX), Z0
-	VMULPD.BCST       constants<>+2848(SB), Z0, Z1
+	VMULPD.BCST       constants<>+2880(SB), Z0, Z1
 	VMOVUPD           (CX), Z2
 	VMOVUPD           384(CX), Z3
 	VFMADD231PD       576(CX), Z2, Z3
@@ -54793,7 +54821,7 @@ TEXT ·weirPortAVX512(SB), $3776-24
 	VMULPD            Z7, Z7, Z8
 	VMULPD            Z8, Z7, Z9
 	VADDPD            192(BX), Z4, Z10
-	VMULPD.BCST       constants<>+2816(SB), Z10, Z11
+	VMULPD.BCST       constants<>+2848(SB), Z10, Z11
 	VMULPD            Z11, Z11, Z10
 	VADDPD            Z10, Z8, Z12
 	VDIVPD            Z12, Z9, Z13
@@ -54853,7 +54881,7 @@ TEXT ·weirPortAVX512(SB), $3776-24
 	VDIVPD            Z16, Z19, Z21
 	VMOVUPD           Z19, 384(R13)
 	VMOVUPD           Z11, Z19
-	VFMADD231PD.BCST  constants<>+2816(SB), Z27, Z19
+	VFMADD231PD.BCST  constants<>+2848(SB), Z27, Z19
 	VDIVPD            Z19, Z24, Z27
 	VMOVUPD           Z19, 448(R13)
 	VMAXPD.BCST       constants<>+32(SB), Z27, Z19
@@ -54941,7 +54969,7 @@ TEXT ·weirPortAVX512(SB), $3776-24
 	VBROADCASTSD      constants<>+288(SB), Z10
 	VFNMADD231PD      Z14, Z19, Z10
 	VADDPD            768(BX), Z10, Z20
-	VADDPD.BCST       constants<>+2560(SB), Z20, Z10
+	VADDPD.BCST       constants<>+2592(SB), Z20, Z10
 	VSQRTPD           Z10, Z20
 	VDIVPD            Z20, Z27, Z10
 	VMOVUPD           Z10, Z27
@@ -54952,7 +54980,7 @@ TEXT ·weirPortAVX512(SB), $3776-24
 	VMOVUPD           Z3, 1984(R13)
 	VMULPD            Z27, Z19, Z3
 	VMOVUPD           Z1, 2048(R13)
-	VMULPD.BCST       constants<>+2496(SB), Z11, Z1
+	VMULPD.BCST       constants<>+2528(SB), Z11, Z1
 	VMULPD            Z1, Z0, Z11
 	VMOVUPD           Z27, Z0
 	VFMADD231PD       Z11, Z11, Z0
@@ -55089,13 +55117,13 @@ TEXT ·weirPortAVX512(SB), $3776-24
 	VADDPD            1728(R13), Z2, Z12
 	VMULPD            1728(R13), Z12, Z23
 	VMULPD            Z23, Z23, Z12
-	VMULPD.BCST       constants<>+2720(SB), Z12, Z23
+	VMULPD.BCST       constants<>+2752(SB), Z12, Z23
 	VDIVPD            448(R13), Z2, Z12
 	VMOVUPD           Z17, 448(R13)
 	VMULPD            Z7, Z12, Z17
 	VMULPD            512(R13), Z12, Z7
 	VMOVUPD           Z12, 512(R13)
-	VMULPD.BCST       constants<>+2816(SB), Z15, Z12
+	VMULPD.BCST       constants<>+2848(SB), Z15, Z12
 	VFNMADD231PD      Z12, Z7, Z17
 	VMULPD            Z17, Z23, Z12
 	VMULPD            832(R13), Z12, Z15
@@ -55143,7 +55171,7 @@ TEXT ·weirPortAVX512(SB), $3776-24
 	VADDPD            Z30, Z2, Z20
 	VMULPD            Z20, Z30, Z23
 	VMULPD            Z23, Z23, Z20
-	VMULPD.BCST       constants<>+2720(SB), Z20, Z23
+	VMULPD.BCST       constants<>+2752(SB), Z20, Z23
 	VDIVPD            1856(R13), Z2, Z20
 	VMULPD            Z22, Z20, Z30
 	VMULPD            Z30, Z23, Z22
@@ -55173,7 +55201,7 @@ TEXT ·weirPortAVX512(SB), $3776-24
 	VMOVUPD           Z4, 3520(R13)
 	VMULPD            2368(R13), Z23, Z4
 	VMULPD            Z4, Z4, Z23
-	VMULPD.BCST       constants<>+2720(SB), Z23, Z4
+	VMULPD.BCST       constants<>+2752(SB), Z23, Z4
 	VDIVPD            128(BX), Z2, Z23
 	VMOVUPD           Z7, 2368(R13)
 	VMULPD            Z23, Z4, Z7
@@ -55259,7 +55287,7 @@ TEXT ·weirPortAVX512(SB), $3776-24
 	VMULPD            448(R13), Z0, Z4
 	VMULPD            1792(R13), Z9, Z0
 	VMULPD            512(R13), Z14, Z7
-	VMULPD.BCST       constants<>+2816(SB), Z30, Z9
+	VMULPD.BCST       constants<>+2848(SB), Z30, Z9
 	VFNMADD231PD      384(R13), Z9, Z7
 	VMULPD            1728(R13), Z7, Z9
 	VMULPD            832(R13), Z9, Z7
@@ -55291,7 +55319,7 @@ TEXT ·weirPortAVX512(SB), $3776-24
 	VMOVUPD           Z0, 1280(R13)
 	VMULPD            1984(R13), Z7, Z0
 	VMULPD            Z0, Z0, Z7
-	VMULPD.BCST       constants<>+2720(SB), Z7, Z0
+	VMULPD.BCST       constants<>+2752(SB), Z7, Z0
 	VMULPD            Z27, Z20, Z7
 	VMULPD            Z7, Z0, Z27
 	VMULPD            1920(R13), Z27, Z7
@@ -55311,7 +55339,7 @@ TEXT ·weirPortAVX512(SB), $3776-24
 	VMOVUPD           Z0, 1984(R13)
 	VMULPD            2240(R13), Z27, Z0
 	VMULPD            Z0, Z0, Z27
-	VMULPD.BCST       constants<>+2720(SB), Z27, Z0
+	VMULPD.BCST       constants<>+2752(SB), Z27, Z0
 	VDIVPD            192(BX), Z2, Z27
 	VMULPD            Z27, Z0, Z2
 	VMULPD            640(BX), Z2, Z0
@@ -55382,7 +55410,7 @@ TEXT ·weirPortAVX512(SB), $3776-24
 	VMULPD            448(R13), Z0, Z4
 	VMULPD            1792(R13), Z13, Z0
 	VMULPD            512(R13), Z11, Z7
-	VMULPD.BCST       constants<>+2816(SB), Z27, Z11
+	VMULPD.BCST       constants<>+2848(SB), Z27, Z11
 	VFNMADD231PD      384(R13), Z11, Z7
 	VMULPD            1728(R13), Z7, Z11
 	VMULPD            832(R13), Z11, Z7
@@ -55464,7 +55492,7 @@ TEXT ·weirPortAVX512(SB), $3776-24
 	VMULPD            448(R13), Z4, Z7
 	VMULPD            1792(R13), Z0, Z4
 	VMULPD            512(R13), Z14, Z0
-	VMULPD.BCST       constants<>+2816(SB), Z30, Z11
+	VMULPD.BCST       constants<>+2848(SB), Z30, Z11
 	VFNMADD231PD      384(R13), Z11, Z0
 	VMULPD            1728(R13), Z0, Z11
 	VMULPD            832(R13), Z11, Z0
@@ -55545,7 +55573,7 @@ TEXT ·weirPortAVX512(SB), $3776-24
 	VMULPD            448(R13), Z4, Z7
 	VMULPD            1792(R13), Z23, Z4
 	VMULPD            512(R13), Z27, Z13
-	VMULPD.BCST       constants<>+2816(SB), Z11, Z14
+	VMULPD.BCST       constants<>+2848(SB), Z11, Z14
 	VFNMADD231PD      384(R13), Z14, Z13
 	VMULPD            1728(R13), Z13, Z11
 	VMULPD            832(R13), Z11, Z13
@@ -55626,7 +55654,7 @@ TEXT ·weirPortAVX512(SB), $3776-24
 	VMULPD            448(R13), Z1, Z4
 	VMULPD            1792(R13), Z8, Z1
 	VMULPD            512(R13), Z23, Z5
-	VMULPD.BCST       constants<>+2816(SB), Z13, Z7
+	VMULPD.BCST       constants<>+2848(SB), Z13, Z7
 	VFNMADD231PD      384(R13), Z7, Z5
 	VMULPD            1728(R13), Z5, Z7
 	VMULPD            832(R13), Z7, Z5

@@ -75,7 +75,7 @@ func WallResidual(dst *Trace, edge *Edge, trace *Trace, outside *Outside) {
 }
 
 // WallJacobian is the derivative of WallResidual.
-func WallJacobian(dst *OutlineMatrix, edge *Edge, trace *Trace, outside *Outside) {
+func WallJacobian(dst *BoundaryMatrix, edge *Edge, trace *Trace, outside *Outside) {
 	wallJacobianGo(dst, edge, trace, outside)
 }
 
@@ -85,7 +85,7 @@ func LevelResidual(dst *Trace, edge *Edge, trace *Trace, outside *Outside) {
 }
 
 // LevelJacobian is the derivative of LevelResidual.
-func LevelJacobian(dst *OutlineMatrix, edge *Edge, trace *Trace, outside *Outside) {
+func LevelJacobian(dst *BoundaryMatrix, edge *Edge, trace *Trace, outside *Outside) {
 	levelJacobianGo(dst, edge, trace, outside)
 }
 
@@ -95,7 +95,7 @@ func DischargeResidual(dst *Trace, edge *Edge, trace *Trace, outside *Outside) {
 }
 
 // DischargeJacobian is the derivative of DischargeResidual.
-func DischargeJacobian(dst *OutlineMatrix, edge *Edge, trace *Trace, outside *Outside) {
+func DischargeJacobian(dst *BoundaryMatrix, edge *Edge, trace *Trace, outside *Outside) {
 	dischargeJacobianGo(dst, edge, trace, outside)
 }
 
@@ -105,7 +105,7 @@ func FlatherResidual(dst *Trace, edge *Edge, trace *Trace, outside *Outside) {
 }
 
 // FlatherJacobian is the derivative of FlatherResidual.
-func FlatherJacobian(dst *OutlineMatrix, edge *Edge, trace *Trace, outside *Outside) {
+func FlatherJacobian(dst *BoundaryMatrix, edge *Edge, trace *Trace, outside *Outside) {
 	flatherJacobianGo(dst, edge, trace, outside)
 }
 

@@ -105,7 +105,7 @@ type Outside struct {
 	Signal [2]Lanes // a level, or an inflow for each metre of the edge
 }
 
-type OutlineMatrix struct {
+type BoundaryMatrix struct {
 	A        [3][3][3]Lanes // by the sum of two ends, unknown, equation
 	ByBed    [3][3]Lanes    // by the sum of two ends, equation
 	BySignal [3][3]Lanes    // the same

@@ -5,13 +5,14 @@ import (
 	"fmt"
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"swe-da/dg"
 	"swe-da/internal/format/casefile"
 )
 
 // Typical costs on one core, from which an estimate is good to a factor of about three.
 const (
-	secondsPerCellStep = 1.5e-6 // on a mesh that fits the cache, where a wave crosses a cell or two in a step
 	// An analysis costs so many forward runs of its window.
 	runsForState      = 15
 	runsForParameters = 45
@@ -33,14 +34,33 @@ func (co *Coast) courant() float64 {
 	return sum / float64(len(co.Mesh.Edges))
 }
 
+// stepCost estimates the seconds of a step, the bytes of a model, and those of a step's derivative.
+// Larger meshes wait on memory, and longer steps take more iterations to solve.
+func (co *Coast) stepCost() (seconds float64, model, step int) {
+	cells := len(co.Mesh.Cells)
+	n := float64(cells)
+	if co.Model.Config.Scheme == dg.Paper {
+		model, step = dg.Memory(cells)
+		return 1.5e-6 * n * min(2.2, math.Cbrt(max(1, n/150))) * math.Sqrt(max(1, co.courant()/2)), model, step
+	}
+	// A step keeps its state, its matrix and, on a small mesh, its factors.
+	if step = 400 * cells; cells < 15000 {
+		step += 600 * cells
+	}
+	return 0.22e-6 * n * math.Pow(max(1, n/1e4), 0.2) * math.Pow(1+co.courant(), 0.35), 2600 * cells, step
+}
+
+// floods reports whether a twentieth of the nodes or more start dry, or within half a metre of it.
+func (co *Coast) floods() bool {
+	h := co.Model.water()
+	return 20*floats.Count(func(h float64) bool { return h < 0.5 }, h) >= len(h)
+}
+
 // cost estimates the seconds of one core that the model alone and the whole case take, and the memory.
 func (co *Coast) cost() (alone, whole float64, memory casefile.Bytes) {
-	c, cells := co.Case, len(co.Mesh.Cells)
-	// Larger meshes wait on memory, and longer steps take more iterations to solve.
-	memoryBound := min(2.2, math.Cbrt(max(1, float64(cells)/150)))
-	perStep := secondsPerCellStep * float64(cells) * memoryBound * math.Sqrt(max(1, co.courant()/2))
+	c := co.Case
+	perStep, model, step := co.stepCost()
 	alone = perStep * co.End() / c.Time.Step.Seconds()
-	model, step := dg.Memory(cells)
 	whole, bytes := alone, programBytes+float64(model)
 	if co.Truth != nil {
 		whole, bytes = 2*alone, bytes+float64(model)
@@ -63,6 +83,9 @@ func (co *Coast) describeCost(d *description) {
 		d.line("time: about %s on one core", roughly(alone))
 	} else {
 		d.line("time: about %s on one core, and %s for the model alone", roughly(whole), roughly(alone))
+	}
+	if co.floods() {
+		d.line("that is unsure: a shore that crosses several cells in a step can take ten times as long")
 	}
 	d.line("memory: about %v", memory)
 }
