@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"swe-da/adjoint"
+	"swe-da/internal/numeric/rough"
 )
 
 // An Assimilator analyses one window after another. It reuses its storage, so
@@ -16,6 +17,7 @@ type Assimilator struct {
 	options Options
 	method  method
 	tape    *adjoint.Tape
+	rough   *rough.Tape // nil unless the problem has a rough model
 
 	state, theta, params int // lengths: of z, of θ, and of θ with the extra parameters
 
@@ -38,6 +40,9 @@ func New(p Problem, o Options) (*Assimilator, error) {
 	}
 	var err error
 	if a.options, err = o.resolve(p.Prior.Columns()); err != nil {
+		return nil, err
+	}
+	if a.rough, err = newRoughTape(p, o.Budget); err != nil {
 		return nil, err
 	}
 	a.method, a.tape = methodTraits[a.options.Method], adjoint.NewTape(p.Model, o.Budget)

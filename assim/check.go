@@ -86,7 +86,7 @@ func (c *Cost) checkDirections(random *rand.Rand) ([]adjoint.Check, columns) {
 
 // checkTranspose takes the dot-product test of G along each direction.
 func (c *Cost) checkTranspose(ctx context.Context, checks []adjoint.Check, directions columns, random *rand.Rand) error {
-	g := c.jacobian()
+	g := c.jacobian(exactly)
 	rows, cols := g.dims()
 	images, back := newColumns(len(checks), rows), newColumns(len(checks), cols)
 	if err := g.apply(ctx, images, directions); err != nil {

@@ -40,7 +40,8 @@ type Cost struct {
 
 // evaluation is the run on the tape.
 type evaluation struct {
-	current bool
+	current  bool
+	followed bool // by the rough tape
 	point
 	sums        []float64 // that s is made from
 	x           []float64
@@ -153,14 +154,18 @@ func (c *Cost) weighted() bool {
 // record runs the model from the controls c.x, and sets s.
 func (c *Cost) record(ctx context.Context, also adjoint.Visitor) error {
 	a := c.owner
-	c.current = false
+	c.current, c.followed = false, false
 	c.runs++
 	visit := c.read
 	if also != nil {
 		visit = func(k int, z []float64) error { return errors.Join(c.read(k, z), also(k, z)) }
 	}
-	run := adjoint.Run{Start: c.start, Steps: c.steps, State: c.x[:a.state], Params: c.x[a.state : a.state+a.theta]}
-	return c.measure(func() error { return a.tape.Record(ctx, run, visit) })
+	return c.measure(func() error { return a.tape.Record(ctx, c.run(), visit) })
+}
+
+func (c *Cost) run() adjoint.Run {
+	a := c.owner
+	return adjoint.Run{Start: c.start, Steps: c.steps, State: c.x[:a.state], Params: c.x[a.state : a.state+a.theta]}
 }
 
 func (c *Cost) read(k int, z []float64) error {
@@ -218,7 +223,7 @@ func (c *Cost) Gradient(ctx context.Context, dst, v []float64) error {
 	if _, err := c.Value(ctx, v); err != nil {
 		return err
 	}
-	if err := c.jacobian().transpose(ctx, columns{dst}, columns{c.partial.s}); err != nil {
+	if err := c.jacobian(exactly).transpose(ctx, columns{dst}, columns{c.partial.s}); err != nil {
 		return err
 	}
 	floats.Add(dst, c.partial.v)
@@ -228,6 +233,10 @@ func (c *Cost) Gradient(ctx context.Context, dst, v []float64) error {
 // Hessian applies the Gauss-Newton Hessian at v, I + Gᵀ (I − L⁻¹) G, to each of
 // the directions, by one tangent and one adjoint sweep. dst must not overlap them.
 func (c *Cost) Hessian(ctx context.Context, dst adjoint.Columns, v []float64, directions adjoint.Columns) error {
+	return c.hessian(ctx, exactly, dst, v, directions)
+}
+
+func (c *Cost) hessian(ctx context.Context, how accuracy, dst columns, v []float64, directions columns) error {
 	if len(dst) != len(directions) {
 		return errors.New("assim: dst and directions differ in their number of columns")
 	}
@@ -237,7 +246,7 @@ func (c *Cost) Hessian(ctx context.Context, dst adjoint.Columns, v []float64, di
 	if _, err := c.Value(ctx, v); err != nil {
 		return err
 	}
-	f, rows := c.hessianRoot(), newColumns(len(dst), c.misfit.rows())
+	f, rows := c.hessianRoot(how), newColumns(len(dst), c.misfit.rows())
 	if err := f.apply(ctx, rows, directions); err != nil {
 		return err
 	}
@@ -259,7 +268,7 @@ func (c *Cost) checkLengths(vectors ...[]float64) error {
 	return nil
 }
 
-func (c *Cost) jacobian() jacobian { return jacobian{c, &c.misfit} }
+func (c *Cost) jacobian(how accuracy) jacobian { return jacobian{c, &c.misfit, how} }
 
 // toBackground puts the run from v = 0 on the tape.
 func (c *Cost) toBackground(ctx context.Context) error {

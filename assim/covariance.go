@@ -113,7 +113,7 @@ func (c *Cost) bands(ctx context.Context, p *Covariance, samples int) ([][]float
 	if c.sketch != nil {
 		spread = p.draws
 	}
-	err := c.propagate(ctx, slices.Collect(spread(samples, uint64(c.start))), func(_, k int, dz, params []float64) {
+	err := c.propagate(ctx, roughly, slices.Collect(spread(samples, uint64(c.start))), func(_, k int, dz, params []float64) {
 		for i := range probes {
 			change := probes[i].change(dz, params)
 			bands[k][i] += change * change

@@ -46,7 +46,7 @@ type hessianRoot struct {
 	jacobian
 }
 
-func (c *Cost) hessianRoot() hessianRoot { return hessianRoot{c.jacobian()} }
+func (c *Cost) hessianRoot(how accuracy) hessianRoot { return hessianRoot{c.jacobian(how)} }
 
 func (f hessianRoot) apply(ctx context.Context, dst, v columns) error {
 	err := f.jacobian.apply(ctx, dst, v)
@@ -80,7 +80,7 @@ func (c *Cost) measureCurvature(ctx context.Context) error {
 			guess = append(guess, slices.Clone(h.left[i]))
 		}
 	}
-	f, err := decompose(ctx, c.hessianRoot(), c.owner.options.Rank, extend(nil, guess))
+	f, err := decompose(ctx, c.hessianRoot(roughly), c.owner.options.Rank, extend(nil, guess))
 	if err == nil {
 		c.curvature = &curvature{f.values, f.right, f.left, slices.Clone(c.v), f.swept}
 	}
@@ -122,7 +122,7 @@ func (c *Cost) curvatureHolds(ctx context.Context, v []float64) (bool, error) {
 	want := combine(h.vectors, weights)
 	direction, got := slices.Clone(want), make([]float64, len(v))
 	h.solveRoot(direction)
-	if err := c.Hessian(ctx, columns{got}, v, columns{direction}); err != nil {
+	if err := c.hessian(ctx, roughly, columns{got}, v, columns{direction}); err != nil {
 		return false, err
 	}
 	h.solveRoot(got)

@@ -43,7 +43,7 @@ func conjugateGradients(ctx context.Context, c *Cost, step, v, gradient []float6
 		if left <= 0 {
 			return fall, true, nil
 		}
-		if err := c.Hessian(ctx, columns{image}, v, columns{direction}); err != nil {
+		if err := c.hessian(ctx, roughly, columns{image}, v, columns{direction}); err != nil {
 			return 0, false, err
 		}
 		length := 2 * left / floats.Dot(direction, image)

@@ -5,8 +5,6 @@ import (
 	"errors"
 
 	"gonum.org/v1/gonum/floats"
-
-	"swe-da/adjoint"
 )
 
 var errDerivative = errors.New("the model's derivative is not finite")
@@ -15,6 +13,7 @@ var errDerivative = errors.New("the model's derivative is not finite")
 type jacobian struct {
 	cost   *Cost
 	misfit *misfit
+	how    accuracy
 }
 
 var _ operator = jacobian{}
@@ -46,7 +45,7 @@ func (c *Cost) split(x columns) (state, theta columns) {
 
 // propagate shows visit, for each column j of v, the change that it makes to
 // each state of the run and to the parameters.
-func (c *Cost) propagate(ctx context.Context, v columns, visit func(j, k int, dz, params []float64)) error {
+func (c *Cost) propagate(ctx context.Context, how accuracy, v columns, visit func(j, k int, dz, params []float64)) error {
 	a := c.owner
 	for first := 0; first < len(v); first += a.batch() {
 		x := a.columns.take(min(a.batch(), len(v)-first), c.root.controls)
@@ -54,7 +53,7 @@ func (c *Cost) propagate(ctx context.Context, v columns, visit func(j, k int, dz
 			c.root.apply(x[j], v[first+j])
 		}
 		state, theta := c.split(x)
-		err := a.tape.Tangent(ctx, state, theta, func(k int, dz columns) {
+		err := c.tangent(ctx, how, state, theta, func(k int, dz columns) {
 			for j := range dz {
 				visit(first+j, k, dz[j], x[j][a.state:])
 			}
@@ -71,7 +70,7 @@ func (g jacobian) apply(ctx context.Context, dst, v columns) error {
 	for _, column := range sums {
 		clear(column)
 	}
-	err := g.cost.propagate(ctx, v, func(j, k int, dz, params []float64) {
+	err := g.cost.propagate(ctx, g.how, v, func(j, k int, dz, params []float64) {
 		g.misfit.gather(sums[j], k, dz, params)
 	})
 	if err != nil {
@@ -96,9 +95,9 @@ func (g jacobian) transpose(ctx context.Context, dst, rows columns) error {
 			clear(direct[j])
 		}
 		state, theta := c.split(x)
-		err := a.tape.Adjoint(ctx, state, theta, func(k int, s *adjoint.Sweep) {
+		err := c.adjoint(ctx, g.how, state, theta, func(k int, column func(j int) []float64) {
 			for j := range x {
-				g.misfit.scatter(s, j, direct[j], k, sums[first+j])
+				g.misfit.scatter(column, j, direct[j], k, sums[first+j])
 			}
 		})
 		if err != nil {

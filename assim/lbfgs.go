@@ -70,7 +70,7 @@ func (l *lbfgs) firstScale(ctx context.Context, c *Cost, v, gradient []float64) 
 		return err
 	}
 	l.scratch = zeros(l.scratch, c.misfit.rows())
-	err := c.hessianRoot().apply(ctx, columns{l.scratch}, columns{gradient})
+	err := c.hessianRoot(roughly).apply(ctx, columns{l.scratch}, columns{gradient})
 	if l.scale = 1; squared(gradient) > 0 {
 		l.scale = 1 / (1 + squared(l.scratch)/squared(gradient))
 	}

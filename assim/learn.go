@@ -75,7 +75,7 @@ func (c *Cost) responses(ctx context.Context, h *curvature, next *Carry) (column
 		return nil, nil
 	}
 	responses := newColumns(len(moves), c.owner.state)
-	err := c.propagate(ctx, moves, func(j, k int, dz, _ []float64) {
+	err := c.propagate(ctx, roughly, moves, func(j, k int, dz, _ []float64) {
 		if k == c.handover {
 			copy(responses[j], dz)
 		}

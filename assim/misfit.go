@@ -3,8 +3,6 @@ package assim
 import (
 	"math"
 	"slices"
-
-	"swe-da/adjoint"
 )
 
 // misfit is the whitened residual that a cost squares: a row for each
@@ -159,7 +157,7 @@ func (m *misfit) gather(rows []float64, k int, z, params []float64) {
 }
 
 // scatter is the transpose of gather, into column j of a sweep and into params.
-func (m *misfit) scatter(s *adjoint.Sweep, j int, params []float64, k int, rows []float64) {
+func (m *misfit) scatter(column func(j int) []float64, j int, params []float64, k int, rows []float64) {
 	for _, e := range m.at[k].params {
 		params[e.index] += e.weight * rows[e.row]
 	}
@@ -168,7 +166,7 @@ func (m *misfit) scatter(s *adjoint.Sweep, j int, params []float64, k int, rows 
 	if first < 0 { // the column may stay out of the sweep
 		return
 	}
-	z := s.Column(j)
+	z := column(j)
 	for _, e := range state[first:] {
 		z[e.index] += e.weight * rows[e.row]
 	}

@@ -53,7 +53,7 @@ func (c *Cost) predictedBlocks(ctx context.Context) ([]*spectralBlock, *lowRank,
 	if c.sketch != nil {
 		g, err = c.sketch.decompose(func([]float64) {})
 	} else {
-		g, err = decompose(ctx, c.jacobian(), rank, nil)
+		g, err = decompose(ctx, c.jacobian(roughly), rank, nil)
 	}
 	if err != nil {
 		return nil, nil, err
@@ -71,7 +71,7 @@ func (c *Cost) blocks(ctx context.Context, form Predicted, w weighing, width int
 	if err := m.build(c.misfit.probes, c.observations, layout{c.start, c.steps, w, form}); err != nil {
 		return nil, err
 	}
-	source := rowSource{g: jacobian{c, m}, width: width}
+	source := rowSource{g: jacobian{c, m, roughly}, width: width}
 	if form == Propagated {
 		return source.allBlocks(ctx)
 	}

@@ -20,6 +20,7 @@ type Problem struct {
 	Extra  []adjoint.Block // parameters that follow θ and that only probes read, such as gauge offsets
 	Prior  Root
 	Probes []Probe
+	Rough  *Rough // nil to sweep every column through Model
 }
 
 // Blocks names the parts of the control vector, in order. The first is the

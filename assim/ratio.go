@@ -43,7 +43,7 @@ func (c *Cost) Ratio(ctx context.Context, s Sampling) (Ratio, error) {
 		return Ratio{}, err
 	}
 	const leastRank = 32 // makes the leading few accurate
-	g, err := decompose(ctx, c.jacobian(), max(leastRank, 2*s.Directions), nil)
+	g, err := decompose(ctx, c.jacobian(roughly), max(leastRank, 2*s.Directions), nil)
 	if err != nil {
 		return Ratio{}, err
 	}

@@ -55,6 +55,7 @@ type Errors struct {
 type Calibration struct {
 	set      *Set
 	model    adjoint.Model
+	rough    *assim.Rough
 	channels []Channel
 	options  assim.Options
 	memory   *Memory
@@ -79,16 +80,16 @@ func Options(c *casefile.Case, method string) assim.Options {
 	}
 }
 
-// NewCalibration goes on from memory, and keeps it up to date. The model was
-// made by Configure. An observation's Probe is its index among the channels.
-func (s *Set) NewCalibration(model adjoint.Model, channels []Channel, o assim.Options, memory *Memory) (*Calibration, error) {
+// NewCalibration goes on from memory, and keeps it up to date. It takes p's
+// models, of which the exact one was made by Configure. An observation's Probe is its index among the channels.
+func (s *Set) NewCalibration(p assim.Problem, channels []Channel, o assim.Options, memory *Memory) (*Calibration, error) {
 	if n := len(memory.Errors.Sigmas); n > 0 && n != len(channels) {
 		return nil, errors.New("the errors that were estimated are those of other gauges")
 	}
 	if s.EstimatesErrors() && o.Tolerance == 0 {
 		o.Tolerance = chosenTolerance
 	}
-	c := &Calibration{set: s, model: model, channels: channels, options: o, memory: memory}
+	c := &Calibration{set: s, model: p.Model, rough: p.Rough, channels: channels, options: o, memory: memory}
 	return c, c.adopt()
 }
 
@@ -104,7 +105,9 @@ func (c *Calibration) problem() assim.Problem {
 	for i, ch := range c.channels {
 		probes[i] = c.set.Probe(ch.Station, ch.Quantity)
 	}
-	return c.set.Problem(c.model, probes)
+	p := c.set.Problem(c.model, probes)
+	p.Rough = c.rough
+	return p
 }
 
 // Options returns assim's options, with every default filled in.

@@ -99,7 +99,7 @@ func TestVaryingCorrectionHasOneVarianceAndFades(t *testing.T) {
 // The gauges read a surge that the boundary lacks. It must pass into the next window, and be gone a day later.
 func TestBoundaryCorrectionCarriesAndFades(t *testing.T) {
 	s, co := mustLoad(t, basin, "assimilation={window='6h', boundary={sigma_mean=0, sigma=0.3, time='6h'}}", "boundary.west.tide=[]")
-	c, err := s.NewCalibration(mustModel(t, s, 0), levels(s), assim.Options{}, &Memory{})
+	c, err := s.NewCalibration(assim.Problem{Model: mustModel(t, s, 0)}, levels(s), assim.Options{}, &Memory{})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -11,6 +11,7 @@ import (
 	"swe-da/adjoint"
 	"swe-da/assim"
 	"swe-da/internal/numeric/fourier"
+	"swe-da/internal/numeric/rough"
 )
 
 // patternBudget is about how many patterns a window's gauges have between them,
@@ -23,11 +24,12 @@ const patternBudget = 64
 type linearisation struct {
 	tape         *adjoint.Tape
 	problem      assim.Problem
+	params       []float64   // θ of the run on the tape
 	background   adjoint.Run // its Params are all of them, and not θ alone
 	observations []assim.Observation
 
 	step        float64   // s
-	mostRows    int       // that memory holds
+	bytes       int       // of memory
 	innovations []float64 // of the background
 
 	gauges      []gauge
@@ -67,7 +69,7 @@ func (c *Calibration) newLinearisation(ctx context.Context, carry assim.Carry, w
 		observations: w.Observations, gauges: gaugesOf(w.Observations),
 	}
 	copy(l.background.Params, carry.Params)
-	l.mostRows = cmp.Or(c.options.Budget.Bytes, adjoint.DefaultBytes) / (8 * l.controls())
+	l.bytes = cmp.Or(c.options.Budget.Bytes, adjoint.DefaultBytes)
 	err := l.run(ctx, make([]float64, l.controls()))
 	l.innovations = l.left
 	return l, err
@@ -109,6 +111,7 @@ func (l *linearisation) run(ctx context.Context, x []float64) error {
 	if err != nil {
 		return err
 	}
+	l.params = run.Params
 	l.x, l.left = x, make([]float64, len(l.observations))
 	for i, o := range l.observations {
 		k, late := l.between(o.Step)
@@ -132,7 +135,7 @@ func (l *linearisation) choosePatterns(count int) {
 		mostGauges           = 32           // to look at
 	)
 	var all []fourier.Series
-	first, last, most := l.observations[0].Step, l.observations[len(l.observations)-1].Step, l.mostRows
+	first, last, most := l.observations[0].Step, l.observations[len(l.observations)-1].Step, l.bytes/(8*l.controls())
 	for i, g := range l.gauges {
 		if i%(1+len(l.gauges)/mostGauges) == 0 {
 			all = append(all, fourier.Series{Times: g.steps, Values: pick(l.innovations, g.indices)})
@@ -180,6 +183,10 @@ func (l *linearisation) seeds() (all []seed) {
 func (l *linearisation) sweep(ctx context.Context) error {
 	const batchBytes = 512 << 20
 	n, theta := len(l.background.State), l.problem.Model.Shape().ParamLen()
+	adjointOf, err := l.adjoint(ctx)
+	if err != nil {
+		return err
+	}
 	l.gradients = nil
 	for batch := range slices.Chunk(l.seeds(), max(batchBytes/(8*3*n), 1)) {
 		var state, params, whole adjoint.Columns
@@ -187,10 +194,10 @@ func (l *linearisation) sweep(ctx context.Context) error {
 			x := make([]float64, l.controls())
 			state, params, whole = append(state, x[:n]), append(params, x[n:n+theta]), append(whole, x)
 		}
-		err := l.tape.Adjoint(ctx, state, params, func(k int, sweep *adjoint.Sweep) {
+		err := adjointOf(ctx, state, params, func(k int, column func(int) []float64) {
 			for j, s := range batch {
 				if s.weights[k] != 0 {
-					addTerms(sweep.Column(j), s.weights[k], s.probe.State)
+					addTerms(column(j), s.weights[k], s.probe.State)
 				}
 			}
 		})
@@ -203,6 +210,27 @@ func (l *linearisation) sweep(ctx context.Context) error {
 		l.gradients = append(l.gradients, whole...)
 	}
 	return nil
+}
+
+// adjointSweep is the Adjoint of a tape.
+type adjointSweep func(ctx context.Context, state, params adjoint.Columns, seed func(k int, column func(int) []float64)) error
+
+// adjoint goes through the rough model, where there is one.
+func (l *linearisation) adjoint(ctx context.Context) (adjointSweep, error) {
+	if l.problem.Rough == nil {
+		return func(ctx context.Context, state, params adjoint.Columns, seed func(int, func(int) []float64)) error {
+			return l.tape.Adjoint(ctx, state, params, func(k int, s *adjoint.Sweep) { seed(k, s.Column) })
+		}, nil
+	}
+	var watched []int
+	for _, g := range l.gauges {
+		for _, t := range l.problem.Probes[g.probe].State {
+			watched = append(watched, t.Index)
+		}
+	}
+	tape, run := rough.NewTape(rough.Model(*l.problem.Rough), watched, adjoint.Budget{Bytes: l.bytes / 4}), l.background
+	run.Params = l.params
+	return tape.Adjoint, tape.Follow(ctx, l.tape, run)
 }
 
 func addTerms(dst []float64, weight float64, terms []assim.Term) {

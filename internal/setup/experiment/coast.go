@@ -122,12 +122,16 @@ func (co *Coast) build(config dg.Config, threads int, exact bool) (adjoint.Model
 // Problem implements System.
 func (co *Coast) Problem(threads int, exact bool) (assim.Problem, error) {
 	m, err := co.build(co.Controls.Configure(co.Model.Config), threads, exact)
-	return co.Controls.Problem(m, co.probes()), err
+	p := co.Controls.Problem(m, co.probes())
+	if !exact {
+		p.Rough = co.Controls.Rough(threads)
+	}
+	return p, err
 }
 
 // Cycler implements System.
 func (co *Coast) Cycler(p assim.Problem, method string, memory *control.Memory) (Cycler, error) {
-	return co.Controls.NewCalibration(p.Model, co.e.Channels, co.e.Options(method), memory)
+	return co.Controls.NewCalibration(p, co.e.Channels, co.e.Options(method), memory)
 }
 
 // Tested implements System.

@@ -1,0 +1,48 @@
+package control
+
+import (
+	"math"
+
+	"swe-da/adjoint"
+	"swe-da/assim"
+	"swe-da/dg"
+)
+
+const (
+	// roughSteps is the fewest steps that the rough model takes over a period of the main tide.
+	roughSteps = 12
+	// mostStride keeps it near a step that was chosen for something faster than a tide.
+	mostStride = 4
+	// roughTolerance is that of its solves, which need be no better than its steps.
+	roughTolerance = 0.1
+)
+
+// Rough returns a model with longer steps and one state for each node, or nil where the exact one is to serve.
+func (s *Set) Rough(threads int) *assim.Rough {
+	config := s.Configure(s.site.Model.Config)
+	if config.Scheme != dg.Coastal || s.Len() == 0 {
+		return nil
+	}
+	period := 2 * math.Pi / max(s.site.tidalFrequencies()[0], m2)
+	r := &assim.Rough{Stride: min(max(int(period/roughSteps/config.Step), 1), mostStride)}
+	for _, nodes := range config.Mesh.Cells {
+		for _, node := range nodes {
+			r.Places = append(r.Places, 3*node, 3*node+1, 3*node+2)
+		}
+	}
+	var last *dg.Model
+	var lastStride int
+	r.New = func(stride int) (adjoint.Model, error) {
+		if stride != lastStride {
+			c := config
+			c.Step, c.Tolerance, c.Nodal, c.Threads = float64(stride)*c.Step, roughTolerance, true, threads
+			m, err := dg.New(c)
+			if err != nil {
+				return nil, err
+			}
+			last, lastStride = m, stride
+		}
+		return last, nil
+	}
+	return r
+}
