@@ -106,7 +106,7 @@ func (c *Cost) open(ctx context.Context, a *Assimilator, carry Carry, w Window) 
 
 // runBackground records the background, settles which observations count, and sets s.
 func (c *Cost) runBackground(ctx context.Context, w Window) error {
-	c.weighing = weighing{c.owner.method.averaged, w.Frequencies, w.Correlation}
+	c.weighing = weighing{c.owner.method.averaged || w.Condense, w.Frequencies, w.Correlation}
 	if w.Screen == nil {
 		if err := c.observe(w.Observations, c.weighing); err != nil {
 			return err

@@ -41,7 +41,9 @@ func (l *lbfgs) propose(ctx context.Context, c *Cost, step, v, gradient []float6
 		}
 		l.reset()
 	}
-	if c.curvature != nil {
+	if c.sketch != nil {
+		l.damp(c, gradient)
+	} else if c.curvature != nil {
 		l.scale = 1
 	} else if l.age == 0 {
 		if err := l.firstScale(ctx, c, v, gradient); err != nil {
@@ -77,6 +79,36 @@ func (l *lbfgs) firstScale(ctx context.Context, c *Cost, v, gradient []float64) 
 	return err
 }
 
+// damp sets the scale where the curvature is a sketch's, whose errors make
+// even the directions that it finds flat steeper than the prior. At first there
+// is only a bound, from the part of the gradient Gᵀ s that the sketch cannot give.
+// After that the first guess is made to agree with the last step.
+func (l *lbfgs) damp(c *Cost, gradient []float64) {
+	h := c.curvature
+	if len(l.pairs) == 0 {
+		l.scratch = floats.SubTo(zeros(l.scratch, len(gradient)), gradient, c.partial.v)
+		project(l.scratch, h.vectors)
+		l.scale = 1 / (1 + squared(l.scratch)/max(squared(c.partial.s), 1))
+		return
+	}
+	last := l.pairs[len(l.pairs)-1]
+	parts, beyond := make([]float64, len(h.values)), squared(last.change)
+	for i, q := range h.vectors {
+		part := floats.Dot(q, last.change)
+		parts[i], beyond = part*part, beyond-part*part
+	}
+	const least, lower = 1e-6, 0.8
+	for l.scale = 1; l.scale > least; l.scale *= lower {
+		product := beyond
+		for i, part := range parts {
+			product += part / (1 + l.scale*h.values[i])
+		}
+		if l.scale*product <= last.product {
+			return
+		}
+	}
+}
+
 // direction is the two-loop recursion. It returns the fall that the step promises.
 func (l *lbfgs) direction(step, gradient []float64, h *curvature, scale float64) float64 {
 	floats.ScaleTo(step, -1, gradient)
@@ -84,8 +116,10 @@ func (l *lbfgs) direction(step, gradient []float64, h *curvature, scale float64)
 		l.weights[i] = floats.Dot(p.step, step) / p.product
 		floats.AddScaled(step, -l.weights[i], p.change)
 	}
-	h.solve(step)
 	floats.Scale(scale, step)
+	if h != nil {
+		stretch(step, h.vectors, func(i int) float64 { return 1 / (1 + scale*h.values[i]) })
+	}
 	for i, p := range l.pairs {
 		floats.AddScaled(step, l.weights[i]-floats.Dot(p.change, step)/p.product, p.step)
 	}

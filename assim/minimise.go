@@ -27,6 +27,7 @@ type minimiser struct {
 	lbfgs                          lbfgs
 	v, trial, step, gradient, last []float64
 	progress                       func(iteration int, cost float64)
+	allowed                        func(params []float64) bool
 	value, size                    float64
 	failures                       int // trials in this window at which the model failed
 }
@@ -56,8 +57,9 @@ func (m *minimiser) minimise(ctx context.Context, c *Cost, w Window, result *Res
 	m.size, m.failures = c.size, 0
 	result.CostInitial, result.History = m.value, append(make([]float64, 0, 16), m.value)
 	if len(c.observations) > 0 {
-		m.progress = w.Progress
+		m.progress, m.allowed = w.Progress, w.Allowed
 		m.tryGuess(ctx, c, w.Guess, result)
+		m.followSketch(ctx, c, result)
 		err = m.descend(ctx, c, result)
 	}
 	if ctx.Err() != nil {
@@ -75,13 +77,62 @@ func (m *minimiser) minimise(ctx context.Context, c *Cost, w Window, result *Res
 func (m *minimiser) tryGuess(ctx context.Context, c *Cost, guess []float64, result *Result) {
 	const tries = 3
 	for i := 0; i < tries && guess != nil; i++ {
-		floats.ScaleTo(m.trial, math.Pow(0.5, float64(i)), guess)
+		floats.ScaleTo(m.trial, math.Pow(0.5, float64(i))*m.reach(c, guess), guess)
 		if value, err := c.Value(ctx, m.trial); err == nil && value < m.value {
 			m.v, m.trial, m.value, m.size = m.trial, m.v, value, c.size
 			m.count(result)
 			return
 		}
 	}
+}
+
+// followSketch takes Gauss-Newton steps with the sketch for the derivative, while they
+// pay. Each costs one run, and keeps to the directions whose curvature is known.
+func (m *minimiser) followSketch(ctx context.Context, c *Cost, result *Result) {
+	for c.sketch != nil && result.Iterations < c.owner.options.MaxIterations {
+		if _, err := c.Value(ctx, m.v); err != nil {
+			return
+		}
+		copy(m.gradient, c.partial.v)
+		c.sketch.addTransposed(m.gradient, c.partial.s)
+		floats.ScaleTo(m.step, -1, m.gradient)
+		c.curvature.solve(m.step)
+		floats.Scale(m.reach(c, m.step), m.step)
+		promised := -floats.Dot(m.gradient, m.step) / 2
+		if promised <= 2*m.enough(c) {
+			return
+		}
+		value, err := c.Value(ctx, floats.AddTo(m.trial, m.v, m.step))
+		if err != nil || !(value < m.value) {
+			return
+		}
+		fall := m.value - value
+		m.v, m.trial, m.value, m.size = m.trial, m.v, value, c.size
+		if m.count(result); fall < promised/4 {
+			return
+		}
+	}
+}
+
+// reach is the part of a step from m.v that is allowed.
+func (m *minimiser) reach(c *Cost, step []float64) float64 {
+	const least, shorter = 1e-3, 0.7
+	if m.allowed == nil {
+		return 1
+	}
+	x, v := make([]float64, c.root.controls), make([]float64, len(step))
+	for part := 1.0; part > least; part *= shorter {
+		c.root.apply(x, floats.AddScaledTo(v, m.v, part, step))
+		if floats.Add(x, c.background); m.allowed(x[c.owner.state:]) {
+			return part
+		}
+	}
+	return 0
+}
+
+// enough is the fall in the cost that does not matter.
+func (m *minimiser) enough(c *Cost) float64 {
+	return max(c.owner.options.Tolerance, costRounding) * max(m.size, 1)
 }
 
 // count notes an iteration.
@@ -105,7 +156,7 @@ func (m *minimiser) descend(ctx context.Context, c *Cost, result *Result) error 
 		return err
 	}
 	for {
-		enough := max(o.Tolerance, costRounding) * max(m.size, 1)
+		enough := m.enough(c)
 		fall, err := m.propose(ctx, c, s, enough)
 		switch {
 		case err != nil:
@@ -117,7 +168,7 @@ func (m *minimiser) descend(ctx context.Context, c *Cost, result *Result) error 
 		}
 		before := m.value
 		if err := m.search(ctx, c, enough); err != nil {
-			if errors.Is(err, errNoDescent) && fall <= max(stallMargin*enough, stallRounding*m.size) {
+			if errors.Is(err, errNoDescent) && (fall <= max(stallMargin*enough, stallRounding*m.size) || c.sketch != nil && result.Iterations > 0) {
 				return nil
 			}
 			if ctx.Err() == nil && m.failures < mostFailures && s.reset() {
@@ -126,7 +177,7 @@ func (m *minimiser) descend(ctx context.Context, c *Cost, result *Result) error 
 			return err
 		}
 		m.count(result)
-		if c.sketch != nil && before-m.value <= enough/2 { // a sketch lacks some curvature, and so promises too much
+		if c.sketch != nil && before-m.value <= enough { // a sketch lacks some curvature, and so promises too much
 			return nil
 		}
 		m.gradient, m.last = m.last, m.gradient
@@ -154,13 +205,13 @@ func (m *minimiser) propose(ctx context.Context, c *Cost, s stepper, enough floa
 // search backtracks along m.step to a point that meets Armijo's condition, and
 // moves there. A trial at which the model fails is a step too long.
 func (m *minimiser) search(ctx context.Context, c *Cost, enough float64) error {
-	const armijo, trials = 0.1, 30
+	armijo, trials := 0.1, 30
 	slope := floats.Dot(m.gradient, m.step)
 	least := max(costRounding*m.size, min(enough, -slope)/1000) // the smallest fall worth a run
-	if c.sketch != nil {
-		least = max(least, min(enough, -slope)/10)
+	if c.sketch != nil {                                        // the tolerance is loose, and the model's solver blurs what little a short step gains
+		armijo, trials, least = 0, 3, max(least, min(enough, -slope)/10)
 	}
-	failure, length := errNoDescent, 1.0
+	failure, length := errNoDescent, m.reach(c, m.step)
 	for i := 0; i < trials && -slope*length > least; i++ {
 		value, err := c.Value(ctx, floats.AddScaledTo(m.trial, m.v, length, m.step))
 		switch {

@@ -46,6 +46,13 @@ func (c *Cost) newSketch(all []Sensitivity) (*sketch, error) {
 	return s, errors.Join(checkDerivative(s.left), checkDerivative(s.right))
 }
 
+// addTransposed adds the sketch's transpose, applied to rows, to dst.
+func (s *sketch) addTransposed(dst, rows []float64) {
+	for i, left := range s.left {
+		floats.AddScaled(dst, floats.Dot(left, rows), s.right[i])
+	}
+}
+
 // decompose returns the singular triplets of the sketch, with scale applied to its left vectors.
 func (s *sketch) decompose(scale func(rows []float64)) (*lowRank, error) {
 	left := make(columns, len(s.left))

@@ -37,6 +37,8 @@ type Window struct {
 	// Frequencies, in radians a step, give DC-WME a cosine and a sine weight at
 	// each, beside the mean. The other methods ignore them.
 	Frequencies []float64
+	// Condense has every method fit those weighted means, in place of each observation.
+	Condense bool
 
 	// Sensitivities, unless nil, stand for the model's derivative in the Hessian,
 	// a joint L and the covariance, which then need no sweeps. They may come from
@@ -44,6 +46,8 @@ type Window struct {
 	Sensitivities []Sensitivity
 	// Guess, unless nil, is a v to try as the first step.
 	Guess []float64
+	// Allowed, unless nil, says which parameters the minimiser may move to. It stops at the edge of those.
+	Allowed func(params []float64) bool
 	// Forget lists parameter columns of the prior of which nothing is carried on.
 	Forget []int
 	// Final says that no window follows, so that Carry.Responses are not worked out.

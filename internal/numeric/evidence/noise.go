@@ -13,8 +13,9 @@ type Noise struct {
 
 const (
 	noiseParams = 3
-	// leastWhite keeps a smooth series from being trusted to its last digit.
-	leastWhite = 0.02
+	// leastWhite keeps a smooth series from being trusted to its last digit. With
+	// less, the fit turns to the changes from reading to reading, and favours any model that is quiet.
+	leastWhite = 0.1
 	// usualTime is the middle of Time's prior, in seconds.
 	usualTime = 3 * 3600
 	// tidalTime is how long an error of the tide lasts: springs turn to neaps in a week.

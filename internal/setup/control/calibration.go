@@ -206,11 +206,15 @@ func (c *Calibration) prepare(ctx context.Context, carry assim.Carry, w *assim.W
 		}
 		frequencies, w.Sensitivities = l.frequencies, l.sensitivities()
 	}
-	if c.set.Harmonic() && c.set.site.chooses() {
+	w.Condense = c.set.site.onlyConstants()
+	if w.Condense || c.set.Harmonic() && c.set.site.chooses() {
 		w.Frequencies = frequencies
 	}
+	if set := c.set; set.site.chooses() {
+		w.Allowed = func(params []float64) bool { return len(set.incredible(params, 1)) == 0 }
+	}
 	c.weigh(w)
-	w.Bands *= 2 // they now stand for the informed directions too
+	w.Bands += w.Bands / 2 // they now stand for the informed directions too
 	return nil
 }
 

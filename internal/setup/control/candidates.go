@@ -23,6 +23,7 @@ type candidate struct {
 type Prior struct {
 	Key           string
 	Sigma, Length float64
+	Lowered       bool // Sigma is less than the data ask for, to keep the estimate credible
 }
 
 // candidates lists what may be estimated on this coast from its assimilated gauges.

@@ -53,6 +53,12 @@ func (s *Set) withPriors(priors []Prior) *Set {
 func (s *Set) Choices() (all []Choice) {
 	if s.memory.Priors != nil {
 		all = chosenTables(tables(s.candidates, s.memory.Priors))
+		for _, p := range s.memory.Priors {
+			table, _, _ := strings.Cut(p.Key, ".")
+			if i := slices.IndexFunc(all, func(c Choice) bool { return c.Key == "assimilation."+table }); p.Lowered && i >= 0 {
+				all[i].Why = lowered[p.Key]
+			}
+		}
 		a, step := s.site.Case.Assimilation, s.site.Case.Time.Step.Seconds()
 		from, to := s.Joined()
 		all = append(all,
@@ -68,32 +74,38 @@ func (s *Set) Choices() (all []Choice) {
 	return all
 }
 
+// lowered says why a candidate's sigma is less than the data ask for.
+var lowered = map[string]string{
+	"friction":     "sigma is lowered, since the gauges ask for friction that no real bed has",
+	"weather.mean": "sigma_mean is lowered, since the gauges ask for a stress that no drag law gives",
+}
+
 func chosenTables(a *casefile.Assimilation) (all []Choice) {
-	add := func(table, why, format string, values ...float64) {
+	add := func(table, format string, values ...float64) {
 		text := format
 		for _, v := range values {
 			text = strings.Replace(text, "#", plain(v), 1)
 		}
-		all = append(all, Choice{"assimilation." + table, "{ " + text + " }", why})
+		all = append(all, Choice{"assimilation." + table, "{ " + text + " }", ""})
 	}
 	if t := a.Friction; t != nil {
-		add("friction", "", "sigma = #, length = #", t.Sigma, t.Length)
+		add("friction", "sigma = #, length = #", t.Sigma, t.Length)
 	}
 	if t := a.Bed; t != nil {
-		add("bed", "", "sigma = #, relative = #, length = #", t.Sigma, t.Relative, t.Length)
+		add("bed", "sigma = #, relative = #, length = #", t.Sigma, t.Relative, t.Length)
 	}
 	if t := a.Tide; t != nil {
-		add("tide", "", "sigma_amplitude = #, sigma_phase = #, length = #", t.SigmaAmplitude, t.SigmaPhase, t.Length)
+		add("tide", "sigma_amplitude = #, sigma_phase = #, length = #", t.SigmaAmplitude, t.SigmaPhase, t.Length)
 	}
 	if t := a.Boundary; t != nil {
-		add("boundary", "", fmt.Sprintf("sigma_mean = #, sigma = #, time = %q", t.Time), t.SigmaMean, t.Sigma)
+		add("boundary", fmt.Sprintf("sigma_mean = #, sigma = #, time = %q", t.Time), t.SigmaMean, t.Sigma)
 	}
 	if t := a.Weather; t != nil {
-		add("weather", "", fmt.Sprintf("sigma_mean = #, sigma = #, length = #, sigma_stress = #, length_stress = #, time = %q", t.Time),
+		add("weather", fmt.Sprintf("sigma_mean = #, sigma = #, length = #, sigma_stress = #, length_stress = #, time = %q", t.Time),
 			t.SigmaMean, t.Sigma, t.Length, t.SigmaStress, t.LengthStress)
 	}
 	if t := a.Datum; t != nil {
-		add("datum", "", "sigma = #", t.Sigma)
+		add("datum", "sigma = #", t.Sigma)
 	}
 	return all
 }

@@ -41,50 +41,107 @@ type chooser struct {
 
 // choose takes Gauss-Newton steps, and chooses anew before each. The first
 // linearisation has few patterns, since the background may be far from the
-// truth: a gauge may even be dry in it. The second is made near the answer.
+// truth: a gauge may even be dry in it. The last is made near the answer.
 func (c *Calibration) choose(ctx context.Context, carry assim.Carry, w assim.Window) (*choice, error) {
+	const (
+		fewFrequencies = 2
+		// A step is taken again where it cost few columns, and the model missed it by more than this part.
+		fewColumns, wideMiss = patternBudget / 2, 0.3
+	)
 	l, err := c.newLinearisation(ctx, carry, w)
 	if err != nil {
 		return nil, err
 	}
 	ch := &chooser{Calibration: c, linearisation: l}
-	stages := []int{1, l.mostFrequencies()}
-	for _, frequencies := range slices.Compact(stages) {
-		if err := l.linearise(ctx, frequencies); err != nil {
+	for range 2 {
+		if err := ch.pose(ctx, min(fewFrequencies, l.mostFrequencies())); err != nil {
 			return nil, err
 		}
-		ch.pose()
-		if err := ch.advance(ctx); err != nil {
+		_, x, err := ch.solve()
+		if err != nil {
 			return nil, err
+		}
+		miss, err := ch.advance(ctx, x)
+		if err != nil {
+			return nil, err
+		}
+		if miss <= wideMiss || len(l.gradients) > fewColumns {
+			break
 		}
 	}
-	v, _, err := ch.solve()
+	if err := ch.pose(ctx, l.mostFrequencies()); err != nil {
+		return nil, err
+	}
+	v, err := ch.settle(ctx)
 	if err != nil {
 		return nil, err
 	}
 	return &choice{ch.priors(), ch.errors(), l.frequencies, l.sensitivities(), v}, nil
 }
 
-// advance runs the model from the linear model's analysis, or from as far towards it as the model can.
-func (ch *chooser) advance(ctx context.Context) error {
-	const tries = 5
-	_, x, err := ch.solve()
-	if err != nil {
-		return err
+// settle takes steps with the linearisation that it has, and chooses anew before
+// each, until one would hardly move the gauges. It returns that one's analysis.
+func (ch *chooser) settle(ctx context.Context) ([]float64, error) {
+	const steps = 3
+	for step := 0; ; step++ {
+		v, x, err := ch.solve()
+		if err != nil {
+			return nil, err
+		}
+		moved := ch.inPatterns(ch.change(floats.SubTo(make([]float64, len(x)), x, ch.x)))
+		if step == steps || moved <= ch.misfit(ch.left)/2 {
+			return v, nil
+		}
+		if _, err := ch.advance(ctx, x); err != nil {
+			return nil, err
+		}
 	}
-	from := ch.x
+}
+
+// advance runs the model from the linear model's analysis, or from as far towards it as
+// leaves the misfit little worse. It returns the part of the change at the gauges that the linear model missed.
+func (ch *chooser) advance(ctx context.Context, x []float64) (miss float64, err error) {
+	const tries, worse = 5, 1.2
+	from, left, linear := ch.x, ch.left, ch.linearInnovations()
+	most := worse * ch.misfit(left)
 	for range tries {
-		if err = ch.run(ctx, x); err == nil || ctx.Err() != nil {
-			return err
+		if err = ch.run(ctx, x); ctx.Err() != nil {
+			return 0, err
+		}
+		if err == nil && ch.misfit(ch.left) <= most {
+			missed := ch.inPatterns(floats.SubTo(linear, linear, ch.linearInnovations()))
+			return missed / ch.inPatterns(floats.SubTo(linear, left, ch.left)), nil
 		}
 		floats.Add(x, from)
 		floats.Scale(0.5, x)
 	}
-	return ch.run(ctx, from)
+	return 0, ch.run(ctx, from)
 }
 
-// pose sets all of the problem but its innovations.
-func (ch *chooser) pose() {
+// misfit is the norm of some residuals, each over its gauge's error.
+func (ch *chooser) misfit(residuals []float64) (norm float64) {
+	for i, g := range ch.gauges {
+		norm = math.Hypot(norm, floats.Norm(pick(residuals, g.indices), 2)/ch.fit.Errors[i])
+	}
+	return norm
+}
+
+// inPatterns is the misfit of their part that lies in the patterns.
+func (ch *chooser) inPatterns(residuals []float64) (norm float64) {
+	for i, g := range ch.gauges {
+		own := pick(residuals, g.indices)
+		for _, pattern := range g.patterns {
+			norm = math.Hypot(norm, floats.Dot(pattern, own)/ch.fit.Errors[i])
+		}
+	}
+	return norm
+}
+
+// pose linearises the run on the tape, and sets all of the problem but its innovations.
+func (ch *chooser) pose(ctx context.Context, frequencies int) error {
+	if err := ch.linearise(ctx, frequencies); err != nil {
+		return err
+	}
 	first, _ := ch.between(ch.observations[0].Step)
 	ch.sizes = ch.relativeSizes(ch.readings, first)
 	ch.posed, ch.kept = evidence.Problem{Frequency: ch.set.site.tidalFrequencies()[0]}, nil
@@ -109,10 +166,11 @@ func (ch *chooser) pose() {
 	for _, c := range ch.set.candidates {
 		component := evidence.Component{Usual: c.usual, Most: c.most, Shapes: make([]*mat.SymDense, len(c.lengths))}
 		for i, length := range c.lengths {
-			component.Shapes[i] = evidence.Gram(ch.whitened(ch.set.withPriors([]Prior{{c.key, 1, length}}).Prior()))
+			component.Shapes[i] = evidence.Gram(ch.whitened(ch.set.withPriors([]Prior{{Key: c.key, Sigma: 1, Length: length}}).Prior()))
 		}
 		ch.posed.Components = append(ch.posed.Components, component)
 	}
+	return nil
 }
 
 // groups lists the kinds of quantity that are assimilated.
@@ -125,10 +183,11 @@ func (ch *chooser) groups() (kinds []stations.Quantity) {
 	return kinds
 }
 
-// solve chooses, and returns the linear model's analysis
-// as v and as x. A sigma that leads to an implausible estimate is lowered until it does not.
+// solve chooses, and returns the linear model's analysis as v and
+// as x. A sigma that leads to an implausible estimate is lowered until it does not.
 func (ch *chooser) solve() (v, x []float64, err error) {
-	const tries, lower = 12, 0.8
+	const tries, lower = 20, 0.8
+	const margin = 1.1 // for the minimiser to go further than the linear model did
 	innovations := ch.linearInnovations()
 	for i, kept := range ch.kept {
 		ch.posed.Gauges[i].Innovations = pick(innovations, kept)
@@ -145,17 +204,21 @@ func (ch *chooser) solve() (v, x []float64, err error) {
 		}
 		set.prior.Transpose(v, x)
 		set.prior.Apply(x, v)
-		j := slices.IndexFunc(ch.set.candidates, func(c candidate) bool { return c.key == "friction" })
-		if j < 0 || try == tries || set.plausibleFriction(x[len(ch.background.State):]) {
+		keys := set.incredible(x[len(ch.background.State):], margin)
+		if len(keys) == 0 || try == tries || !ch.set.site.chooses() {
 			return v, x, nil
 		}
-		ch.posed.Components[j].Most = lower * ch.fit.Sigmas[j]
+		for j, c := range ch.set.candidates {
+			if slices.Contains(keys, c.key) {
+				ch.posed.Components[j].Most = lower * ch.fit.Sigmas[j]
+			}
+		}
 	}
 }
 
 func (ch *chooser) priors() (all []Prior) {
 	for j, c := range ch.set.candidates {
-		all = append(all, Prior{c.key, ch.fit.Sigmas[j], c.lengths[ch.fit.Shapes[j]]})
+		all = append(all, Prior{c.key, ch.fit.Sigmas[j], c.lengths[ch.fit.Shapes[j]], ch.posed.Components[j].Most < c.most})
 	}
 	return all
 }

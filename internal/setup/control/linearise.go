@@ -12,11 +12,15 @@ import (
 	"swe-da/assim"
 	"swe-da/internal/numeric/fourier"
 	"swe-da/internal/numeric/rough"
+	"swe-da/internal/setup/coast"
 )
 
-// patternBudget is about how many patterns a window's gauges have between them,
-// though each has at least a mean and one frequency. Each costs an adjoint column.
-const patternBudget = 64
+const (
+	// patternBudget is about how many patterns a window's gauges have between them. Each costs an adjoint column.
+	patternBudget = 64
+	// leastFrequencies is what a measured series has even so, up to four times that budget.
+	leastFrequencies = 3
+)
 
 // linearisation is a window's model, made linear about a run in a few
 // patterns in time at each gauge. One adjoint sweep gives their derivatives by
@@ -30,6 +34,7 @@ type linearisation struct {
 
 	step        float64   // s
 	bytes       int       // of memory
+	species     int       // of the tide, that matter
 	innovations []float64 // of the background
 
 	gauges      []gauge
@@ -47,6 +52,8 @@ type gauge struct {
 	indices  []int
 	steps    []float64
 	patterns [][]float64
+	// predicted says that they come from harmonic constants, and so have no mean of their own.
+	predicted bool
 }
 
 func gaugesOf(observations []assim.Observation) (all []gauge) {
@@ -64,9 +71,14 @@ func gaugesOf(observations []assim.Observation) (all []gauge) {
 func (c *Calibration) newLinearisation(ctx context.Context, carry assim.Carry, w assim.Window) (*linearisation, error) {
 	last := int(math.Ceil(w.Observations[len(w.Observations)-1].Step - 1e-6))
 	l := &linearisation{
-		tape: adjoint.NewTape(c.model, c.options.Budget), problem: c.problem(), step: c.step(),
+		tape: adjoint.NewTape(c.model, c.options.Budget), problem: c.problem(), step: c.step(), species: c.set.site.species(),
 		background:   adjoint.Run{Start: carry.Step, Steps: max(last-carry.Step, 1), State: carry.State, Params: make([]float64, c.set.Len())},
 		observations: w.Observations, gauges: gaugesOf(w.Observations),
+	}
+	for i, g := range l.gauges {
+		l.gauges[i].predicted = slices.ContainsFunc(c.set.site.Observations, func(o coast.Series) bool {
+			return o.Tide != nil && Channel{o.Index, o.Quantity} == c.channels[g.probe]
+		})
 	}
 	copy(l.background.Params, carry.Params)
 	l.bytes = cmp.Or(c.options.Budget.Bytes, adjoint.DefaultBytes)
@@ -77,7 +89,17 @@ func (c *Calibration) newLinearisation(ctx context.Context, carry assim.Carry, w
 
 // mostFrequencies is how many the budget allows, where the readings are enough to leave some over.
 func (l *linearisation) mostFrequencies() int {
-	return max(min((patternBudget/len(l.gauges)-1)/2, l.mostReadings()/6), 1)
+	within := func(budget int) int { return (budget/len(l.gauges) - 1) / 2 }
+	least := min(leastFrequencies, within(4*patternBudget))
+	if l.predicted() {
+		least = l.species
+	}
+	return max(min(max(within(patternBudget), least), l.mostReadings()/6), 1)
+}
+
+// predicted reports whether all the readings come from harmonic constants.
+func (l *linearisation) predicted() bool {
+	return !slices.ContainsFunc(l.gauges, func(g gauge) bool { return !g.predicted })
 }
 
 func (l *linearisation) mostReadings() (most int) {
@@ -151,6 +173,9 @@ func (l *linearisation) choosePatterns(count int) {
 	l.frequencies = fourier.Strongest(all, candidates, count)
 	for i := range l.gauges {
 		patterns := fourier.Basis(l.gauges[i].steps, l.frequencies)
+		if l.gauges[i].predicted && len(patterns) > 1 {
+			patterns = patterns[1:]
+		}
 		if most -= len(patterns); most < 0 && i > 0 {
 			patterns = nil
 		}
@@ -266,10 +291,17 @@ func (l *linearisation) whitened(root assim.Root) [][]float64 {
 
 // linearInnovations are those of a model that is linear, and agrees with the run on the tape.
 func (l *linearisation) linearInnovations() []float64 {
-	values, row := slices.Clone(l.left), 0
+	values := l.change(l.x)
+	floats.Add(values, l.left)
+	return values
+}
+
+// change is what a change of the controls makes of each reading.
+func (l *linearisation) change(x []float64) []float64 {
+	values, row := make([]float64, len(l.observations)), 0
 	for _, g := range l.gauges {
 		for _, pattern := range g.patterns {
-			size := floats.Dot(l.gradients[row], l.x)
+			size := floats.Dot(l.gradients[row], x)
 			for i, index := range g.indices {
 				values[index] += size * pattern[i]
 			}

@@ -2,6 +2,7 @@ package control
 
 import (
 	"cmp"
+	"maps"
 	"math"
 	"slices"
 	"sync"
@@ -59,6 +60,12 @@ func (s *site) assimilated() []coast.Series {
 	return slices.DeleteFunc(slices.Clone(s.Observations), func(o coast.Series) bool { return s.Stations[o.Index].Holdout })
 }
 
+// onlyConstants reports whether all that is assimilated was predicted from harmonic constants.
+func (s *site) onlyConstants() bool {
+	measured, _ := s.measuredStations()
+	return !measured
+}
+
 // The frequencies, in rad/s, that stand for a tide of which no constituent is given.
 const m2, k1 = 1.405189e-4, 7.292116e-5
 
@@ -83,6 +90,23 @@ func (s *site) tidalFrequencies() []float64 {
 	}
 	add(2 * all[0])
 	return all
+}
+
+// species counts the species of the tide whose largest constituent is over a quarter of the largest of all.
+func (s *site) species() (count int) {
+	largest := map[int]float64{}
+	for _, h := range harmonics(s.Model.Config) {
+		if kind := int(math.Round(h.Frequency / k1)); kind > 0 && s.Model.Config.Boundaries[h.boundary].Kind != dg.Discharge {
+			largest[kind] = max(largest[kind], slices.Max(h.Amplitude))
+		}
+	}
+	amplitudes := slices.Collect(maps.Values(largest))
+	for _, amplitude := range amplitudes {
+		if amplitude > slices.Max(amplitudes)/4 {
+			count++
+		}
+	}
+	return count
 }
 
 // The stretch that the program makes its choices from, in seconds.

@@ -58,11 +58,9 @@ func (c *Calibration) relativeSizes(readings [][]float64, first int) []float64 {
 func (c *Calibration) assess(residuals []assim.Residual, sizes []float64) {
 	byChannel := make([][]assim.Residual, len(c.channels))
 	for _, r := range residuals {
-		if ch := c.channels[r.Probe]; isHeight(ch.Quantity) && c.set.datum != nil {
-			// A gauge's own offset is no part of the deviation at a place that has none estimated.
-			sigma := c.set.datum.deviation(ch.Station)
-			r.Variance = max(r.Variance-sigma*sigma, 0)
-		}
+		// A gauge's own offset is no part of the deviation at a place that has none estimated.
+		offset := c.offsetSigma(r.Probe)
+		r.Variance = max(r.Variance-offset*offset, 0)
 		byChannel[r.Probe] = append(byChannel[r.Probe], r)
 	}
 	unexplained, ungauged := make([]float64, len(c.channels)), map[stations.Quantity]float64{}
@@ -72,7 +70,11 @@ func (c *Calibration) assess(residuals []assim.Residual, sizes []float64) {
 		for i, all := range byChannel {
 			if len(all) > 0 && kindOf(c.channels[i].Quantity) == kind {
 				unexplained[i] = max(c.Sigma(i), fittedError(all))
-				gauges, own = append(gauges, i), append(own, c.Sigma(i)/sizes[i])
+				sigma := c.Sigma(i)
+				if c.set.site.chooses() { // the offsets' prior is then what the gauges showed of them
+					sigma = math.Hypot(sigma, c.offsetSigma(i))
+				}
+				gauges, own = append(gauges, i), append(own, sigma/sizes[i])
 			}
 		}
 		if len(gauges) > 0 {
@@ -91,6 +93,14 @@ func (c *Calibration) assess(residuals []assim.Residual, sizes []float64) {
 	c.memory.Unexplained = unexplained
 }
 
+// offsetSigma is the prior deviation of a channel's datum.
+func (c *Calibration) offsetSigma(channel int) float64 {
+	if ch := c.channels[channel]; isHeight(ch.Quantity) && c.set.datum != nil {
+		return c.set.datum.deviation(ch.Station)
+	}
+	return 0
+}
+
 func fittedError(all []assim.Residual) float64 {
 	sum := 0.0
 	for _, r := range all {
@@ -100,7 +110,7 @@ func fittedError(all []assim.Residual) float64 {
 }
 
 // leftOutError is the least error, for a channel of size 1, with which the band
-// holds its share of the gauges' left-out residuals. It is widened for how few the gauges are.
+// holds its share of the gauges' left-out residuals.
 func leftOutError(byChannel [][]assim.Residual, gauges []int, sizes []float64) float64 {
 	var needed, weights []float64
 	for _, i := range gauges {
@@ -111,5 +121,5 @@ func leftOutError(byChannel [][]assim.Residual, gauges []int, sizes []float64) f
 		}
 	}
 	stat.SortWeighted(needed, weights)
-	return stat.Quantile(bandShare, stat.Empirical, needed, weights) * math.Sqrt(1+1/float64(len(gauges)))
+	return stat.Quantile(bandShare, stat.Empirical, needed, weights)
 }

@@ -66,9 +66,23 @@ func (s *Set) farFields(params []float64) (all []*input.Error) {
 	return all
 }
 
-// plausibleFriction leaves a margin, for the minimiser to go further than the linear model did.
-func (s *Set) plausibleFriction(params []float64) bool {
-	const margin = 1.1
-	count, _ := s.site.implausible(s.friction.of(params), margin)
-	return count == 0
+// stressFactor bounds the lasting factor on the wind's stress, and its inverse. The drag laws in use
+// differ by less, so that more would only carry what is wrong at the gauges to every other place.
+const stressFactor = 1.5
+
+// incredible lists the candidates whose estimates lie outside what nature allows, narrowed by a margin.
+func (s *Set) incredible(params []float64, margin float64) (keys []string) {
+	for _, b := range s.prior.blocks {
+		switch values := b.of(params); b.control.(type) {
+		case *friction:
+			if count, _ := s.site.implausible(values, margin); count > 0 {
+				keys = append(keys, "friction")
+			}
+		case *weather:
+			if factor := 1 + values[0]; factor < margin/stressFactor || factor > stressFactor/margin {
+				keys = append(keys, "weather.mean")
+			}
+		}
+	}
+	return keys
 }
