@@ -1,2 +1,2 @@
-// Package manual holds the tests of the README and the pages under docs.
+// Package manual holds the tests of what the README and the pages under docs say of the repository.
 package manual

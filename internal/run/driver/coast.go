@@ -204,7 +204,7 @@ func (c *coastRecorder) describe(out *results.Run) {
 }
 
 // calibrates reports whether the run has estimated any parameter.
-func (c *coastRecorder) calibrates() bool { return len(c.r.record.Windows) > 0 && c.Controls.Len() > 0 }
+func (c *coastRecorder) calibrates() bool { return len(c.r.Windows) > 0 && c.Controls.Len() > 0 }
 
 func (*coastRecorder) columns() string { return "level,depth,u,v" }
 

@@ -15,7 +15,7 @@ import (
 func (r *run) result() *results.Run {
 	out := &results.Run{
 		Name: r.name, Seconds: r.Seconds, Reached: r.TimeOf(max(r.Noted-1, 0)),
-		Windows: r.record.Windows, Inflation: score.Inflations(r.record.Windows).Median(), Stations: r.stationScores(),
+		Windows: r.Windows, Inflation: score.Inflations(r.Windows).Median(), Stations: r.stationScores(),
 	}
 	for i := range r.outputs() {
 		out.Times = append(out.Times, r.TimeOf(i*r.Every))

@@ -49,7 +49,7 @@ func (r *run) analyse(ctx context.Context, w experiment.Window, observations []a
 		return err
 	}
 	if r.describeWindow(&out, result, r.cycler.Options()); keep(&out) {
-		r.record.Windows = append(r.record.Windows, out)
+		r.Windows = append(r.Windows, out)
 	}
 	if result.Bands != nil {
 		for step := w.Start; step < w.Next; step++ {
