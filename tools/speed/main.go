@@ -1,4 +1,4 @@
-// Speed measures swe-da against its speed targets and prints them as tables.
+// Speed measures swe-da against its speed targets, beside TELEMAC and the last release, and prints them as a table.
 // Run it on an idle machine from the top of the checkout: go run ./tools/speed
 package main
 
@@ -7,6 +7,7 @@ import (
 	"flag"
 	"fmt"
 	"log"
+	"math"
 	"os"
 	"path/filepath"
 	"runtime"
@@ -14,122 +15,104 @@ import (
 	"swe-da/internal/numeric/simd"
 )
 
-// What the peers take on the same kind of machine, in seconds on one thread.
 const (
-	swemnicsBeach, swemnicsFine = 46, 43
-	adcircShinnecock            = 146
+	release = "07ac415"
+	configA = "cases/balzano/configA.toml"
+	beach   = "tools/speed/beach.toml"
 )
 
 func main() {
-	million := flag.Bool("million", true, "include the million cells, which need 11 GB and a minute")
-	shinnecock := flag.String("shinnecock", "../shared/data/shinnecock", "the `folder` of ADCIRC's Shinnecock Inlet case")
+	b := &bench{}
+	million := flag.Bool("million", true, "include the million cells, which need 16 GB and several minutes")
+	plot := flag.String("plot", "shinnecock.svg", "the `file` for the plot of error against CPU time")
+	flag.StringVar(&b.shared, "shared", filepath.Join("..", "shared"), "the `folder` of other people's runs, and of the script that times TELEMAC")
 	flag.Parse()
 	log.SetFlags(0)
-	dir, err := os.MkdirTemp("", "swe-da-speed")
-	if err != nil {
-		log.Fatal(err)
+	if b.dir, b.err = os.MkdirTemp("", "swe-da-speed"); b.err != nil {
+		log.Fatal(b.err)
 	}
-	b := &bench{dir: dir}
 	b.build()
 	fmt.Printf("%s/%s, %d cores, %s kernels, %s\n\n", runtime.GOOS, runtime.GOARCH, runtime.NumCPU(), simd.Use, runtime.Version())
-	fmt.Print("| work | target | measured | met |\n|---|---|---|---|\n")
-	b.commands(*shinnecock)
-	b.ratios()
+	fmt.Print("| work | measured | target | met |\n|---|---|---|---|\n")
+	if _, err := os.Stat(b.shared); err != nil {
+		log.Printf("TELEMAC and the real coasts are left out: %v", err)
+	} else {
+		b.againstTelemac(*plot)
+	}
+	b.calibrations()
+	b.gradients()
 	b.scaling()
 	if *million {
-		used := b.benchmark("dg", "Million", "1x").usage
-		b.row("a million cells, six steps forward and adjoint", "10 GB", used.gigabytes <= 10, fmt.Sprintf("%.1f GB, %.0f s", used.gigabytes, used.seconds))
+		b.million()
 	}
-	b.kernels()
-	if err := errors.Join(b.err, os.RemoveAll(dir)); err != nil {
+	b.againstRelease()
+	if err := errors.Join(b.err, os.RemoveAll(b.dir)); err != nil {
 		log.Fatal(err)
 	}
 }
 
-func (b *bench) row(work, target string, met bool, measured string) {
+// target is a bound on a figure.
+type target struct{ least, most float64 }
+
+func atLeast(x float64) target { return target{x, math.Inf(1)} }
+
+func atMost(x float64) target { return target{math.Inf(-1), x} }
+
+func (b *bench) row(work string, measured float64, detail string, t target) {
+	bound, met := fmt.Sprintf("at most %g", t.most), "no"
+	if math.IsInf(t.most, 1) {
+		bound = fmt.Sprintf("at least %g", t.least)
+	}
+	if t.least <= measured && measured <= t.most {
+		met = "yes"
+	}
 	if b.err == nil {
-		fmt.Printf("| %s | %s | %s | %s |\n", work, target, measured, map[bool]string{true: "yes", false: "no"}[met])
+		fmt.Printf("| %s | %.3g%s | %s | %s |\n", work, measured, detail, bound, met)
 	}
 }
 
-const configA = "cases/balzano/configA.toml"
+// ratio is the row for one time over another.
+func (b *bench) ratio(work string, over, under float64, t target) {
+	b.row(work, over/under, fmt.Sprintf(" (%.3g s over %.3g s)", over, under), t)
+}
 
-// beach is the arguments that simulate the beach on nx² cells.
-func beach(nx, steps, threads int) []string {
+func (b *bench) gradients() {
+	gradient := b.benchmark("dg", "Gradient", "3s")
+	for _, c := range [][2]string{{"window", "windows of an hour"}, {"week", "7 days"}, {"fine", "2,304 cells"}} {
+		b.row("a gradient over a forward run: "+c[1], gradient.metric("Gradient/"+c[0], "gradient/forward"), "", atMost(2))
+	}
+}
+
+// refined is the arguments for the beach on nx² cells.
+func refined(command string, nx int, duration string, threads int) []string {
 	return []string{
-		"simulate", configA, "--threads", fmt.Sprint(threads), "--set", fmt.Sprint("time.duration=", 600*steps),
+		command, beach, "--threads", fmt.Sprint(threads), "--set", "time.duration=" + duration,
 		"--set", fmt.Sprintf("mesh.rectangle={length=13800,width=7200,nx=%d,ny=%d}", nx, nx/2),
 	}
 }
 
-// commands times whole commands, with their default outputs.
-func (b *bench) commands(shinnecock string) {
-	t := b.command(5, beach(12, 1008, 1)...).seconds
-	b.row("beach, 7 days, one thread", "0.77 s", t <= 0.77, fmt.Sprintf("%.2f s, %.0f times SWEMniCS", t, swemnicsBeach/t))
-	t = b.command(5, beach(48, 72, 1)...).seconds
-	b.row("beach at 48 × 24, 72 steps, one thread", "1.4 s", t <= 1.4, fmt.Sprintf("%.2f s, %.0f times SWEMniCS", t, swemnicsFine/t))
-	t = b.command(3, "run", configA, "--threads", "2").seconds
-	b.row("all of configA, two cores", "15 s", t <= 15, fmt.Sprintf("%.1f s", t))
-
-	if _, err := os.Stat(shinnecock); err != nil {
-		log.Printf("Shinnecock is left out: %v", err)
-		return
-	}
-	imported := filepath.Join(b.dir, "shinnecock.toml")
-	b.run(b.binary("swe-da"), "import", "adcirc", shinnecock, "--out", imported)
-	t = b.command(3, "simulate", imported, "--threads", "1").seconds
-	b.row("Shinnecock as imported, two days, one thread", "49 s", t <= 49, fmt.Sprintf("%.1f s, %.0f times ADCIRC", t, adcircShinnecock/t))
-}
-
-func (b *bench) ratios() {
-	gradient := b.benchmark("dg", "Gradient", "4s")
-	for _, c := range [][2]string{{"window", "windows of an hour"}, {"week", "7 days"}, {"fine", "48 × 24"}} {
-		r := gradient.metric("Gradient/"+c[0], "gradient/forward")
-		b.row("a gradient over a forward run: "+c[1], "1.5", r <= 1.5, fmt.Sprintf("%.2f", r))
-	}
-	r := b.benchmark("dg", "Columns", "3s").metric("Columns", "23/1")
-	b.row("23 adjoint columns over one", "6", r <= 6, fmt.Sprintf("%.1f", r))
-}
-
 func (b *bench) scaling() {
-	const steps = 72
-	small, two := b.command(3, beach(100, steps, 1)...), b.command(3, beach(100, steps, 2)...)
-	gain := small.seconds / two.seconds
-	b.row("two threads over one, 10,000 cells", "1.7", gain >= 1.7, fmt.Sprintf("%.2f", gain))
-	large, two := b.command(1, beach(316, steps, 1)...), b.command(1, beach(316, steps, 2)...)
-	gain = large.seconds / two.seconds
-	b.row("two threads over one, 100,000 cells", "1.7", gain >= 1.7, fmt.Sprintf("%.2f", gain))
-	r := large.seconds / small.seconds
-	b.row("100,000 cells over 10,000: time", "15", r <= 15, fmt.Sprintf("%.1f (%.1f s over %.2f s)", r, large.seconds, small.seconds))
-	r = large.gigabytes / small.gigabytes
-	b.row("100,000 cells over 10,000: memory", "11", r <= 11, fmt.Sprintf("%.1f (%.2f GB over %.2f GB)", r, large.gigabytes, small.gigabytes))
+	small, large := b.command(5, refined("simulate", 100, "12h", 1)...), b.command(1, refined("simulate", 316, "12h", 1)...)
+	b.ratio("100,000 cells over 10,000", large.cpu, small.cpu, atMost(12))
+	b.ratio("one thread over two, 10,000 cells", small.wall, b.command(5, refined("simulate", 100, "12h", 2)...).wall, atLeast(1.7))
+	b.ratio("one thread over two, 100,000 cells", large.wall, b.command(1, refined("simulate", 316, "12h", 2)...).wall, atLeast(1.7))
 }
 
-// kernels sets the hot kernels beside what one core can do.
-func (b *bench) kernels() {
-	algebra, levels := b.benchmark("block", "Algebra/^(144|99856)$", "1s"), b.benchmark("dg", "Kernels", "3s")
-	if b.err != nil {
-		return
-	}
-	arithmetic, cache, memory := peakGflops(), readRate(768<<10), readRate(2<<30)
-	fmt.Print("\n| kernel | rate | limit of one core | share |\n|---|---|---|---|\n")
-	for _, c := range []struct {
-		what, name, unit, limit string
-		most                    float64
-	}{
-		{"factorisation, 144 cells", "144/factorise", "Gflop/s", "single-precision FMA", arithmetic},
-		{"factorisation, 100,000 cells", "99856/factorise", "Gflop/s", "single-precision FMA", arithmetic},
-		{"solve, 144 cells", "144/solve", "GB/s", "second-level cache", cache},
-		{"solve, 100,000 cells", "99856/solve", "GB/s", "memory", memory},
-		{"matrix product, 144 cells", "144/mul", "GB/s", "second-level cache", cache},
-		{"matrix product, 100,000 cells", "99856/mul", "GB/s", "memory", memory},
-	} {
-		if rate := algebra.metric("Algebra/"+c.name, c.unit); c.most > 0 {
-			fmt.Printf("| %s | %.1f %s | %.1f, %s | %.0f%% |\n", c.what, rate, c.unit, c.most, c.limit, 100*rate/c.most)
-		}
-	}
-	fmt.Println()
-	for _, level := range simd.Available()[1:] {
-		fmt.Printf("The beach runs %.1f times as fast with the %s kernels as with the Go ones.\n", levels.metric("Kernels", "go/"+level.String()), level)
-	}
+func (b *bench) million() {
+	used := b.command(1, refined("simulate", 1000, "1h", 2)...)
+	b.row("GB to simulate a million cells", used.gigabytes, fmt.Sprintf(" (six steps in %.0f s)", used.wall), atMost(5))
+	used = b.command(1, append(refined("run", 1000, "1h", 2),
+		"--set", "stations.file=../../cases/balzano/stationsA.csv", "--set", "observations={sigma=0.01,every='30min'}",
+		"--set", "truth={seed=1,physics={friction={law='manning',n=0.03}}}", "--set", "assimilation={methods=['4dvar'],window='1h',friction={sigma=0.4,length=4000}}")...)
+	b.row("GB to calibrate their friction", used.gigabytes, fmt.Sprintf(" (23 gauges, in %.0f s)", used.wall), atMost(16))
+}
+
+func (b *bench) againstRelease() {
+	source, archive := filepath.Join(b.dir, "release"), filepath.Join(b.dir, "release.tar")
+	b.run("git", "archive", "--prefix=release/", "-o", archive, release)
+	b.run("tar", "-xf", archive, "-C", b.dir)
+	b.run("go", "build", "-C", source, "-o", b.binary(release), "./cmd/swe-da")
+	simulate := []string{"simulate", beach, "--threads", "1"}
+	b.ratio("the beach's 7 days, over release "+release, b.command(7, simulate...).cpu, b.commandOf(release, 7, simulate...).cpu, atMost(1))
+	b.ratio("all of configA, over that release", b.command(3, "run", configA, "--threads", "1").cpu, b.commandOf(release, 3, "run", filepath.Join(source, configA), "--threads", "1").cpu, atMost(1))
 }

@@ -16,12 +16,12 @@ import (
 
 // bench runs programs in a scratch folder. After the first failure it runs no more.
 type bench struct {
-	dir string
-	err error
+	dir, shared string
+	err         error
 }
 
 type usage struct {
-	seconds, gigabytes float64
+	wall, cpu, gigabytes float64
 }
 
 type result struct {
@@ -29,40 +29,50 @@ type result struct {
 	output string
 }
 
-func (b *bench) run(program string, args ...string) result {
+func (b *bench) run(program string, args ...string) result { return b.runIn("", program, args...) }
+
+func (b *bench) runIn(folder, program string, args ...string) result {
 	if b.err != nil {
 		return result{}
 	}
 	cmd, began := exec.Command(program, args...), time.Now()
+	cmd.Dir = folder
 	output, err := cmd.CombinedOutput()
 	if err != nil {
 		b.err = fmt.Errorf("%v: %w\n%s", cmd, err, output)
 		return result{}
 	}
-	return result{usage{time.Since(began).Seconds(), peakBytes(cmd.ProcessState) / 1e9}, string(output)}
+	cpu := cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime()
+	return result{usage{time.Since(began).Seconds(), cpu.Seconds(), peakBytes(cmd.ProcessState) / 1e9}, string(output)}
 }
 
 func (b *bench) binary(name string) string { return filepath.Join(b.dir, name+".exe") }
 
+// benchmarked lists the packages whose benchmarks are used.
+var benchmarked = map[string]string{"dg": "./dg", "validation": "./internal/validation"}
+
 func (b *bench) build() {
 	b.run("go", "build", "-o", b.binary("swe-da"), "./cmd/swe-da")
-	b.run("go", "test", "-c", "-o", b.binary("dg"), "./dg")
-	b.run("go", "test", "-c", "-o", b.binary("block"), "./internal/numeric/block")
+	for name, folder := range benchmarked {
+		b.run("go", "test", "-c", "-o", b.binary(name), folder)
+	}
 }
 
 // command runs swe-da n times, each into a new folder, and returns the run of median time.
-func (b *bench) command(n int, args ...string) usage {
+func (b *bench) command(n int, args ...string) usage { return b.commandOf("swe-da", n, args...) }
+
+func (b *bench) commandOf(binary string, n int, args ...string) usage {
 	var runs []usage
 	for out := filepath.Join(b.dir, "out"); len(runs) < n; {
-		runs = append(runs, b.run(b.binary("swe-da"), append(args, "--quiet", "--out", out)...).usage)
+		runs = append(runs, b.run(b.binary(binary), append(slices.Clip(args), "--quiet", "--out", out)...).usage)
 		b.err = cmp.Or(b.err, os.RemoveAll(out))
 	}
-	slices.SortFunc(runs, func(x, y usage) int { return cmp.Compare(x.seconds, y.seconds) })
+	slices.SortFunc(runs, func(x, y usage) int { return cmp.Compare(x.wall, y.wall) })
 	return runs[n/2]
 }
 
-func (b *bench) benchmark(binary, pattern, duration string) result {
-	return b.run(b.binary(binary), "-test.run=^$", "-test.bench="+pattern, "-test.benchtime="+duration)
+func (b *bench) benchmark(name, pattern, duration string, flags ...string) result {
+	return b.runIn(benchmarked[name], b.binary(name), append(flags, "-test.run=^$", "-test.bench="+pattern, "-test.benchtime="+duration)...)
 }
 
 // metric finds a figure in a benchmark's output, and is NaN if there is none.
