@@ -141,3 +141,13 @@ func TestLongWindowsWarnOfDCWME(t *testing.T) {
 		}
 	}
 }
+
+// One corner of the station's cell is dry land, 0.5 m above the sea.
+func TestAGaugeInACellOfTheShoreReadsTheSameInEveryRun(t *testing.T) {
+	r := finish(t, small(t, "stations.points.shore.x=6500", "boundary.west.tide.M2.amplitude=1e-6", "time.duration=2h", "observations.sigma=1e-3"), "")
+	for _, run := range r.Runs {
+		if levels := run.Series[2].Values; !(floats.Norm(levels, math.Inf(1)) < 1e-3) {
+			t.Errorf("%s reads still water as %.3g", run.Name, levels)
+		}
+	}
+}

@@ -94,7 +94,7 @@ func (co *Coast) model(p *coast.Physics) Model {
 	probes := co.probes()
 	for i, ch := range co.e.Channels {
 		if probes[i].Params = nil; ch.Quantity == stations.Level {
-			probes[i].Constant = -co.Stations[ch.Station].Nodal(p.Config.Depth)
+			probes[i].Constant = -co.Stations[ch.Station].ProbeOf(ch.Quantity).Nodal(p.Config.Depth)
 		}
 	}
 	return Model{Initial: p.Initial, Probes: probes, New: func(threads int) (adjoint.Model, error) {
