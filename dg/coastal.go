@@ -104,22 +104,21 @@ func at3(x []float64, i int) *nodeValues { return (*nodeValues)(x[3*i:]) }
 
 // read returns a state's values at a node. The scheme's own states are continuous, so one corner
 // serves. Of any other it takes the mean, which is exactly their value where the corners agree.
-func (l *nodalLayout) read(z []float64, node int, continuous bool) (mean nodeValues) {
+func (l *nodalLayout) read(z []float64, node int, continuous bool) (h, u, v float64) {
 	corners := l.cornersOf(node)
 	if len(corners) == 0 {
-		return mean
+		return 0, 0, 0
 	}
 	first := at3(z, int(corners[0]))
 	if continuous {
-		return *first
+		return first[0], first[1], first[2]
 	}
-	var h, u, v float64
 	for _, corner := range corners[1:] {
 		c := at3(z, int(corner))
 		h, u, v = h+(c[0]-first[0]), u+(c[1]-first[1]), v+(c[2]-first[2])
 	}
 	share := 1 / float64(len(corners))
-	return nodeValues{first[0] + share*h, first[1] + share*u, first[2] + share*v}
+	return first[0] + share*h, first[1] + share*u, first[2] + share*v
 }
 
 func (l *nodalLayout) setCorners(z []float64, node int, h, u, v float64) {
@@ -163,9 +162,12 @@ func (m *coastal) loadState(dst, z []float64, continuous bool) {
 	m.job.z, m.job.residual, m.job.continuous = z, dst, continuous
 	m.eachPart(func(m *coastal, p *nodalPart, _ *nodalScratch) {
 		for node := p.nodes.lo; node < p.nodes.hi; node++ {
-			mean := m.read(m.job.z, node, m.job.continuous)
-			mean[0], _ = wetdry.Depth(mean[0], m.alpha[node])
-			*at3(m.job.residual, node) = mean
+			dst := at3(m.job.residual, node)
+			dst[0], dst[1], dst[2] = m.read(m.job.z, node, m.job.continuous)
+		}
+		for node := p.nodes.lo; node < p.nodes.hi; node++ { // apart, so that the roots need not wait for memory
+			h := &m.job.residual[3*node]
+			*h, _ = wetdry.Depth(*h, m.alpha[node])
 		}
 	})
 }
@@ -243,7 +245,8 @@ func (m *coastal) cellOf(i int) int {
 
 func (m *coastal) volume(z []float64) (total float64) {
 	for node, area := range m.area {
-		d, _ := wetdry.Depth(m.read(z, node, false)[0], m.alpha[node])
+		h, _, _ := m.read(z, node, false)
+		d, _ := wetdry.Depth(h, m.alpha[node])
 		total += area * d
 	}
 	return total

@@ -23,7 +23,7 @@ type nodalScratch struct {
 	stepping kernel.Stepping
 	corners  kernel.Corners
 	balance  kernel.Balance
-	matrix   kernel.CellMatrix
+	matrix   kernel.NodeBlocks
 	coupled  kernel.Coupled
 	result   kernel.State
 
@@ -59,7 +59,7 @@ func (m *coastal) eachPart(body func(m *coastal, p *nodalPart, s *nodalScratch))
 type cellKernels struct {
 	stream   func(*kernel.Stream, *kernel.Triangle, *kernel.State)
 	balance  func(*kernel.Balance, *kernel.Triangle, *kernel.State, *kernel.Corners, *kernel.Stepping)
-	jacobian func(*kernel.CellMatrix, *kernel.Triangle, *kernel.State, *kernel.Corners, *kernel.Stepping)
+	jacobian func(*kernel.NodeBlocks, *kernel.Triangle, *kernel.State, *kernel.Corners, *kernel.Stepping)
 	coupled  func(*kernel.Coupled, *kernel.Triangle, *kernel.State, *kernel.Corners, *kernel.Stepping)
 }
 
@@ -187,18 +187,9 @@ func (m *coastal) assembleBatch(p *nodalPart, s *nodalScratch, batch int, z *ker
 		return
 	}
 	kernels.jacobian(&s.matrix, t, z, &s.corners, &s.stepping)
-	blocks := job.jacobian.Blocks()
-	for i := range b.nodes {
-		for j := range 3 {
-			a := (*[21]kernel.Lanes)(s.matrix.A[27*j+3*i:])
-			for lane, node := range b.nodes[i][:b.n] {
-				if owned.has(int(node)) {
-					dst := &blocks[b.blocks[lane][3*i+j]]
-					dst[0], dst[1], dst[2] = dst[0]+a[0][lane], dst[1]+a[1][lane], dst[2]+a[2][lane]
-					dst[3], dst[4], dst[5] = dst[3]+a[9][lane], dst[4]+a[10][lane], dst[5]+a[11][lane]
-					dst[6], dst[7], dst[8] = dst[6]+a[18][lane], dst[7]+a[19][lane], dst[8]+a[20][lane]
-				}
-			}
+	for i := range b.blocks {
+		for j := range b.blocks[i] {
+			b.add(job.jacobian.Values(), &b.blocks[i][j], i, &s.matrix.A[i][j])
 		}
 	}
 }
@@ -210,48 +201,49 @@ func (m *coastal) finishRows(p *nodalPart) {
 	given := m.given[p.given.lo:p.given.hi]
 	for node := p.nodes.lo; node < p.nodes.hi; node++ {
 		r, scale := at3(job.residual, node), at3(job.scale, node)
-		var added nodeValues                                        // to the diagonal, once scaled
+		var storage, inertia float64                                // to add to the diagonal, once scaled
 		if m.area[node] == 0 || m.focus.on && !m.focus.near[node] { // no cell has the node, or it is solved
-			*r, *scale, added = nodeValues{}, nodeValues{1, 1, 1}, nodeValues{1, 1, 1}
+			r[0], r[1], r[2], scale[0], scale[1], scale[2], storage, inertia = 0, 0, 0, 1, 1, 1, 1, 1
 		} else {
 			if m.sigma > 0 {
-				added = m.holdNode(node, r, scale)
+				storage, inertia = m.holdNode(node, r, scale)
 			}
 			water, momentum := 1/scale[0], 1/(scale[1]+scale[2])
-			*scale = nodeValues{water, momentum, momentum}
-			*r = nodeValues{water * r[0], momentum * r[1], momentum * r[2]}
-			added = nodeValues{water * added[0], momentum * added[1], momentum * added[2]}
+			scale[0], scale[1], scale[2] = water, momentum, momentum
+			r[0], r[1], r[2], storage, inertia = water*r[0], momentum*r[1], momentum*r[2], water*storage, momentum*inertia
 		}
 		if len(given) > 0 && int(given[0].node) == node {
 			d, _ := m.givenDepth(given[0], job.step)
-			r[0], scale[0], added[0], given = job.z[3*node]-d, 0, 1, given[1:]
+			r[0], scale[0], storage, given = job.z[3*node]-d, 0, 1, given[1:]
 		}
 		if job.jacobian != nil {
-			m.scaleRow(node, scale, added)
+			m.scaleRow(node, scale, storage, inertia)
 		}
 	}
 }
 
 // holdNode adds the terms of hold to a node's equations and diagonal, and returns their derivatives.
-func (m *coastal) holdNode(node int, r, diagonal *nodeValues) nodeValues {
+func (m *coastal) holdNode(node int, r, diagonal *nodeValues) (storage, inertia float64) {
 	z, anchor := at3(m.job.z, node), at3(m.anchor, node)
-	storage, inertia := m.sigma*m.area[node], m.sigma*m.area[node]*anchor[0]
+	storage, inertia = m.sigma*m.area[node], m.sigma*m.area[node]*anchor[0]
 	r[0], r[1], r[2] = r[0]+storage*(z[0]-anchor[0]), r[1]+inertia*(z[1]-anchor[1]), r[2]+inertia*(z[2]-anchor[2])
 	diagonal[0], diagonal[1] = diagonal[0]+storage, diagonal[1]+inertia
-	return nodeValues{storage, inertia, inertia}
+	return storage, inertia
 }
 
-func (m *coastal) scaleRow(node int, scale *nodeValues, added nodeValues) {
+func (m *coastal) scaleRow(node int, scale *nodeValues, storage, inertia float64) {
 	blocks := m.job.jacobian.Blocks()
 	lo, hi := m.RowBlocks(node)
 	water, momentum := scale[0], scale[1]
 	for i := lo; i < hi; i++ {
 		a := &blocks[i]
-		*a = [9]float64{water * a[0], momentum * a[1], momentum * a[2], water * a[3], momentum * a[4], momentum * a[5], water * a[6], momentum * a[7], momentum * a[8]}
+		a[0], a[1], a[2] = water*a[0], momentum*a[1], momentum*a[2]
+		a[3], a[4], a[5] = water*a[3], momentum*a[4], momentum*a[5]
+		a[6], a[7], a[8] = water*a[6], momentum*a[7], momentum*a[8]
 	}
-	if added != (nodeValues{}) {
+	if storage != 0 {
 		a := &blocks[m.BlockAt(int32(node), int32(node))]
-		a[0], a[4], a[8] = a[0]+added[0], a[4]+added[1], a[8]+added[2]
+		a[0], a[4], a[8] = a[0]+storage, a[4]+inertia, a[8]+inertia
 	}
 }
 

@@ -55,7 +55,8 @@ func (l *coastalDerivative) loadSeed(dst, seed []float64) {
 				c := at3(seed, int(corner))
 				h, u, v = h+c[0], u+c[1], v+c[2]
 			}
-			*at3(m.job.residual, node) = nodeValues{h / m.slopeAt(node, m.job.derivative.z[3*node]), u, v}
+			dst := at3(m.job.residual, node)
+			dst[0], dst[1], dst[2] = h/m.slopeAt(node, m.job.derivative.z[3*node]), u, v
 		}
 	})
 }
@@ -150,12 +151,13 @@ func (m *coastal) pushSources(p *nodalPart, _ *nodalScratch) {
 		pastNewer, pastOlder := job.past[0][job.columns.lo+j], job.past[len(job.past)-1][job.columns.lo+j]
 		for node := p.nodes.lo; node < p.nodes.hi; node++ {
 			dst, i := cellAt(m.changed[j], node), m.Order[node]
-			newer, older := m.read(pastNewer, node, stepped(l.at, 0)), m.read(pastOlder, node, stepped(l.at, 1))
-			*dst = cellValues{}
-			newer[0], older[0] = newer[0]*m.slopeAt(node, l.past[0][3*node]), older[0]*m.slopeAt(node, l.past[1][3*node])
-			dst[carried] = l.carry[1]*newer[0] + l.carry[2]*older[0]
-			dst[newerU], dst[newerU+1], dst[olderU], dst[olderU+1] = newer[1], newer[2], older[1], older[2]
-			*at3(m.rhs[j], node) = nodeValues{m.area[node] / m.config.Step * newer[0]}
+			var newer, older float64
+			clear(dst[:])
+			newer, dst[newerU], dst[newerU+1] = m.read(pastNewer, node, stepped(l.at, 0))
+			older, dst[olderU], dst[olderU+1] = m.read(pastOlder, node, stepped(l.at, 1))
+			newer, older = newer*m.slopeAt(node, l.past[0][3*node]), older*m.slopeAt(node, l.past[1][3*node])
+			rhs := at3(m.rhs[j], node)
+			dst[carried], rhs[0], rhs[1], rhs[2] = l.carry[1]*newer+l.carry[2]*older, m.area[node]/m.config.Step*newer, 0, 0
 			if len(friction) > 0 {
 				dst[byFriction] = m.coefficients[node] * friction[i]
 			}
@@ -206,23 +208,14 @@ func (m *coastal) pushBatch(p *nodalPart, s *nodalScratch, batch int, z *kernel.
 	}
 }
 
-func (m *coastal) pullBatch(p *nodalPart, s *nodalScratch, batch int, z *kernel.State, kernels *cellKernels) {
+func (m *coastal) pullBatch(_ *nodalPart, s *nodalScratch, batch int, z *kernel.State, kernels *cellKernels) {
 	b := &m.batches[batch]
 	kernels.coupled(&s.coupled, &m.triangles[batch], z, &s.corners, &s.stepping)
 	for j := range m.job.columns.len() {
 		gatherNodes(&s.result, m.solution[j], b)
 		kernel.PullNodes(&s.corners, &s.coupled, &s.result)
-		changed := m.changed[j]
-		for i := range b.nodes {
-			a := &s.corners.Node[i].Z
-			for lane, node := range b.nodes[i][:b.n] {
-				if p.nodes.has(int(node)) {
-					dst := cellAt(changed, int(node))
-					dst[0], dst[1], dst[2] = dst[0]+a[0][0][lane], dst[1]+a[0][1][lane], dst[2]+a[0][2][lane]
-					dst[3], dst[4], dst[5] = dst[3]+a[1][0][lane], dst[4]+a[1][1][lane], dst[5]+a[1][2][lane]
-					dst[6], dst[7], dst[8] = dst[6]+a[2][0][lane], dst[7]+a[2][1][lane], dst[8]+a[2][2][lane]
-				}
-			}
+		for i := range b.rows {
+			b.add(m.changed[j], &b.rows[i], i, &s.corners.Node[i])
 		}
 	}
 }

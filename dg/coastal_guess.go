@@ -87,13 +87,13 @@ func (m *coastal) enterDifferences(p *nodalPart, _ *nodalScratch) {
 func (m *coastal) extrapolate(p *nodalPart, _ *nodalScratch) {
 	t := &m.trend
 	for node := p.nodes.lo; node < p.nodes.hi; node++ {
-		guess := *at3(m.step.past[0], node)
-		lowest := guess[0] / 4
+		last, z := at3(m.step.past[0], node), at3(m.z, node)
+		h, u, v := last[0], last[1], last[2]
 		for j := range t.order {
 			d := &t.table[node][j]
-			guess = nodeValues{guess[0] + d[0], guess[1] + d[1], guess[2] + d[2]}
+			h, u, v = h+d[0], u+d[1], v+d[2]
 		}
-		*at3(m.z, node) = nodeValues{max(guess[0], lowest), guess[1], guess[2]}
+		z[0], z[1], z[2] = max(h, last[0]/4), u, v
 	}
 }
 
@@ -120,7 +120,7 @@ func (m *coastal) temper(z []float64) (total size) {
 			if flow > largest {
 				largest = flow
 			}
-			*step = nodeValues{-step[0], -step[1], -step[2]}
+			step[0], step[1], step[2] = -step[0], -step[1], -step[2]
 			if most := 0.8 * (m.leastDepth(node) - now[0]); step[0] < most && m.step.scale[3*node] != 0 {
 				step[0] = min(most, 0)
 			}

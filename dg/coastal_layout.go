@@ -41,9 +41,24 @@ type nodalPart struct {
 
 // cellBatch repeats its last cell where it is not full.
 type cellBatch struct {
-	n      int
-	nodes  [3][width]int32
-	blocks [width][9]int32 // by the row's corner, then the column's
+	n     int
+	nodes [3][width]int32
+	// Where the terms of a corner's equations go: to a node, and to a block for each corner's unknowns.
+	// Those of a node that another part owns are cleared, and go to the part's first.
+	rows    [3][width]int32
+	blocks  [3][3][width]int32
+	foreign [3]uint8 // a bit for each such lane
+}
+
+// add adds the lanes of src, which are terms of a corner's equations, to nine values of x each.
+func (b *cellBatch) add(x []float64, to *[width]int32, corner int, src *kernel.State) {
+	for lanes := b.foreign[corner]; lanes != 0; lanes &= lanes - 1 {
+		lane := bits.TrailingZeros8(lanes) % width
+		for k := range src.Z {
+			src.Z[k][0][lane], src.Z[k][1][lane], src.Z[k][2][lane] = 0, 0, 0
+		}
+	}
+	block.Scatter(x, x, to[:b.n], 1, src)
 }
 
 // givenLevel is a node on a level boundary.
@@ -189,9 +204,14 @@ func (l *nodalLayout) addCells(p *nodalPart, cells []int32, c *Config, triangles
 			cell := int(chunk[min(lane, b.n-1)].cell)
 			measureTriangle(&triangles[len(l.batches)], lane, c, cell)
 			for i, row := range c.Mesh.Cells[cell] {
-				b.nodes[i][lane] = l.rank[row]
+				b.nodes[i][lane], b.rows[i][lane] = l.rank[row], l.rank[row]
 				for j, column := range c.Mesh.Cells[cell] {
-					b.blocks[lane][3*i+j] = l.BlockAt(l.rank[row], l.rank[column])
+					b.blocks[i][j][lane] = l.BlockAt(l.rank[row], l.rank[column])
+				}
+				if first := int32(p.nodes.lo); !p.nodes.has(int(l.rank[row])) {
+					diagonal := l.BlockAt(first, first)
+					b.foreign[i] |= 1 << lane
+					b.rows[i][lane], b.blocks[i][0][lane], b.blocks[i][1][lane], b.blocks[i][2][lane] = first, diagonal, diagonal, diagonal
 				}
 			}
 		}

@@ -8,6 +8,11 @@ const (
 	byBed      = headAbove // of the bed's depth
 )
 
+// NodeBlocks is the derivative of a cell's equations by the state.
+type NodeBlocks struct {
+	A [3][3]State `is:"by the equations' corner and the unknowns', then by unknown and equation"`
+}
+
 // Coupled is the derivative of a cell's equations by what its step reads. That by
 // the water held before is a constant of each node, and is not here.
 type Coupled struct {
@@ -20,12 +25,12 @@ var (
 	ownSources  = [5]int{byBed, newerU, newerU + 1, olderU, olderU + 1}
 )
 
-func (gate gating) jacobian(dst *CellMatrix, c *Triangle, z *State, n *Corners, s *Stepping) {
+func (gate gating) jacobian(dst *NodeBlocks, c *Triangle, z *State, n *Corners, s *Stepping) {
 	var b Balance
 	gate.balance(&b, c, z, n, s)
 	for column := range 9 {
 		for row := range 9 {
-			dst.A[9*column+row] = Diff(b.Z[row/3][row%3], z.Z[column/3][column%3])
+			dst.A[row/3][column/3].Z[column%3][row%3] = Diff(b.Z[row/3][row%3], z.Z[column/3][column%3])
 		}
 	}
 }
@@ -106,11 +111,11 @@ func ShoreBalance(dst *Balance, c *Triangle, z *State, n *Corners, s *Stepping) 
 	gating(shore).balance(dst, c, z, n, s)
 }
 
-func OpenJacobian(dst *CellMatrix, c *Triangle, z *State, n *Corners, s *Stepping) {
+func OpenJacobian(dst *NodeBlocks, c *Triangle, z *State, n *Corners, s *Stepping) {
 	gating(openWater).jacobian(dst, c, z, n, s)
 }
 
-func ShoreJacobian(dst *CellMatrix, c *Triangle, z *State, n *Corners, s *Stepping) {
+func ShoreJacobian(dst *NodeBlocks, c *Triangle, z *State, n *Corners, s *Stepping) {
 	gating(shore).jacobian(dst, c, z, n, s)
 }
 

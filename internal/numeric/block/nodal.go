@@ -113,6 +113,9 @@ func (p *Pattern) Neighbours(node int) []int32 {
 // Blocks gives access to a nodal matrix: 3×3 blocks, each stored by columns.
 func (m *Matrix) Blocks() [][9]float64 { return m.blocks }
 
+// Values is the same memory as Blocks.
+func (m *Matrix) Values() []float64 { return m.values }
+
 // mulNodes sets the nodes from lo up to hi of y = M x.
 func (m *Matrix) mulNodes(y, x []float64, lo, hi int) {
 	g := m.pattern.graph
@@ -125,7 +128,7 @@ func (m *Matrix) mulNodes(y, x []float64, lo, hi int) {
 			u += a[1]*z[0] + a[4]*z[1] + a[7]*z[2]
 			v += a[2]*z[0] + a[5]*z[1] + a[8]*z[2]
 		}
-		*(*[3]float64)(y[3*node:]) = [3]float64{h, u, v}
+		y[3*node], y[3*node+1], y[3*node+2] = h, u, v
 	}
 }
 
@@ -141,7 +144,7 @@ func (m *Matrix) mulTNodes(y, x []float64, lo, hi int) {
 			u += a[3]*z[0] + a[4]*z[1] + a[5]*z[2]
 			v += a[6]*z[0] + a[7]*z[1] + a[8]*z[2]
 		}
-		*(*[3]float64)(y[3*node:]) = [3]float64{h, u, v}
+		y[3*node], y[3*node+1], y[3*node+2] = h, u, v
 	}
 }
 

@@ -457,7 +457,7 @@ func shoreBalanceAVX512(dst *Balance, triangle *Triangle, state *State, corners 
 func shoreBalanceAVX2(dst *Balance, triangle *Triangle, state *State, corners *Corners, stepping *Stepping)
 
 // OpenJacobian is the derivative of OpenBalance by the state.
-func OpenJacobian(dst *CellMatrix, triangle *Triangle, state *State, corners *Corners, stepping *Stepping) {
+func OpenJacobian(dst *NodeBlocks, triangle *Triangle, state *State, corners *Corners, stepping *Stepping) {
 	switch simd.Use {
 	case simd.AVX512:
 		openJacobianAVX512(dst, triangle, state, corners, stepping)
@@ -469,13 +469,13 @@ func OpenJacobian(dst *CellMatrix, triangle *Triangle, state *State, corners *Co
 }
 
 //go:noescape
-func openJacobianAVX512(dst *CellMatrix, triangle *Triangle, state *State, corners *Corners, stepping *Stepping)
+func openJacobianAVX512(dst *NodeBlocks, triangle *Triangle, state *State, corners *Corners, stepping *Stepping)
 
 //go:noescape
-func openJacobianAVX2(dst *CellMatrix, triangle *Triangle, state *State, corners *Corners, stepping *Stepping)
+func openJacobianAVX2(dst *NodeBlocks, triangle *Triangle, state *State, corners *Corners, stepping *Stepping)
 
 // ShoreJacobian is that of ShoreBalance.
-func ShoreJacobian(dst *CellMatrix, triangle *Triangle, state *State, corners *Corners, stepping *Stepping) {
+func ShoreJacobian(dst *NodeBlocks, triangle *Triangle, state *State, corners *Corners, stepping *Stepping) {
 	switch simd.Use {
 	case simd.AVX512:
 		shoreJacobianAVX512(dst, triangle, state, corners, stepping)
@@ -487,10 +487,10 @@ func ShoreJacobian(dst *CellMatrix, triangle *Triangle, state *State, corners *C
 }
 
 //go:noescape
-func shoreJacobianAVX512(dst *CellMatrix, triangle *Triangle, state *State, corners *Corners, stepping *Stepping)
+func shoreJacobianAVX512(dst *NodeBlocks, triangle *Triangle, state *State, corners *Corners, stepping *Stepping)
 
 //go:noescape
-func shoreJacobianAVX2(dst *CellMatrix, triangle *Triangle, state *State, corners *Corners, stepping *Stepping)
+func shoreJacobianAVX2(dst *NodeBlocks, triangle *Triangle, state *State, corners *Corners, stepping *Stepping)
 
 // OpenCoupled is the derivative of OpenBalance by the earlier states and the parameters.
 func OpenCoupled(dst *Coupled, triangle *Triangle, state *State, corners *Corners, stepping *Stepping) {

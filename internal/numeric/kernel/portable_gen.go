@@ -130,12 +130,12 @@ func ShoreBalance(dst *Balance, triangle *Triangle, state *State, corners *Corne
 }
 
 // OpenJacobian is the derivative of OpenBalance by the state.
-func OpenJacobian(dst *CellMatrix, triangle *Triangle, state *State, corners *Corners, stepping *Stepping) {
+func OpenJacobian(dst *NodeBlocks, triangle *Triangle, state *State, corners *Corners, stepping *Stepping) {
 	openJacobianGo(dst, triangle, state, corners, stepping)
 }
 
 // ShoreJacobian is that of ShoreBalance.
-func ShoreJacobian(dst *CellMatrix, triangle *Triangle, state *State, corners *Corners, stepping *Stepping) {
+func ShoreJacobian(dst *NodeBlocks, triangle *Triangle, state *State, corners *Corners, stepping *Stepping) {
 	shoreJacobianGo(dst, triangle, state, corners, stepping)
 }
 

@@ -150,6 +150,10 @@ type Stepping struct {
 	Carry      [3]Lanes // and in the flow that carries water
 }
 
+type NodeBlocks struct {
+	A [3][3]State // by the equations' corner and the unknowns', then by unknown and equation
+}
+
 type Coupled struct {
 	Mean [4][9]Lanes    // by the cell's mean of each of meanSources, then equation
 	Own  [3][5][9]Lanes // by corner, each of ownSources, then equation
