@@ -115,17 +115,20 @@ func (r *run) channelScore(channel int, all []experiment.Series) results.Station
 func (r *run) poorFit() []*input.Error {
 	const tooFar = 4 // times the variance
 	var squares, count float64
+	fix := "the model has an error that the estimates did not remove, so their deviations are too narrow; check the bed, the forcing and the gauges"
 	for _, o := range r.Series {
 		if sigma := r.sigmas[o.Channel]; sigma > 0 && !r.Stations[o.Index].Holdout {
 			_, model, observed := r.scored(o)
 			squares, count = squares+math.Pow(floats.Distance(model, observed, 2)/sigma, 2), count+float64(len(model))
+			if sigma == o.Sigma {
+				fix = "either that is too small, or the model has an error that nothing estimated can remove, and the estimates' deviations are then too narrow; leave sigma out to have it estimated"
+			}
 		}
 	}
 	if !(squares > tooFar*count) {
 		return nil
 	}
-	return []*input.Error{r.Case.Errorf("observations.sigma",
-		"either that is too small, or the model has an error that nothing estimated can remove, and the estimates' deviations are then too narrow; leave sigma out to have it estimated",
+	return []*input.Error{r.Case.Errorf("observations.sigma", fix,
 		"the cost is %.3g times what the noise allows: the run misses the assimilated observations by %.2g times their sigma", squares/count, math.Sqrt(squares/count))}
 }
 

@@ -31,7 +31,7 @@ func blindWindow(c *casefile.Case, boundaries []dg.Boundary) *input.Error {
 	x := math.Pi * span / period
 	seen := math.Abs(math.Sin(x) / x)
 	return c.Errorf("assimilation.window",
-		"use a window of a quarter of the tide's period or less, or rely on 4dvar or dc",
+		`set assimilation.wme = "harmonic", or use a window of a quarter of the tide's period or less`,
 		"dc-wme fits each gauge's mean error over a window, and a mean over %s keeps only %.0f%% of an error in a tide of %.3g h",
 		input.FormatDuration(span), 100*seen, period/3600)
 }
