@@ -22,6 +22,7 @@ import (
 //	∂(d u)/∂t + ∇·(d u⊗u) + g d ∇η + τ u + f d (−v, u) − C_D (ρ_air/ρ_water) |w| w + (d/ρ_water) ∇P = 0
 //
 // where η = h − b is the level and d(h) the flowing depth of package wetdry.
+// Config may add eddy viscosity and the tidal potential.
 // The state holds h, u and v at each corner of each cell, at 9·cell + 3·corner.
 //
 // Each step is implicit and of second order, but for the first one or two of a run.
@@ -209,7 +210,7 @@ func (m *Model) Volume(z []float64) float64 { return m.scheme.volume(z) }
 // Times the step, it is the change of Volume. It is NaN under the Paper scheme.
 func (m *Model) Inflow() float64 { return m.scheme.inflow() }
 
-// Memory estimates the bytes that a model on a mesh of so many cells takes, and
+// Memory estimates the bytes that a model of the Paper scheme on a mesh of so many cells takes, and
 // those of the derivative of one step.
 func Memory(cells int) (model, step int) {
 	factors := block.EstimateFactorBytes(cells)
