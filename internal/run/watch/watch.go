@@ -16,6 +16,7 @@ const (
 	fastestFlood = 50.0 // m/s: below a dam 60 m high that has broken
 	highestSurge = 12.0 // m, that weather adds
 	highestTide  = 8.0  // m, that the tidal potential adds
+	highestRiver = 10.0 // m, above every level and all the land
 	runUp        = 10.0 // times the range of the given levels, by resonance or on a beach
 	blownLevel   = 50.0 // m beyond what is explained
 	leastHead    = 0.5  // m: the velocity head of 3.1 m/s
@@ -31,6 +32,7 @@ const (
 	Level              // far outside the levels given
 	Eddy               // water races in and out again through a level boundary
 	Volume             // has changed by other than what the boundaries let in
+	River              // enters with a head far above every level given
 	signs
 )
 
@@ -160,7 +162,9 @@ func (w *Watch) boundaries(t float64, z, bed []float64) {
 				inward := (c[2]*(to.X-from.X) - c[1]*(to.Y-from.Y)) / length
 				switch {
 				case b.Kind == dg.Discharge && c[0] > 0:
-					w.log.River = max(w.log.River, c[0]-bed[node]+inward*inward/(2*gravity)-w.high)
+					head := c[0] - bed[node] + inward*inward/(2*gravity) - w.high
+					w.log.River = max(w.log.River, head)
+					w.note(River, Finding{Excess: head / highestRiver, Value: head, Time: t, Node: node, Boundary: b.Name})
 				case c[0] <= max(w.small(), w.config.Alpha[node]):
 				case inward > in:
 					in, at = inward, node

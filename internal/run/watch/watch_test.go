@@ -59,6 +59,19 @@ func TestStates(t *testing.T) {
 	}
 }
 
+func TestARiverMayExplainLevelsOnlySoFar(t *testing.T) {
+	for depth, want := range map[float64][]Sign{28: nil, 45: {River}} {
+		w, z := basin(t)
+		w.config.Boundaries[0].Kind = dg.Discharge
+		for i := 0; i < len(z); i += 3 {
+			z[i] = depth
+		}
+		if err := w.State(60, z, w.config.Depth); err != nil || !slices.Equal(signsOf(w), want) {
+			t.Errorf("%g m deep: got %v and the signs %v", depth, err, signsOf(w))
+		}
+	}
+}
+
 func TestVolume(t *testing.T) {
 	const area = 4e6
 	w, _ := basin(t)

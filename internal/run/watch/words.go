@@ -71,6 +71,8 @@ func (w *Watch) problem(sign Sign, f Finding, locate Locate) string {
 	case Eddy:
 		text = fmt.Sprintf("%s water races in through the boundary %s at %.3g m/s and out again beside it, which feeds in a head of %.2g m that the case does not give",
 			where, input.Quote(f.Boundary), f.Value, f.Value*f.Value/(2*gravity))
+	case River:
+		text = fmt.Sprintf("%s the river %s enters with a head %.3g m above the highest level or land in the case", where, input.Quote(f.Boundary), f.Value)
 	default:
 		text = fmt.Sprintf("after %s the volume is out by a layer of %.2g m over the whole mesh, beside what the boundaries let in", input.FormatDuration(f.Time), math.Abs(f.Value))
 	}
@@ -91,6 +93,8 @@ func (w *Watch) remedy(sign Sign) string {
 	switch {
 	case sign == Volume:
 		return "make solver.tolerance smaller"
+	case sign == River:
+		return "check that its discharge is in m³/s, and that the mesh gives the water a way out"
 	case w.unstable():
 		return unstableFix
 	case sign == Eddy:
