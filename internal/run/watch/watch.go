@@ -60,6 +60,7 @@ type Watch struct {
 	config    dg.Config
 	log       *Log
 	low, high float64 // of the levels given
+	summit    float64 // the highest of those and of the land
 	deepest   float64
 	area      float64
 }
@@ -67,9 +68,9 @@ type Watch struct {
 // New returns a Watch that goes on from log, and keeps it up to date. low and
 // high are the range of the levels at the start and on the open boundaries.
 func New(config dg.Config, low, high float64, log *Log) *Watch {
-	w := &Watch{config: config, log: log, low: low, high: high}
+	w := &Watch{config: config, log: log, low: low, high: high, summit: high}
 	for _, depth := range config.Depth {
-		w.deepest = max(w.deepest, depth+high)
+		w.deepest, w.summit = max(w.deepest, depth+high), max(w.summit, -depth)
 	}
 	return w
 }
@@ -162,9 +163,9 @@ func (w *Watch) boundaries(t float64, z, bed []float64) {
 				inward := (c[2]*(to.X-from.X) - c[1]*(to.Y-from.Y)) / length
 				switch {
 				case b.Kind == dg.Discharge && c[0] > 0:
-					head := c[0] - bed[node] + inward*inward/(2*gravity) - w.high
-					w.log.River = max(w.log.River, head)
-					w.note(River, Finding{Excess: head / highestRiver, Value: head, Time: t, Node: node, Boundary: b.Name})
+					head := c[0] - bed[node] + inward*inward/(2*gravity)
+					w.log.River = max(w.log.River, head-w.high)
+					w.note(River, Finding{Excess: (head - w.summit) / highestRiver, Value: head - w.summit, Time: t, Node: node, Boundary: b.Name})
 				case c[0] <= max(w.small(), w.config.Alpha[node]):
 				case inward > in:
 					in, at = inward, node

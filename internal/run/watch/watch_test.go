@@ -60,14 +60,18 @@ func TestStates(t *testing.T) {
 }
 
 func TestARiverMayExplainLevelsOnlySoFar(t *testing.T) {
-	for depth, want := range map[float64][]Sign{28: nil, 45: {River}} {
+	for _, c := range []struct {
+		depth, hill float64
+		want        []Sign
+	}{{28, 0, nil}, {45, 0, []Sign{River}}, {45, 30, nil}} {
 		w, z := basin(t)
-		w.config.Boundaries[0].Kind = dg.Discharge
+		w.config.Boundaries[0].Kind, w.config.Depth[4] = dg.Discharge, -c.hill
+		w = New(w.config, w.low, w.high, w.log)
 		for i := 0; i < len(z); i += 3 {
-			z[i] = depth
+			z[i] = c.depth
 		}
-		if err := w.State(60, z, w.config.Depth); err != nil || !slices.Equal(signsOf(w), want) {
-			t.Errorf("%g m deep: got %v and the signs %v", depth, err, signsOf(w))
+		if err := w.State(60, z, slices.Repeat([]float64{20}, len(w.config.Depth))); err != nil || !slices.Equal(signsOf(w), c.want) {
+			t.Errorf("%+v: got %v and the signs %v", c, err, signsOf(w))
 		}
 	}
 }
