@@ -136,12 +136,18 @@ func (m *coastal) temper(z []float64) (total size) {
 	return size{math.Sqrt(total.length), math.Sqrt(total.largest)}
 }
 
-// confine keeps the depths of an iterate within the bound that the solution has.
+// confine keeps the depths of an iterate within the bound that the solution has. A given level may lie below leastDepth.
 func (m *coastal) confine(z []float64) {
 	m.job.z = z
 	m.eachPart(func(m *coastal, p *nodalPart, _ *nodalScratch) {
+		given := m.given[p.given.lo:p.given.hi]
 		for node := p.nodes.lo; node < p.nodes.hi; node++ {
-			if least := m.leastDepth(node); m.job.z[3*node] < least {
+			least := m.leastDepth(node)
+			if len(given) > 0 && int(given[0].node) == node {
+				d, _ := m.givenDepth(given[0], m.step)
+				least, given = min(least, d), given[1:]
+			}
+			if m.job.z[3*node] < least {
 				m.job.z[3*node] = least
 			}
 		}

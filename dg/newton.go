@@ -6,7 +6,8 @@ const (
 	maxNewton   = 30 // factorisations in one solve
 	maxHalvings = 8  // of one Newton step
 	// maxGrowth is how much worse a step of the Coastal scheme may make things and still be taken whole.
-	// A gate that opens often does, and the next factors put it right.
+	// A gate that opens often does, and the next factors put it right. Whole steps can also go round
+	// in a circle, so after the first few only every other one is.
 	maxGrowth = 4
 	// Corrections below these that no longer shrink are rounding error: the
 	// first with any factors, and the second with fresh ones.
@@ -28,7 +29,7 @@ func (m *Model) newton(tolerance float64) bool {
 			return true
 		}
 	}
-	for range maxNewton {
+	for n := range maxNewton {
 		m.scheme.assemble(m.z, m.update[0], m.jacobian)
 		m.factorise(m.jacobian, false)
 		first := m.correction(m.z)
@@ -39,7 +40,7 @@ func (m *Model) newton(tolerance float64) bool {
 		if done || !moved && first.largest < freshNoise {
 			return true
 		}
-		if !moved && m.config.Scheme == Coastal && m.tried.length < maxGrowth*first.length {
+		if !moved && m.config.Scheme == Coastal && (n < 4 || n%2 == 0) && m.tried.length < maxGrowth*first.length {
 			m.z, m.trial = m.trial, m.z
 			continue
 		}

@@ -8,7 +8,8 @@ import (
 )
 
 // maxRescueWork is how many factorisations the continuation may take before it is given up.
-const maxRescueWork = 200
+// The Paper scheme has other equations to fall back on.
+var maxRescueWork = [...]int{Paper: 200, Coastal: 600}
 
 // relax solves a step on which Newton's method has stalled, by pseudo-transient
 // continuation (Kelley and Keyes, 1998). From the last state it solves
@@ -22,7 +23,7 @@ func (m *Model) relax(sigma float64, last []float64) bool {
 	m.count.rescues++
 	anchor, rate := m.pattern.Vector(), 1.5/m.config.Step
 	m.scheme.load(anchor, last)
-	for limit := m.count.factorisations + maxRescueWork; m.count.factorisations < limit && sigma < 1e6*rate; {
+	for limit := m.count.factorisations + maxRescueWork[m.config.Scheme]; m.count.factorisations < limit && sigma < 1e6*rate; {
 		m.scheme.hold(sigma, anchor)
 		copy(m.z, anchor)
 		m.refresh.good = false

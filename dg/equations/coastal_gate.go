@@ -65,13 +65,16 @@ func shore(c *Triangle, p *pool) (g gates) {
 	alpha, depth := mean(c.Alpha), p.depth
 	deep := Times(sillScale, alpha)
 	perRise := Div(Sum(depth, deep), Sum(Mul(depth, deep), Mul(Times(0.5, alpha), Sum(depth, deep))))
+	// Between two corners that are deep a gate is open however steep the surface, as it is in openWater.
+	flooded := func(corner int) Expr { return smoothstep(Sub(Mul(p.d[corner], Div(Const(2), deep)), One)) }
 	shut := One
 	for e := range g.open {
 		next := (e + 1) % 3
 		step := Sub(c.Bed[next], c.Bed[e])
 		spread := roundedAbs(step, alpha)
 		gate := func(giver int, rise Expr) Expr {
-			return smoothstep(Mul(Sum(p.h[giver], c.Alpha[giver], Times(-0.5, Sum(spread, rise))), perRise))
+			over := smoothstep(Mul(Sum(p.h[giver], c.Alpha[giver], Times(-0.5, Sum(spread, rise))), perRise))
+			return Sum(over, Mul(Sub(One, over), flooded(e), flooded(next)))
 		}
 		g.forth[e], g.back[e] = gate(e, Neg(step)), gate(next, step)
 		g.open[e] = Times(0.5, Sum(g.forth[e], g.back[e]))
