@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
 
 	"swe-da/adjoint"
 	"swe-da/mesh"
@@ -114,4 +115,41 @@ func TestRoughSweepsAreCloseToExactOnes(t *testing.T) {
 			t.Errorf("the work was %+v", rough.count)
 		}
 	})
+}
+
+// The bed falls by three times the depth across each cell, so the gates are shut uphill.
+func TestAThinSheetRunsDownASteepSlope(t *testing.T) {
+	const depth, slope, n = 0.3, 0.005, 0.035
+	speed := math.Pow(depth, 2.0/3) * math.Sqrt(slope) / n
+	c := coastalBasin(crooked(t, 6000, 800, 30, 4), func(x, _ float64) float64 { return depth - slope*(6000-x) }, 300)
+	c.Friction = Manning{nodal(c.Mesh, constant(n))}
+	c.Boundaries = []Boundary{{Name: "west", Kind: Discharge, Mean: speed * depth * 800}, {Name: "east"}}
+	r := start(t, c, 0)
+	r.advance(100)
+	var depths, speeds []float64
+	r.eachCorner(func(p mesh.Point, _ float64, z []float64) {
+		if p.X > 1500 && p.X < 4500 {
+			depths, speeds = append(depths, z[0]), append(speeds, z[1])
+		}
+	})
+	below(t, "error of the mean depth", math.Abs(stat.Mean(depths, nil)/depth-1), 0.02)
+	below(t, "error of the mean speed", math.Abs(stat.Mean(speeds, nil)/speed-1), 0.02)
+}
+
+// Stoker's solution has the bore at 719 m after 50 s, with 0.792 m of water behind it.
+func TestADamBreaksOntoShallowWater(t *testing.T) {
+	r := start(t, coastalBasin(rectangle(t, 1000, 10, 200, 2), constant(0), 0.5), 0.2)
+	r.set(func(x, _ float64) (float64, float64, float64) { return 1.1 + math.Copysign(0.9, 499-x), 0, 0 })
+	r.advance(100)
+	front, behind := 0.0, 0.0
+	r.eachCorner(func(p mesh.Point, _ float64, z []float64) {
+		if z[0] > 0.25 {
+			front = max(front, p.X)
+		}
+		if p.X == 600 {
+			behind = z[0]
+		}
+	})
+	below(t, "error of the bore's speed", math.Abs((front-500)/219-1), 0.12)
+	below(t, "error of its height", math.Abs(behind/0.792-1), 0.08)
 }

@@ -186,7 +186,7 @@ func (gate gating) balance(dst *Balance, c *Triangle, z *State, n *Corners, s *S
 	for e := range flux {
 		width, across := Sqrt(dot(c.Face[e], c.Face[e])), dot(c.Face[e], transport)
 		either := Sqrt(Sum(Square(across), Square(Mul(Times(trickle, width), carrying))))
-		flux[e] = Sum(Mul(p.open[e], across), Mul(Times(0.5, Sub(p.forth[e], p.back[e])), either))
+		flux[e] = Sum(Mul(Times(0.5, Sum(p.forth[e], p.back[e])), across), Mul(Times(0.5, Sub(p.forth[e], p.back[e])), either))
 
 		// A jump in velocity is smoothed where the mesh does not resolve it, and where the flow is near critical.
 		square, next := Sum(Square(jump(e, 1)), Square(jump(e, 2))), (e+1)%3

@@ -45,7 +45,7 @@ func fromWet(flow, rounding, first, second Expr) Expr {
 // corner e to the next. In open water all of these are 1, but thin and the shares.
 type gates struct {
 	forth, back [3]Expr // for water that leaves the corner, and the next
-	open        [3]Expr // their mean
+	open        [3]Expr // for either
 	mean        Expr    // of those
 	anyway      Expr    // 1 where any gate is open, and film where all are shut
 	thin        Expr    // 1 in a cell with no water, and 0 from filmDepth on
@@ -77,7 +77,7 @@ func shore(c *Triangle, p *pool) (g gates) {
 			return Sum(over, Mul(Sub(One, over), flooded(e), flooded(next)))
 		}
 		g.forth[e], g.back[e] = gate(e, Neg(step)), gate(next, step)
-		g.open[e] = Times(0.5, Sum(g.forth[e], g.back[e]))
+		g.open[e] = Sub(One, Mul(Sub(One, g.forth[e]), Sub(One, g.back[e])))
 		shut = Mul(shut, Sub(One, g.open[e]))
 	}
 	g.thin = Sub(One, smoothstep(Div(depth, Times(filmDepth, filmScale(c)))))

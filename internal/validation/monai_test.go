@@ -17,7 +17,7 @@ const monaiCase = `
 title = "Monai valley"
 
 [mesh]
-rectangle = { length = 5.488, width = 3.402, nx = 49, ny = 30 }
+rectangle = { length = 5.488, width = 3.402, nx = 98, ny = 60 }
 depth = { file = %q, positive = "up", registration = "point" }
 
 [physics]
