@@ -105,6 +105,9 @@ func (p *Covariance) draws(samples int, seed uint64) func(yield func([]float64) 
 	}
 }
 
+// roughlyFlat is the curvature that changes a variance by less than a rough model's own error.
+const roughlyFlat = 0.1
+
 // bands carries the covariance through the run on the tape to every probe.
 func (c *Cost) bands(ctx context.Context, p *Covariance, samples int) ([][]float64, error) {
 	probes := c.owner.problem.Probes
@@ -112,6 +115,8 @@ func (c *Cost) bands(ctx context.Context, p *Covariance, samples int) ([][]float
 	spread := p.spread
 	if c.sketch != nil {
 		spread = p.draws
+	} else if c.owner.rough != nil {
+		spread = (&Covariance{p.root, p.hessian.above(roughlyFlat)}).spread
 	}
 	err := c.propagate(ctx, roughly, slices.Collect(spread(samples, uint64(c.start))), func(_, k int, dz, params []float64) {
 		for i := range probes {

@@ -31,6 +31,15 @@ func (h *curvature) solveRoot(x []float64) { stretch(x, h.vectors, h.deviation) 
 
 func (h *curvature) deviation(i int) float64 { return 1 / math.Sqrt(1+h.values[i]) }
 
+// above returns the part whose values exceed least.
+func (h *curvature) above(least float64) *curvature {
+	n := 0
+	for n < len(h.values) && h.values[n] > least {
+		n++
+	}
+	return &curvature{values: h.values[:n], vectors: h.vectors[:n]}
+}
+
 // patience is the number of iterations that cost about as much as a new
 // curvature, given that a column is several times cheaper in a block than alone.
 func (h *curvature) patience() int {

@@ -35,13 +35,13 @@ func (l *lbfgs) reset() bool {
 
 func (l *lbfgs) propose(ctx context.Context, c *Cost, step, v, gradient []float64, enough float64) (float64, error) {
 	// Parameters need the curvature in the end, so it may as well shorten the search.
-	if c.root.learns() && c.sketch == nil && l.age >= 2*c.curvature.patience() {
+	if c.root.learns() && c.sketch == nil && l.due(c) {
 		if err := c.measureCurvature(ctx); err != nil {
 			return 0, err
 		}
 		l.reset()
 	}
-	if c.sketch != nil {
+	if c.sketch != nil || c.curvature != nil && c.owner.rough != nil {
 		l.damp(c, gradient)
 	} else if c.curvature != nil {
 		l.scale = 1
@@ -66,6 +66,15 @@ func (l *lbfgs) propose(ctx context.Context, c *Cost, step, v, gradient []float6
 	return max(fall, most), nil
 }
 
+// due reports whether the steps so far have cost as much as a new curvature. A rough model's is had from the start.
+func (l *lbfgs) due(c *Cost) bool {
+	const leastRough, roughColumnsPerStep = 4, 20
+	if c.owner.rough == nil {
+		return l.age >= 2*c.curvature.patience()
+	}
+	return c.curvature == nil || l.age >= max(leastRough, c.curvature.swept/roughColumnsPerStep)
+}
+
 // firstScale makes the first step end at the minimum of the linearised cost along the gradient.
 func (l *lbfgs) firstScale(ctx context.Context, c *Cost, v, gradient []float64) error {
 	if _, err := c.Value(ctx, v); err != nil {
@@ -79,9 +88,9 @@ func (l *lbfgs) firstScale(ctx context.Context, c *Cost, v, gradient []float64) 
 	return err
 }
 
-// damp sets the scale where the curvature is a sketch's, whose errors make
+// damp sets the scale where the curvature is a sketch's or a rough model's, whose errors make
 // even the directions that it finds flat steeper than the prior. At first there
-// is only a bound, from the part of the gradient Gᵀ s that the sketch cannot give.
+// is only a bound, from the part of the gradient Gᵀ s that it cannot give.
 // After that the first guess is made to agree with the last step.
 func (l *lbfgs) damp(c *Cost, gradient []float64) {
 	h := c.curvature

@@ -20,6 +20,9 @@ import (
 // then about half the number of readings, and is not known better than this.
 const chosenTolerance = 1e-2
 
+// coastalTolerance ends any other under the coastal scheme, whose steps are solved to millimetres.
+const coastalTolerance = 3e-3
+
 // Channel is one quantity at one station.
 type Channel struct {
 	Station  int
@@ -86,8 +89,12 @@ func (s *Set) NewCalibration(p assim.Problem, channels []Channel, o assim.Option
 	if n := len(memory.Errors.Sigmas); n > 0 && n != len(channels) {
 		return nil, errors.New("the errors that were estimated are those of other gauges")
 	}
-	if s.EstimatesErrors() && o.Tolerance == 0 {
+	switch {
+	case o.Tolerance > 0:
+	case s.EstimatesErrors():
 		o.Tolerance = chosenTolerance
+	case p.Rough != nil:
+		o.Tolerance = coastalTolerance
 	}
 	c := &Calibration{set: s, model: p.Model, rough: p.Rough, channels: channels, options: o, memory: memory}
 	return c, c.adopt()
@@ -155,7 +162,7 @@ func (c *Calibration) cycle(ctx context.Context, carry *assim.Carry, w assim.Win
 		first, last := w.Observations[0].Step, w.Observations[len(w.Observations)-1].Step
 		c.memory.Means = c.set.means(carry.Params, result.Covariance, first*c.step(), last*c.step())
 		if w.Residuals {
-			c.assess(result.Residuals, c.relativeSizes(readings, int(first)-start))
+			c.assess(result.Residuals, carry.Params, c.relativeSizes(readings, int(first)-start))
 		}
 	}
 	if len(expired) > 0 {

@@ -109,7 +109,8 @@ func (l *linearisation) mostReadings() (most int) {
 	return most
 }
 
-// linearise sweeps the run on the tape for a mean, and for so many frequencies: those at which the background errs most.
+// linearise sweeps the run on the tape for a mean, and for so many frequencies: those at which it and
+// the background err most. The former take in what an earlier step, with fewer patterns, has done unseen.
 func (l *linearisation) linearise(ctx context.Context, frequencies int) error {
 	l.choosePatterns(frequencies)
 	return l.sweep(ctx)
@@ -154,13 +155,14 @@ func (l *linearisation) choosePatterns(count int) {
 	const (
 		finer                = 8            // than one cycle in the span
 		leastCycles, fastest = 12, 3.1 * m2 // to look up to
-		mostGauges           = 32           // to look at
+		mostGauges           = 16           // to look at
 	)
 	var all []fourier.Series
 	first, last, most := l.observations[0].Step, l.observations[len(l.observations)-1].Step, l.bytes/(8*l.controls())
 	for i, g := range l.gauges {
 		if i%(1+len(l.gauges)/mostGauges) == 0 {
-			all = append(all, fourier.Series{Times: g.steps, Values: pick(l.innovations, g.indices)})
+			all = append(all, fourier.Series{Times: g.steps, Values: pick(l.innovations, g.indices)},
+				fourier.Series{Times: g.steps, Values: pick(l.left, g.indices)})
 		}
 	}
 	var candidates []float64

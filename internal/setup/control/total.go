@@ -55,12 +55,13 @@ func (c *Calibration) relativeSizes(readings [][]float64, first int) []float64 {
 // assess sets what the estimates' deviations leave unexplained. At an assimilated
 // gauge that is its own error. Elsewhere it is what would have made the band
 // hold at the assimilated gauges, had each in turn been left out.
-func (c *Calibration) assess(residuals []assim.Residual, sizes []float64) {
+func (c *Calibration) assess(residuals []assim.Residual, params, sizes []float64) {
+	blunders := c.blunders(params)
 	byChannel := make([][]assim.Residual, len(c.channels))
 	for _, r := range residuals {
 		// A gauge's own offset is no part of the deviation at a place that has none estimated.
 		offset := c.offsetSigma(r.Probe)
-		r.Variance = max(r.Variance-offset*offset, 0)
+		r.Variance, r.LeftOut = max(r.Variance-offset*offset, 0), r.LeftOut+blunders[r.Probe]
 		byChannel[r.Probe] = append(byChannel[r.Probe], r)
 	}
 	unexplained, ungauged := make([]float64, len(c.channels)), map[stations.Quantity]float64{}
@@ -91,6 +92,26 @@ func (c *Calibration) assess(residuals []assim.Residual, sizes []float64) {
 		}
 	}
 	c.memory.Unexplained = unexplained
+}
+
+// blunders gives, by channel, its estimated offset where that lies far
+// outside those of the other gauges, and else 0. One wrong datum says nothing of other places.
+func (c *Calibration) blunders(params []float64) []float64 {
+	const far = 3 * 1.48 // times the median size: three standard deviations
+	offsets, sizes := make([]float64, len(c.channels)), []float64{}
+	for i, ch := range c.channels {
+		if c.offsetSigma(i) > 0 {
+			offsets[i] = c.set.Offset(params, ch.Station)
+			sizes = append(sizes, math.Abs(offsets[i]))
+		}
+	}
+	most := far * median(sizes)
+	for i, offset := range offsets {
+		if math.Abs(offset) <= most {
+			offsets[i] = 0
+		}
+	}
+	return offsets
 }
 
 // offsetSigma is the prior deviation of a channel's datum.

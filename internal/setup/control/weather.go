@@ -87,18 +87,23 @@ func (w *weather) Apply(dst, base *dg.Forcing, t float64, params []float64) {
 // Transpose implements dg.Correction.
 func (w *weather) Transpose(params []float64, base, seed *dg.Forcing, t float64) {
 	n := w.points()
-	now := make([]float64, stressParts*n)
+	now := make([][stressParts]float64, n)
 	for node := range w.places {
 		p := &w.places[node]
 		x, y, u, v := base.Stress[0][node], base.Stress[1][node], seed.Stress[0][node], seed.Stress[1][node]
 		params[0] += x*u + y*v
-		p.add(now[along*n:], x*u+y*v)
-		p.add(now[across*n:], x*v-y*u)
-		p.add(now[east*n:], u)
-		p.add(now[north*n:], v)
+		for i, point := range p.points {
+			at, weight := &now[point], p.weights[i]
+			*at = [stressParts]float64{at[along] + weight*(x*u+y*v), at[across] + weight*(x*v-y*u), at[east] + weight*u, at[north] + weight*v}
+		}
 	}
 	for _, k := range w.at(t) {
-		floats.AddScaled(w.inSlot(params, k.slot), k.weight, now)
+		slot := w.inSlot(params, k.slot)
+		for point := range now {
+			for part, value := range &now[point] {
+				slot[part*n+point] += k.weight * value
+			}
+		}
 	}
 }
 
