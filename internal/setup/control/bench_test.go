@@ -6,6 +6,23 @@ import (
 	"testing"
 )
 
+// A variant is a method, with its settings.
+type variant struct {
+	name, method string
+	more         []string
+}
+
+var variants = []variant{
+	{"4dvar", "4dvar", nil},
+	{"dc", "dc", nil},
+	{"dc-wme", "dc-wme", nil},
+	{"harmonic", "dc-wme", []string{"assimilation.wme=harmonic", "assimilation.window=750min"}},
+}
+
+func (v variant) sets() []string {
+	return append([]string{"assimilation.methods=['" + v.method + "']"}, v.more...)
+}
+
 // BenchmarkBeach reports day 7's RMSE on the beach: the median and the worst of
 // five seeds. It also reports how many times smaller the misfit at the stations is than the free run's.
 func BenchmarkBeach(b *testing.B) {
@@ -36,10 +53,10 @@ func BenchmarkBeach(b *testing.B) {
 // BenchmarkEstuary reports how many times smaller the error at the held-out
 // stations is than the free run's, and the largest error of a gauge's offset.
 func BenchmarkEstuary(b *testing.B) {
-	for _, method := range []string{"4dvar", "dc", "dc-wme"} {
-		b.Run(method, func(b *testing.B) {
+	for _, m := range variants {
+		b.Run(m.name, func(b *testing.B) {
 			for b.Loop() {
-				c := load(b, estuary, "assimilation.methods=['"+method+"']", "assimilation.uncertainty=false")
+				c, method := load(b, estuary, append(m.sets(), "assimilation.uncertainty=false")...), m.method
 				r := run(b, c)
 				free, fitted := scoreHeldOut(r.Run("free")), scoreHeldOut(r.Run(method))
 				b.ReportMetric(free.observed/fitted.observed, "gain-observed")
@@ -55,10 +72,10 @@ func BenchmarkEstuary(b *testing.B) {
 // twins whose truths are drawn from the prior.
 func BenchmarkCoverage(b *testing.B) {
 	for _, site := range [][2]string{{"bay", bay}, {"estuary", estuary}} {
-		for _, method := range []string{"4dvar", "dc", "dc-wme"} {
-			b.Run(site[0]+"/"+method, func(b *testing.B) {
+		for _, m := range variants {
+			b.Run(site[0]+"/"+m.name, func(b *testing.B) {
 				for b.Loop() {
-					v := cover(b, 20, site[1], "assimilation.methods=['"+method+"']")[method]
+					v := cover(b, 20, site[1], m.sets()...)[m.method]
 					b.ReportMetric(v.series.percent(), "%series")
 					b.ReportMetric(v.heldOut.percent(), "%held-out")
 					b.ReportMetric(v.forecast.percent(), "%forecast")
@@ -95,20 +112,33 @@ func BenchmarkMinimisers(b *testing.B) {
 // BenchmarkWME reports the forecast error of DC-WME at held-out stations, as a
 // multiple of 4D-Var's, as the window grows to a whole tide. It is the median of five twins.
 func BenchmarkWME(b *testing.B) {
-	for _, window := range []string{"2h", "6h", "750min", "1500min"} {
-		b.Run(window, func(b *testing.B) {
-			for b.Loop() {
-				var over4DVar, overFree []float64
-				for seed := 1; seed <= 5; seed++ {
-					c := load(b, bay, "assimilation.methods=['4dvar', 'dc-wme']", "assimilation.uncertainty=false", "assimilation.window="+window)
-					drawTruth(b, c, seed)
-					r := run(b, c)
-					miss := scoreHeldOut(r.Run("dc-wme")).forecast
-					over4DVar = append(over4DVar, miss/scoreHeldOut(r.Run("4dvar")).forecast)
-					overFree = append(overFree, miss/scoreHeldOut(r.Run("free")).forecast)
+	for _, weights := range []string{"mean", "harmonic"} {
+		for _, window := range []string{"2h", "6h", "750min", "1500min"} {
+			b.Run(weights+"/"+window, func(b *testing.B) {
+				for b.Loop() {
+					over4DVar, overFree := compareWME(b, 5, "assimilation.wme="+weights, "assimilation.window="+window)
+					b.ReportMetric(over4DVar, "of-4dvar")
+					b.ReportMetric(overFree, "of-free")
 				}
-				b.ReportMetric(median(over4DVar), "of-4dvar")
-				b.ReportMetric(median(overFree), "of-free")
+			})
+		}
+	}
+}
+
+// BenchmarkChosenBeach is BenchmarkBeach for level gauges, with the controls and their priors left to the program.
+func BenchmarkChosenBeach(b *testing.B) {
+	for _, sigma := range []string{"0.05", "1.5"} {
+		b.Run("sigma="+sigma, func(b *testing.B) {
+			for b.Loop() {
+				var rmse, free []float64
+				for seed := 1; seed <= 5; seed++ {
+					r := run(b, load(b, beach, "observations.sigma="+sigma, "observations.quantity=level", "assimilation.friction=", "assimilation.bed=",
+						"assimilation.methods=['4dvar']", "assimilation.uncertainty=false", fmt.Sprint("truth.seed=", seed)))
+					rmse, free = append(rmse, lastDay(r.Run("4dvar"))), append(free, lastDay(r.Run("free")))
+				}
+				b.ReportMetric(median(rmse), "median")
+				b.ReportMetric(slices.Max(rmse), "worst")
+				b.ReportMetric(median(free), "free")
 			}
 		})
 	}

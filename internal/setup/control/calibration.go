@@ -138,7 +138,7 @@ func (c *Calibration) Cycle(ctx context.Context, carry *assim.Carry, w assim.Win
 }
 
 func (c *Calibration) cycle(ctx context.Context, carry *assim.Carry, w assim.Window) (*assim.Result, error) {
-	start, observed := carry.Step, len(w.Observations) > 0
+	start, before, observed := carry.Step, carry.Params, len(w.Observations) > 0
 	if c.set.Harmonic() {
 		w.Frequencies = c.set.site.tidalFrequencies()
 		floats.Scale(c.step(), w.Frequencies)
@@ -162,7 +162,7 @@ func (c *Calibration) cycle(ctx context.Context, carry *assim.Carry, w assim.Win
 		first, last := w.Observations[0].Step, w.Observations[len(w.Observations)-1].Step
 		c.memory.Means = c.set.means(carry.Params, result.Covariance, first*c.step(), last*c.step())
 		if w.Residuals {
-			c.assess(result.Residuals, carry.Params, c.relativeSizes(readings, int(first)-start))
+			c.assess(result.Residuals, c.blunders(before, carry.Params), c.relativeSizes(readings, int(first)-start))
 		}
 	}
 	if len(expired) > 0 {

@@ -4,6 +4,7 @@ import (
 	"maps"
 	"math"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
 	"swe-da/assim"
@@ -55,8 +56,7 @@ func (c *Calibration) relativeSizes(readings [][]float64, first int) []float64 {
 // assess sets what the estimates' deviations leave unexplained. At an assimilated
 // gauge that is its own error. Elsewhere it is what would have made the band
 // hold at the assimilated gauges, had each in turn been left out.
-func (c *Calibration) assess(residuals []assim.Residual, params, sizes []float64) {
-	blunders := c.blunders(params)
+func (c *Calibration) assess(residuals []assim.Residual, blunders, sizes []float64) {
 	byChannel := make([][]assim.Residual, len(c.channels))
 	for _, r := range residuals {
 		// A gauge's own offset is no part of the deviation at a place that has none estimated.
@@ -72,7 +72,8 @@ func (c *Calibration) assess(residuals []assim.Residual, params, sizes []float64
 			if len(all) > 0 && kindOf(c.channels[i].Quantity) == kind {
 				unexplained[i] = max(c.Sigma(i), fittedError(all))
 				sigma := c.Sigma(i)
-				if c.set.site.chooses() { // the offsets' prior is then what the gauges showed of them
+				// A chosen prior of the offsets is what the gauges showed of them, unless a blunder has widened it.
+ if c.set.site.chooses() && floats.Norm(blunders, 1) == 0 {
 					sigma = math.Hypot(sigma, c.offsetSigma(i))
 				}
 				gauges, own = append(gauges, i), append(own, sigma/sizes[i])
@@ -94,9 +95,9 @@ func (c *Calibration) assess(residuals []assim.Residual, params, sizes []float64
 	c.memory.Unexplained = unexplained
 }
 
-// blunders gives, by channel, its estimated offset where that lies far
+// blunders gives, by channel, what the window added to its offset where that lies far
 // outside those of the other gauges, and else 0. One wrong datum says nothing of other places.
-func (c *Calibration) blunders(params []float64) []float64 {
+func (c *Calibration) blunders(before, params []float64) []float64 {
 	const far = 3 * 1.48 // times the median size: three standard deviations
 	offsets, sizes := make([]float64, len(c.channels)), []float64{}
 	for i, ch := range c.channels {
@@ -107,8 +108,8 @@ func (c *Calibration) blunders(params []float64) []float64 {
 	}
 	most := far * median(sizes)
 	for i, offset := range offsets {
-		if math.Abs(offset) <= most {
-			offsets[i] = 0
+		if offsets[i] = 0; math.Abs(offset) > most {
+			offsets[i] = offset - c.set.Offset(before, c.channels[i].Station)
 		}
 	}
 	return offsets

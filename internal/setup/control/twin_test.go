@@ -167,6 +167,21 @@ func cover(tb testing.TB, twins int, name string, sets ...string) map[string]*co
 	return all
 }
 
+// compareWME returns DC-WME's forecast error at the bay's held-out stations over
+// 4D-Var's, and over the free run's. Each is the median of some twins.
+func compareWME(tb testing.TB, twins int, sets ...string) (over4DVar, overFree float64) {
+	tb.Helper()
+	var first, second []float64
+	for seed := 1; seed <= twins; seed++ {
+		c := load(tb, bay, append(sets, "assimilation.methods=['4dvar', 'dc-wme']", "assimilation.uncertainty=false")...)
+		drawTruth(tb, c, seed)
+		r := run(tb, c)
+		miss := scoreHeldOut(r.Run("dc-wme")).forecast
+		first, second = append(first, miss/scoreHeldOut(r.Run("4dvar")).forecast), append(second, miss/scoreHeldOut(r.Run("free")).forecast)
+	}
+	return median(first), median(second)
+}
+
 const (
 	beach   = "cases/balzano/calibrate.toml"
 	estuary = "cases/estuary/calibrate.toml"
