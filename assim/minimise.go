@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 )
@@ -90,16 +91,8 @@ func (m *minimiser) tryGuess(ctx context.Context, c *Cost, guess []float64, resu
 // pay. Each costs one run, and keeps to the directions whose curvature is known.
 func (m *minimiser) followSketch(ctx context.Context, c *Cost, result *Result) {
 	for c.sketch != nil && result.Iterations < c.owner.options.MaxIterations {
-		if _, err := c.Value(ctx, m.v); err != nil {
-			return
-		}
-		copy(m.gradient, c.partial.v)
-		c.sketch.addTransposed(m.gradient, c.partial.s)
-		floats.ScaleTo(m.step, -1, m.gradient)
-		c.curvature.solve(m.step)
-		floats.Scale(m.reach(c, m.step), m.step)
-		promised := -floats.Dot(m.gradient, m.step) / 2
-		if promised <= 2*m.enough(c) {
+		promised := m.sketchStep(ctx, c)
+		if !(promised > 2*m.enough(c)) {
 			return
 		}
 		value, err := c.Value(ctx, floats.AddTo(m.trial, m.v, m.step))
@@ -112,6 +105,19 @@ func (m *minimiser) followSketch(ctx context.Context, c *Cost, result *Result) {
 			return
 		}
 	}
+}
+
+// sketchStep sets m.step from the sketch alone, and returns the fall that it promises. That is NaN where the model fails.
+func (m *minimiser) sketchStep(ctx context.Context, c *Cost) float64 {
+	if _, err := c.Value(ctx, m.v); err != nil {
+		return math.NaN()
+	}
+	gradient := slices.Clone(c.partial.v)
+	c.sketch.addTransposed(gradient, c.partial.s)
+	floats.ScaleTo(m.step, -1, gradient)
+	c.curvature.solve(m.step)
+	floats.Scale(m.reach(c, m.step), m.step)
+	return -floats.Dot(gradient, m.step) / 2
 }
 
 // reach is the part of a step from m.v that is allowed.
@@ -168,7 +174,10 @@ func (m *minimiser) descend(ctx context.Context, c *Cost, result *Result) error 
 		}
 		before := m.value
 		if err := m.search(ctx, c, enough); err != nil {
-			if errors.Is(err, errNoDescent) && (fall <= max(stallMargin*enough, stallRounding*m.size) || c.sketch != nil && result.Iterations > 0) {
+			if c.sketch != nil { // the exact gradient has spikes where a shore moves, and the sketch has not
+				fall = min(fall, m.sketchStep(ctx, c))
+			}
+			if errors.Is(err, errNoDescent) && fall <= max(stallMargin*enough, stallRounding*m.size) {
 				return nil
 			}
 			if ctx.Err() == nil && m.failures < mostFailures && s.reset() {

@@ -49,7 +49,7 @@ func TestPatchyFrictionWrongTideAndOffsetAreFound(t *testing.T) {
 // Bands too wide by half would hold 99%, and too narrow by a third 73%.
 func TestBandsHoldTheTruth(t *testing.T) {
 	t.Parallel()
-	v := cover(t, 12, bay, "time.duration=1d", "assimilation.forecast=3h")["4dvar"]
+	v := cover(t, 40, bay, "time.duration=1d", "assimilation.forecast=3h")["4dvar"]
 	for name, got := range map[string]float64{"bands": v.series.percent(), "fields' error bars": v.fields.percent()} {
 		if !(got >= 82 && got <= 97) {
 			t.Errorf("the 90%% %s hold the truth %.1f%% of the time", name, got)

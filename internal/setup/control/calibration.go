@@ -62,6 +62,7 @@ type Calibration struct {
 	channels []Channel
 	options  assim.Options
 	memory   *Memory
+	root     *restrained
 	cycler   *assim.Assimilator
 }
 
@@ -103,6 +104,7 @@ func (s *Set) NewCalibration(p assim.Problem, channels []Channel, o assim.Option
 // adopt takes up the priors in memory.
 func (c *Calibration) adopt() (err error) {
 	c.set = c.set.With(*c.memory)
+	c.root = &restrained{prior: &c.set.prior}
 	c.cycler, err = assim.New(c.problem(), c.options)
 	return err
 }
@@ -113,7 +115,7 @@ func (c *Calibration) problem() assim.Problem {
 		probes[i] = c.set.Probe(ch.Station, ch.Quantity)
 	}
 	p := c.set.Problem(c.model, probes)
-	p.Rough = c.rough
+	p.Prior, p.Rough = c.root, c.rough
 	return p
 }
 
@@ -139,7 +141,7 @@ func (c *Calibration) Cycle(ctx context.Context, carry *assim.Carry, w assim.Win
 
 func (c *Calibration) cycle(ctx context.Context, carry *assim.Carry, w assim.Window) (*assim.Result, error) {
 	start, before, observed := carry.Step, carry.Params, len(w.Observations) > 0
-	if c.set.Harmonic() {
+	if c.root.still = nil; c.set.Harmonic() {
 		w.Frequencies = c.set.site.tidalFrequencies()
 		floats.Scale(c.step(), w.Frequencies)
 	}
@@ -217,8 +219,8 @@ func (c *Calibration) prepare(ctx context.Context, carry assim.Carry, w *assim.W
 	if w.Condense || c.set.Harmonic() && c.set.site.chooses() {
 		w.Frequencies = frequencies
 	}
-	if set := c.set; set.site.chooses() {
-		w.Allowed = func(params []float64) bool { return len(set.incredible(params, 1)) == 0 }
+	if c.set.site.chooses() {
+		c.restrain(carry.Params, w)
 	}
 	c.weigh(w)
 	w.Bands += w.Bands / 2 // they now stand for the informed directions too

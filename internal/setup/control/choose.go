@@ -33,41 +33,22 @@ type choice struct {
 type chooser struct {
 	*Calibration
 	*linearisation
-	posed evidence.Problem
-	kept  [][]int   // for each gauge, the observations that the likelihood takes
-	sizes []float64 // by channel
-	fit   *evidence.Fit
+	posed     evidence.Problem
+	kept      [][]int   // for each gauge, the observations that the likelihood takes
+	sizes     []float64 // by channel
+	fit       *evidence.Fit
+	roughened bool // friction was found to be far too low
 }
 
-// choose takes Gauss-Newton steps, and chooses anew before each. The first
-// linearisation has few patterns, since the background may be far from the
-// truth: a gauge may even be dry in it. The last is made near the answer.
+// choose makes the choices from a linearisation near the answer.
 func (c *Calibration) choose(ctx context.Context, carry assim.Carry, w assim.Window) (*choice, error) {
-	const (
-		fewFrequencies = 2
-		// A step is taken again where it cost few columns, and the model missed it by more than this part.
-		fewColumns, wideMiss = patternBudget / 2, 0.3
-	)
 	l, err := c.newLinearisation(ctx, carry, w)
 	if err != nil {
 		return nil, err
 	}
 	ch := &chooser{Calibration: c, linearisation: l}
-	for range 2 {
-		if err := ch.pose(ctx, min(fewFrequencies, l.mostFrequencies())); err != nil {
-			return nil, err
-		}
-		_, x, err := ch.solve()
-		if err != nil {
-			return nil, err
-		}
-		miss, err := ch.advance(ctx, x)
-		if err != nil {
-			return nil, err
-		}
-		if miss <= wideMiss || len(l.gradients) > fewColumns {
-			break
-		}
+	if err := ch.approach(ctx); err != nil {
+		return nil, err
 	}
 	if err := ch.pose(ctx, l.mostFrequencies()); err != nil {
 		return nil, err
@@ -77,64 +58,6 @@ func (c *Calibration) choose(ctx context.Context, carry assim.Carry, w assim.Win
 		return nil, err
 	}
 	return &choice{ch.priors(), ch.errors(), l.frequencies, l.sensitivities(), v}, nil
-}
-
-// settle takes steps with the linearisation that it has, and chooses anew before
-// each, until one would hardly move the gauges. It returns that one's analysis.
-func (ch *chooser) settle(ctx context.Context) ([]float64, error) {
-	const steps = 3
-	for step := 0; ; step++ {
-		v, x, err := ch.solve()
-		if err != nil {
-			return nil, err
-		}
-		moved := ch.inPatterns(ch.change(floats.SubTo(make([]float64, len(x)), x, ch.x)))
-		if step == steps || moved <= ch.misfit(ch.left)/2 {
-			return v, nil
-		}
-		if _, err := ch.advance(ctx, x); err != nil {
-			return nil, err
-		}
-	}
-}
-
-// advance runs the model from the linear model's analysis, or from as far towards it as
-// leaves the misfit little worse. It returns the part of the change at the gauges that the linear model missed.
-func (ch *chooser) advance(ctx context.Context, x []float64) (miss float64, err error) {
-	const tries, worse = 5, 1.2
-	from, left, linear := ch.x, ch.left, ch.linearInnovations()
-	most := worse * ch.misfit(left)
-	for range tries {
-		if err = ch.run(ctx, x); ctx.Err() != nil {
-			return 0, err
-		}
-		if err == nil && ch.misfit(ch.left) <= most {
-			missed := ch.inPatterns(floats.SubTo(linear, linear, ch.linearInnovations()))
-			return missed / ch.inPatterns(floats.SubTo(linear, left, ch.left)), nil
-		}
-		floats.Add(x, from)
-		floats.Scale(0.5, x)
-	}
-	return 0, ch.run(ctx, from)
-}
-
-// misfit is the norm of some residuals, each over its gauge's error.
-func (ch *chooser) misfit(residuals []float64) (norm float64) {
-	for i, g := range ch.gauges {
-		norm = math.Hypot(norm, floats.Norm(pick(residuals, g.indices), 2)/ch.fit.Errors[i])
-	}
-	return norm
-}
-
-// inPatterns is the misfit of their part that lies in the patterns.
-func (ch *chooser) inPatterns(residuals []float64) (norm float64) {
-	for i, g := range ch.gauges {
-		own := pick(residuals, g.indices)
-		for _, pattern := range g.patterns {
-			norm = math.Hypot(norm, floats.Dot(pattern, own)/ch.fit.Errors[i])
-		}
-	}
-	return norm
 }
 
 // pose linearises the run on the tape, and sets all of the problem but its innovations.
@@ -165,6 +88,9 @@ func (ch *chooser) pose(ctx context.Context, frequencies int) error {
 	}
 	for _, c := range ch.set.candidates {
 		component := evidence.Component{Usual: c.usual, Most: c.most, Shapes: make([]*mat.SymDense, len(c.lengths))}
+		if ch.roughened && c.key == "bed" { // levels cannot tell a rough bed from a shallow one
+			component.Most = c.usual / 5
+		}
 		for i, length := range c.lengths {
 			component.Shapes[i] = evidence.Gram(ch.whitened(ch.set.withPriors([]Prior{{Key: c.key, Sigma: 1, Length: length}}).Prior()))
 		}
@@ -204,12 +130,12 @@ func (ch *chooser) solve() (v, x []float64, err error) {
 		}
 		set.prior.Transpose(v, x)
 		set.prior.Apply(x, v)
-		keys := set.incredible(x[len(ch.background.State):], margin)
-		if len(keys) == 0 || try == tries || !ch.set.site.chooses() {
+		outside := set.incredible(x[len(ch.background.State):], margin)
+		if len(outside) == 0 || try == tries || !ch.set.site.chooses() {
 			return v, x, nil
 		}
 		for j, c := range ch.set.candidates {
-			if slices.Contains(keys, c.key) {
+			if slices.ContainsFunc(outside, func(e excess) bool { return e.key == c.key }) {
 				ch.posed.Components[j].Most = lower * ch.fit.Sigmas[j]
 			}
 		}

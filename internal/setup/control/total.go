@@ -73,7 +73,7 @@ func (c *Calibration) assess(residuals []assim.Residual, blunders, sizes []float
 				unexplained[i] = max(c.Sigma(i), fittedError(all))
 				sigma := c.Sigma(i)
 				// A chosen prior of the offsets is what the gauges showed of them, unless a blunder has widened it.
- if c.set.site.chooses() && floats.Norm(blunders, 1) == 0 {
+				if c.set.site.chooses() && floats.Norm(blunders, 1) == 0 {
 					sigma = math.Hypot(sigma, c.offsetSigma(i))
 				}
 				gauges, own = append(gauges, i), append(own, sigma/sizes[i])

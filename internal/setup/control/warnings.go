@@ -65,24 +65,3 @@ func (s *Set) farFields(params []float64) (all []*input.Error) {
 	}
 	return all
 }
-
-// stressFactor bounds the lasting factor on the wind's stress, and its inverse. The drag laws in use
-// differ by less, so that more would only carry what is wrong at the gauges to every other place.
-const stressFactor = 1.5
-
-// incredible lists the candidates whose estimates lie outside what nature allows, narrowed by a margin.
-func (s *Set) incredible(params []float64, margin float64) (keys []string) {
-	for _, b := range s.prior.blocks {
-		switch values := b.of(params); b.control.(type) {
-		case *friction:
-			if count, _ := s.site.implausible(values, margin); count > 0 {
-				keys = append(keys, "friction")
-			}
-		case *weather:
-			if factor := 1 + values[0]; factor < margin/stressFactor || factor > stressFactor/margin {
-				keys = append(keys, "weather.mean")
-			}
-		}
-	}
-	return keys
-}

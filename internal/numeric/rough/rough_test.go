@@ -1,0 +1,161 @@
+package rough_test
+
+import (
+	"math"
+	"math/rand/v2"
+	"testing"
+
+	"gonum.org/v1/gonum/floats"
+
+	"swe-da/adjoint"
+	"swe-da/internal/numeric/rough"
+)
+
+// logistic solves z' = θ + z (1 − z) for each entry, by Euler's method. With copies = 2 each is held twice.
+type logistic struct {
+	copies int
+	step   float64
+	theta  float64
+}
+
+const entries = 3
+
+func (m *logistic) Shape() adjoint.Shape {
+	return adjoint.Shape{State: m.copies * entries, Levels: 1, Params: []adjoint.Block{{Name: "source", Len: 1}}}
+}
+
+func (m *logistic) SetParams(params []float64) error {
+	m.theta = params[0]
+	return nil
+}
+
+func (m *logistic) Step(dst []float64, _ adjoint.Clock, past [][]float64) error {
+	for i, z := range past[0] {
+		dst[i] = z + m.step*(m.theta+z*(1-z))
+	}
+	return nil
+}
+
+type slopes struct {
+	byState []float64
+	step    float64
+}
+
+func (m *logistic) Linearise(_ adjoint.Linear, _ adjoint.Clock, _ []float64, past [][]float64) (adjoint.Linear, error) {
+	l := slopes{step: m.step}
+	for _, z := range past[0] {
+		l.byState = append(l.byState, 1+m.step*(1-2*z))
+	}
+	return l, nil
+}
+
+func (slopes) Bytes() int { return 0 }
+
+func (l slopes) Tangent(dst adjoint.Columns, past []adjoint.Columns, params adjoint.Columns) error {
+	for j := range dst {
+		floats.AddConst(l.step*params[j][0], floats.MulTo(dst[j], l.byState, past[0][j]))
+	}
+	return nil
+}
+
+func (l slopes) Adjoint(past []adjoint.Columns, params, seed adjoint.Columns) error {
+	for j := range seed {
+		params[j][0] += l.step * floats.Sum(seed[j])
+		for i, s := range seed[j] {
+			past[0][j][i] += l.byState[i] * s
+		}
+	}
+	return nil
+}
+
+var watched = []int{4, 1, 0, 1}
+
+// follow records a run, and has a rough tape follow it. It also returns the stride that was taken.
+func follow(t *testing.T, start, steps, most int, step float64) (exact *adjoint.Tape, tape *rough.Tape, stride int) {
+	t.Helper()
+	run := adjoint.Run{Start: start, Steps: steps, State: []float64{0.1, 0.5, 1.4, 0.1, 0.5, 1.4}, Params: []float64{0.2}}
+	exact = adjoint.NewTape(&logistic{copies: 2, step: step}, adjoint.Budget{})
+	tape = rough.NewTape(rough.Model{Stride: most, Places: []int{0, 1, 2, 0, 1, 2}, New: func(n int) (adjoint.Model, error) {
+		stride = n
+		return &logistic{copies: 1, step: step * float64(n)}, nil
+	}}, watched, adjoint.Budget{})
+	if err := exact.Record(t.Context(), run, nil); err != nil {
+		t.Fatal(err)
+	}
+	if err := tape.Follow(t.Context(), exact, run); err != nil {
+		t.Fatal(err)
+	}
+	return exact, tape, stride
+}
+
+func TestAdjointIsTheTranspose(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	normal := func(n int) []float64 {
+		x := make([]float64, n)
+		for i := range x {
+			x[i] = random.NormFloat64()
+		}
+		return x
+	}
+	for _, test := range [][3]int{{0, 1, 1}, {0, 2, 1}, {0, 25, 2}, {0, 48, 4}, {0, 50, 4}, {50, 50, 2}, {7, 60, 1}} {
+		start, steps := test[0], test[1]
+		_, tape, stride := follow(t, start, steps, 4, 0.02)
+		if stride != test[2] {
+			t.Errorf("%d steps from %d take a stride of %d, want %d", steps, start, stride, test[2])
+		}
+		state, params := adjoint.Columns{normal(6), normal(6)}, adjoint.Columns{normal(1), normal(1)}
+		var seeds adjoint.Columns
+		var forward [2]float64
+		err := tape.Tangent(t.Context(), state, params, -1, func(k int, dz adjoint.Columns) {
+			seeds = append(seeds, normal(len(watched)))
+			for j := range dz {
+				for i, index := range watched {
+					forward[j] += seeds[k][i] * dz[j][index]
+				}
+			}
+		})
+		if err != nil || len(seeds) != steps+1 {
+			t.Fatalf("%d of %d states were shown: %v", len(seeds), steps+1, err)
+		}
+		byState, byParams := adjoint.Columns{normal(6), normal(6)}, adjoint.Columns{normal(1), normal(1)}
+		err = tape.Adjoint(t.Context(), byState, byParams, func(k int, column func(int) []float64) {
+			for j := range byState {
+				for i, index := range watched {
+					column(j)[index] += seeds[k][i]
+				}
+			}
+		})
+		for j, want := range forward {
+			if got := floats.Dot(byState[j], state[j]) + byParams[j][0]*params[j][0]; err != nil || !(math.Abs(got-want) < 1e-12) {
+				t.Errorf("%d steps from %d: the products are %v and %v (%v)", steps, start, got, want, err)
+			}
+		}
+	}
+}
+
+// The error is that of the longer steps, so it falls with them at Euler's first order.
+func TestTangentTendsToTheExactOne(t *testing.T) {
+	worst := func(steps, most int) (miss float64) {
+		exact, tape, _ := follow(t, 0, steps, most, 2/float64(steps))
+		state, params, whole := adjoint.Columns{{1, -1, 2, 1, -1, 2}}, adjoint.Columns{{1}}, steps/2+1
+		var want adjoint.Columns
+		err := exact.Tangent(t.Context(), state, params, func(_ int, dz adjoint.Columns) { want = append(want, append([]float64(nil), dz[0]...)) })
+		if err == nil {
+			err = tape.Tangent(t.Context(), state, params, whole, func(k int, dz adjoint.Columns) {
+				for _, index := range watched {
+					miss = max(miss, math.Abs(dz[0][index]-want[k][index]))
+				}
+				if k == whole {
+					miss = max(miss, floats.Distance(dz[0], want[k], math.Inf(1)))
+				}
+			})
+		}
+		if err != nil {
+			t.Fatal(err)
+		}
+		return miss
+	}
+	if same, coarse, fine := worst(100, 1), worst(100, 3), worst(200, 3); !(same < 1e-13 && coarse < 0.05 && math.Abs(coarse/fine-2) < 0.2) {
+		t.Errorf("the error is %g with the same steps, %g with three in one, and %g with half of those", same, coarse, fine)
+	}
+}
