@@ -4,7 +4,10 @@ import (
 	"math"
 	"slices"
 	"testing"
+	"time"
 
+	"swe-da/adjoint"
+	"swe-da/dg"
 	"swe-da/internal/format/input"
 	"swe-da/internal/format/scan"
 	"swe-da/internal/setup/adcirc"
@@ -107,4 +110,25 @@ func BenchmarkShinnecock(b *testing.B) {
 		b.ReportMetric(all, "all")
 		b.ReportMetric(bay, "bay")
 	}
+}
+
+// BenchmarkGradient gives the time of a forward and an adjoint run of Shinnecock's first day, with hourly gauges, over that of a forward run.
+func BenchmarkGradient(b *testing.B) {
+	s := setupOf(imported(b, "shinnecock"))
+	model, err := dg.New(s.Config)
+	must(b, err)
+	tape, run := adjoint.NewTape(model, adjoint.Budget{}), adjoint.Run{Steps: int(day / s.Step), State: s.initial}
+	var forward, backward time.Duration
+	for gradient := (adjoint.Columns{slices.Clone(s.initial)}); b.Loop(); {
+		began := time.Now()
+		must(b, tape.Record(b.Context(), run, nil))
+		forward, began = forward+time.Since(began), time.Now()
+		must(b, tape.Adjoint(b.Context(), gradient, nil, func(k int, sweep *adjoint.Sweep) {
+			for i := 0; i < len(s.initial) && math.Mod(float64(k)*s.Step, hour) == 0; i += 9 * 500 {
+				sweep.Column(0)[i] += math.Sin(float64(i + k))
+			}
+		}))
+		backward += time.Since(began)
+	}
+	b.ReportMetric(1+float64(backward)/float64(forward), "gradient/forward")
 }

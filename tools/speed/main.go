@@ -79,7 +79,7 @@ func (b *bench) ratio(work string, over, under float64, t target) {
 func (b *bench) gradients() {
 	gradient := b.benchmark("dg", "Gradient", "3s")
 	for _, c := range [][2]string{{"window", "windows of an hour"}, {"week", "7 days"}, {"fine", "2,304 cells"}} {
-		b.row("a gradient over a forward run: "+c[1], gradient.metric("Gradient/"+c[0], "gradient/forward"), "", atMost(2))
+		b.row("a gradient over a forward run: the beach, "+c[1], gradient.metric("Gradient/"+c[0], "gradient/forward"), "", atMost(2))
 	}
 }
 
@@ -96,6 +96,8 @@ func (b *bench) scaling() {
 	b.ratio("100,000 cells over 10,000", large.cpu, small.cpu, atMost(12))
 	b.ratio("one thread over two, 10,000 cells", small.wall, b.command(5, refined("simulate", 100, "12h", 2)...).wall, atLeast(1.7))
 	b.ratio("one thread over two, 100,000 cells", large.wall, b.command(1, refined("simulate", 316, "12h", 2)...).wall, atLeast(1.7))
+	steps := b.benchmark("dg", "Forward/cells=10000$", "3s")
+	b.ratio("the same at 10,000 cells, the steps alone", steps.metric("Forward/cells=10000/threads=1", "ns/op")/1e9, steps.metric("Forward/cells=10000/threads=2", "ns/op")/1e9, atLeast(1.7))
 }
 
 func (b *bench) million() {

@@ -47,6 +47,8 @@ func (b *bench) againstTelemac(plot string) {
 	b.ratio("`floodplain-flat`, over that time of TELEMAC's", b.command(5, b.imported("adcirc-runs/floodplain-flat")...).cpu, theirs, atMost(1))
 	b.ratio("`rivers`, over the same", b.command(3, b.imported("adcirc-runs/rivers")...).cpu, theirs, atMost(3))
 
+	b.row("a gradient over a forward run: Shinnecock", b.benchmark("validation", "Gradient", "3x").metric("Gradient", "gradient/forward"), "", atMost(2))
+
 	steps := figure.Series{Name: "swe-da, at steps from 2.5 to 60 min", Style: "4dvar", Kind: figure.LinePoints}
 	for _, step := range []int{150, 300, 600, 900, 1800, 3600} {
 		set := fmt.Sprint("time.step=", step)
