@@ -118,17 +118,19 @@ func BenchmarkGradient(b *testing.B) {
 	model, err := dg.New(s.Config)
 	must(b, err)
 	tape, run := adjoint.NewTape(model, adjoint.Budget{}), adjoint.Run{Steps: int(day / s.Step), State: s.initial}
-	var forward, backward time.Duration
+	var forward, both time.Duration
+	s.duration = day
 	for gradient := (adjoint.Columns{slices.Clone(s.initial)}); b.Loop(); {
 		began := time.Now()
-		must(b, tape.Record(b.Context(), run, nil))
+		s.stepThrough(b, model, func(float64, []float64) {})
 		forward, began = forward+time.Since(began), time.Now()
+		must(b, tape.Record(b.Context(), run, nil))
 		must(b, tape.Adjoint(b.Context(), gradient, nil, func(k int, sweep *adjoint.Sweep) {
 			for i := 0; i < len(s.initial) && math.Mod(float64(k)*s.Step, hour) == 0; i += 9 * 500 {
 				sweep.Column(0)[i] += math.Sin(float64(i + k))
 			}
 		}))
-		backward += time.Since(began)
+		both += time.Since(began)
 	}
-	b.ReportMetric(1+float64(backward)/float64(forward), "gradient/forward")
+	b.ReportMetric(float64(both)/float64(forward), "gradient/forward")
 }

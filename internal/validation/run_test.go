@@ -70,6 +70,11 @@ func (s setup) simulate(tb testing.TB, visit func(t float64, z []float64)) {
 	tb.Helper()
 	model, err := dg.New(s.Config)
 	must(tb, err)
+	s.stepThrough(tb, model, visit)
+}
+
+func (s setup) stepThrough(tb testing.TB, model *dg.Model, visit func(t float64, z []float64)) {
+	tb.Helper()
 	z, past := slices.Clone(s.initial), [][]float64{slices.Clone(s.initial), slices.Clone(s.initial)}
 	for k := 1; float64(k)*s.Step <= s.duration*(1+1e-9); k++ {
 		must(tb, model.Step(z, adjoint.Clock{K: k}, past[:min(k, 2)]))
