@@ -161,7 +161,8 @@ func (m *coastal) load(dst, z []float64) { m.loadState(dst, z, false) }
 func (m *coastal) loadState(dst, z []float64, continuous bool) {
 	m.job.z, m.job.residual, m.job.continuous = z, dst, continuous
 	m.eachPart(func(m *coastal, p *nodalPart, _ *nodalScratch) {
-		for node := p.nodes.lo; node < p.nodes.hi; node++ {
+		for _, n := range p.inState {
+			node := int(n)
 			dst := at3(m.job.residual, node)
 			dst[0], dst[1], dst[2] = m.read(m.job.z, node, m.job.continuous)
 		}
@@ -175,7 +176,8 @@ func (m *coastal) loadState(dst, z []float64, continuous bool) {
 func (m *coastal) store(z, src []float64) {
 	m.job.z, m.job.residual = z, src
 	m.eachPart(func(m *coastal, p *nodalPart, _ *nodalScratch) {
-		for node := p.nodes.lo; node < p.nodes.hi; node++ {
+		for _, n := range p.inState {
+			node := int(n)
 			v, alpha := at3(m.job.residual, node), m.alpha[node]
 			m.setCorners(m.job.z, node, v[0]-alpha*alpha/(4*v[0]), v[1], v[2])
 		}

@@ -37,7 +37,8 @@ func (l *coastalDerivative) store(z, src []float64) {
 	m := l.model
 	m.job.derivative, m.job.z, m.job.residual = l, z, src
 	m.eachPart(func(m *coastal, p *nodalPart, _ *nodalScratch) {
-		for node := p.nodes.lo; node < p.nodes.hi; node++ {
+		for _, n := range p.inState {
+			node := int(n)
 			v := at3(m.job.residual, node)
 			m.setCorners(m.job.z, node, v[0]/m.slopeAt(node, m.job.derivative.z[3*node]), v[1], v[2])
 		}
@@ -49,7 +50,8 @@ func (l *coastalDerivative) loadSeed(dst, seed []float64) {
 	m.job.derivative, m.job.z, m.job.residual = l, seed, dst
 	m.eachPart(func(m *coastal, p *nodalPart, _ *nodalScratch) {
 		seed := m.job.z
-		for node := p.nodes.lo; node < p.nodes.hi; node++ {
+		for _, n := range p.inState {
+			node := int(n)
 			var h, u, v float64
 			for _, corner := range m.cornersOf(node) {
 				c := at3(seed, int(corner))
@@ -149,7 +151,8 @@ func (m *coastal) pushSources(p *nodalPart, _ *nodalScratch) {
 	for j := range job.columns.len() {
 		friction, bed, stress := m.fieldsOf(j)
 		pastNewer, pastOlder := job.past[0][job.columns.lo+j], job.past[len(job.past)-1][job.columns.lo+j]
-		for node := p.nodes.lo; node < p.nodes.hi; node++ {
+		for _, n := range p.inState {
+			node := int(n)
 			dst, i := cellAt(m.changed[j], node), m.Order[node]
 			var newer, older float64
 			clear(dst[:])
@@ -176,7 +179,8 @@ func (m *coastal) pullSources(p *nodalPart) {
 	job, l := &m.job, m.job.derivative
 	for j := range job.columns.len() {
 		friction, bed, stress := m.fieldsOf(j)
-		for node := p.nodes.lo; node < p.nodes.hi; node++ {
+		for _, n := range p.inState {
+			node := int(n)
 			src, i := cellAt(m.changed[j], node), m.Order[node]
 			stored := m.area[node] / m.config.Step * m.solution[j][3*node]
 			for age := range l.past {

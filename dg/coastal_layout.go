@@ -35,6 +35,8 @@ type nodalLayout struct {
 type nodalPart struct {
 	index                        int
 	nodes, batches, ports, given span
+	// inState lists its nodes in the order that a state has them, in which memory is quickest.
+	inState []int32
 	// rim is where the batches end whose cells touch a given level.
 	rim int
 }
@@ -120,6 +122,7 @@ func newNodalLayout(f *fixed) (*nodalLayout, []kernel.Triangle) {
 	for i := range count {
 		p := nodalPart{index: i, nodes: span{min(i*size, len(l.Order)), min((i+1)*size, len(l.Order))}}
 		p.given = span{l.givenFrom(p.nodes.lo), l.givenFrom(p.nodes.hi)}
+		p.inState = l.stateOrder(p.nodes)
 		l.addCells(&p, members[i], c, triangles)
 		p.ports = l.addPorts(portMembers[i], c)
 		l.parts = append(l.parts, p)
@@ -157,6 +160,15 @@ func (l *nodalLayout) listCorners(c *Config) {
 
 // cornersOf lists where a node's values lie in a state, in threes.
 func (l *nodalLayout) cornersOf(node int) []int32 { return l.corners[l.first[node]:l.first[node+1]] }
+
+func (l *nodalLayout) stateOrder(nodes span) (order []int32) {
+	for node := nodes.lo; node < nodes.hi; node++ {
+		order = append(order, int32(node))
+	}
+	at := func(node int32) int32 { return l.corners[min(int(l.first[node]), len(l.corners)-1)] }
+	slices.SortFunc(order, func(a, b int32) int { return cmp.Compare(at(a), at(b)) })
+	return order
+}
 
 // listGiven finds the nodes of the level boundaries. Where two meet, the first gives the level.
 func (l *nodalLayout) listGiven(f *fixed) {
