@@ -53,8 +53,9 @@ func TestDamBreaksAreSound(t *testing.T) {
 }
 
 func TestTheVolumeIsAccountedFor(t *testing.T) {
+	const tight = "solver.tolerance=1e-5"
 	out := t.TempDir()
-	_, err := simulate(t.Context(), small(t, "time.duration=9h"), Options{Out: out})
+	_, err := simulate(t.Context(), small(t, tight, "time.duration=9h"), Options{Out: out})
 	must(t, err)
 	file, err := restart.Read(out)
 	must(t, err)
@@ -66,7 +67,7 @@ func TestTheVolumeIsAccountedFor(t *testing.T) {
 	free.Watched.Volume -= 0.1 * 8000 * 4000
 	saved.Records[results.Free] = free
 	must(t, restart.Write(out, saved))
-	r, err := simulate(t.Context(), small(t), Options{Out: out, Resume: true})
+	r, err := simulate(t.Context(), small(t, tight), Options{Out: out, Resume: true})
 	if err != nil || len(r.Warnings) != 1 || !strings.Contains(r.Warnings[0], "the volume is out by a layer of 0.1 m") {
 		t.Errorf("got %v and %q", err, r.Warnings)
 	}

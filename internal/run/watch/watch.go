@@ -4,6 +4,7 @@ package watch
 
 import (
 	"math"
+	"slices"
 
 	"swe-da/dg"
 )
@@ -50,9 +51,9 @@ type Log struct {
 	Worst [signs]Finding
 	// River is the highest head that a discharge has come in with, above the highest level given.
 	River float64
-	// Volume is what there should be: that at the start, and what has come in. Weighed says that it is set.
-	Volume  float64
-	Weighed bool
+	// Volume is what there should be: that at the time Since, and what has come in. Weighed says that it is set.
+	Volume, Since float64
+	Weighed       bool
 }
 
 // A Watch follows one run.
@@ -184,7 +185,8 @@ func (w *Watch) boundaries(t float64, z, bed []float64) {
 // Inflow counts the water that a step let in, in m³.
 func (w *Watch) Inflow(volume float64) { w.log.Volume += volume }
 
-// Weigh sets the volume at time t against that at the first call and the Inflow since.
+// Weigh sets the volume at time t against that at the first call and the Inflow since. An open
+// sea carries off what the solver's tolerance leaves, so there the account starts anew each day.
 func (w *Watch) Weigh(t, volume float64) {
 	if !w.log.Weighed {
 		w.log.Volume, w.log.Weighed = volume, true
@@ -198,4 +200,8 @@ func (w *Watch) Weigh(t, volume float64) {
 	}
 	gain := (volume - w.log.Volume) / w.area
 	w.note(Volume, Finding{Excess: math.Abs(gain) / (volumeShare * max(w.fall(), w.small())), Value: gain, Time: t})
+	const day = 86400
+	if t-w.log.Since >= day && slices.ContainsFunc(w.config.Boundaries, func(b dg.Boundary) bool { return b.Kind != dg.Discharge }) {
+		w.log.Volume, w.log.Since = volume, t
+	}
 }

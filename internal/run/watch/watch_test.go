@@ -89,6 +89,19 @@ func TestVolume(t *testing.T) {
 	}
 }
 
+func TestASlowDriftCountsOnlyWhereNoSeaCarriesItOff(t *testing.T) {
+	for kind, want := range map[dg.BoundaryKind][]Sign{dg.Level: nil, dg.Discharge: {Volume}} {
+		w, _ := basin(t)
+		w.config.Boundaries[0].Kind = kind
+		for day := range 30 {
+			w.Weigh(86400*float64(day), 4e6*(20+0.01*float64(day)))
+		}
+		if got := signsOf(w); !slices.Equal(got, want) {
+			t.Errorf("a boundary of kind %v gives %v", kind, got)
+		}
+	}
+}
+
 func TestAnUnsolvedStepHasItsSchemesRemedy(t *testing.T) {
 	cause := &dg.StepError{Time: 5400, Where: mesh.Point{X: 7, Y: 9}, Reason: "it is too hard"}
 	for scheme, remedy := range map[dg.Scheme]string{dg.Coastal: "deep; shorten time.step", dg.Paper: `set solver.scheme = "coastal"`} {
