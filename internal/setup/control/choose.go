@@ -87,10 +87,7 @@ func (ch *chooser) pose(ctx context.Context, frequencies int) error {
 		ch.posed.Known = evidence.Gram(ch.whitened(ch.set.Prior()))
 	}
 	for _, c := range ch.set.candidates {
-		component := evidence.Component{Usual: c.usual, Most: c.most, Shapes: make([]*mat.SymDense, len(c.lengths))}
-		if ch.roughened && c.key == "bed" { // levels cannot tell a rough bed from a shallow one
-			component.Most = c.usual / 5
-		}
+		component := evidence.Component{Usual: c.usual, Shapes: make([]*mat.SymDense, len(c.lengths))}
 		for i, length := range c.lengths {
 			component.Shapes[i] = evidence.Gram(ch.whitened(ch.set.withPriors([]Prior{{Key: c.key, Sigma: 1, Length: length}}).Prior()))
 		}
@@ -117,6 +114,11 @@ func (ch *chooser) solve() (v, x []float64, err error) {
 	innovations := ch.linearInnovations()
 	for i, kept := range ch.kept {
 		ch.posed.Gauges[i].Innovations = pick(innovations, kept)
+	}
+	for j, c := range ch.set.candidates {
+		if ch.posed.Components[j].Most = c.most; ch.roughened && c.key == "bed" {
+			ch.posed.Components[j].Most = c.usual / 5 // levels cannot tell a rough bed from a shallow one
+		}
 	}
 	for try := 0; ; try++ {
 		if ch.fit, err = ch.posed.Choose(ch.fit); err != nil {
