@@ -61,6 +61,9 @@ func (j *job) checkWindow(ctx context.Context, tell Checks) error {
 		}
 	}
 	cycle := assim.Window{Steps: w.End - w.Start, Observations: j.In(w, j.Assimilated())}
+	if co, ok := j.System.(*experiment.Coast); ok {
+		cycle.Frequencies = co.Controls.Frequencies()
+	}
 	for i := range cycle.Observations {
 		cycle.Observations[i].Sigma = cmp.Or(cycle.Observations[i].Sigma, someSigma)
 	}

@@ -16,6 +16,7 @@ const (
 	// An analysis costs so many forward runs of its window.
 	runsForState      = 15
 	runsForParameters = 45
+	runsWithRough     = 25 // for parameters under the coastal scheme, whose columns go through a rough model
 	programBytes      = 30e6
 )
 
@@ -56,6 +57,30 @@ func (co *Coast) floods() bool {
 	return 20*floats.Count(func(h float64) bool { return h < 0.5 }, h) >= len(h)
 }
 
+// analysisCost estimates what a method adds to a plain run, in forward steps, and the bytes that it holds.
+func (co *Coast) analysisCost(model, step float64) (steps, bytes float64) {
+	const columns = 64 // of the state's length, in a sweep or between windows
+	c, a := co.Case, co.Case.Assimilation
+	window, budget := float64(c.Steps(min(a.Window, c.Time.Duration))), float64(a.Memory)
+	steps = window * float64(co.windows())
+	if a.Chooses() { // the spin-up and the first days are fitted as one
+		first := float64(c.Steps(min(a.Spinup, 3*86400)))
+		steps, window = steps+first, first+min(steps, float64(c.Steps(2*86400)))
+	}
+	bytes = model + min(window*step, budget)
+	if !a.Parameters() {
+		return runsForState * steps, bytes
+	}
+	states := columns * 72 * float64(len(co.Mesh.Cells))
+	if bytes += min(states, budget); co.windows() > 1 {
+		bytes += states
+	}
+	if co.Model.Config.Scheme == dg.Paper {
+		return runsForParameters * steps, bytes
+	}
+	return runsWithRough * steps, bytes + model + min(window*step/2, budget/4)
+}
+
 // cost estimates the seconds of one core that the model alone and the whole case take, and the memory.
 func (co *Coast) cost() (alone, whole float64, memory casefile.Bytes) {
 	c := co.Case
@@ -66,13 +91,9 @@ func (co *Coast) cost() (alone, whole float64, memory casefile.Bytes) {
 		whole, bytes = 2*alone, bytes+float64(model)
 	}
 	if co.assimilates() {
-		a, runs := c.Assimilation, float64(runsForState)
-		if a.Parameters() {
-			runs = runsForParameters
-		}
-		steps, methods := float64(c.Steps(min(a.Window, c.Time.Duration))), float64(len(a.Methods))
-		whole += methods * (alone + runs*perStep*steps*float64(co.windows()))
-		bytes += methods * (float64(model) + min(steps*float64(step), float64(a.Memory)))
+		methods := float64(len(c.Assimilation.Methods))
+		steps, held := co.analysisCost(float64(model), float64(step))
+		whole, bytes = whole+methods*(alone+perStep*steps), bytes+methods*held
 	}
 	return alone, whole, casefile.Bytes(bytes)
 }

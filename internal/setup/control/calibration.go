@@ -6,8 +6,6 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"swe-da/adjoint"
 	"swe-da/assim"
 	"swe-da/internal/format/casefile"
@@ -141,10 +139,7 @@ func (c *Calibration) Cycle(ctx context.Context, carry *assim.Carry, w assim.Win
 
 func (c *Calibration) cycle(ctx context.Context, carry *assim.Carry, w assim.Window) (*assim.Result, error) {
 	start, before, observed := carry.Step, carry.Params, len(w.Observations) > 0
-	if c.root.still = nil; c.set.Harmonic() {
-		w.Frequencies = c.set.site.tidalFrequencies()
-		floats.Scale(c.step(), w.Frequencies)
-	}
+	w.Frequencies, c.root.still = c.set.Frequencies(), nil
 	if observed && c.set.EstimatesErrors() {
 		if err := c.prepare(ctx, *carry, &w); err != nil {
 			return nil, err

@@ -7,6 +7,8 @@ import (
 	"strings"
 	"sync"
 
+	"gonum.org/v1/gonum/floats"
+
 	"swe-da/internal/format/casefile"
 	"swe-da/internal/format/input"
 	"swe-da/internal/setup/coast"
@@ -24,6 +26,16 @@ func (s *Set) Joined() (from, to int) { return s.site.joined() }
 // Harmonic reports whether DC-WME's weights follow the tide.
 func (s *Set) Harmonic() bool {
 	return s.site.Case.Assimilation != nil && s.site.Case.Assimilation.WME == "harmonic"
+}
+
+// Frequencies gives those of DC-WME's weights, in radians a step. It is nil for the mean alone.
+func (s *Set) Frequencies() []float64 {
+	if !s.Harmonic() {
+		return nil
+	}
+	all := s.site.tidalFrequencies()
+	floats.Scale(s.site.Case.Time.Step.Seconds(), all)
+	return all
 }
 
 // EstimatesErrors reports whether the readings' errors are estimated.
