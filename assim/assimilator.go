@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"swe-da/adjoint"
-	"swe-da/internal/numeric/rough"
+	"swe-da/internal/rough"
 )
 
 // An Assimilator analyses one window after another. It reuses its storage, so

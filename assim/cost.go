@@ -66,6 +66,9 @@ func (c *Cost) open(ctx context.Context, a *Assimilator, carry Carry, w Window) 
 	if err := a.validateCarry(carry); err != nil {
 		return err
 	}
+	if a.rough != nil {
+		a.rough.Forget()
+	}
 	c.owner, c.start, c.steps, c.handover = a, carry.Step, w.Steps, w.Steps-w.Overlap
 	c.root, c.predicted = a.whitening(carry), predicted{floor: a.options.Floor}
 	c.shortfall, c.terms = 0, append(c.terms[:0], backgroundTerm{}, observationTerm{})

@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"swe-da/adjoint"
-	"swe-da/internal/numeric/rough"
+	"swe-da/internal/rough"
 )
 
 // Rough is a cheaper model with the same parameters. It is only linearised, about
@@ -16,7 +16,7 @@ import (
 type Rough struct {
 	// Stride is the most of the exact steps that one of its own may span.
 	Stride int
-	// New returns it with steps that span so many.
+	// New returns a fresh one, with steps that span so many. It is called for each window.
 	New func(stride int) (adjoint.Model, error)
 	// Places gives, for each entry of the exact state, the one of its own that holds their mean.
 	Places []int

@@ -19,7 +19,7 @@ var layers = [][]string{
 	{"internal/present"},
 	{"internal/run"},
 	{"internal/setup"},
-	{"assim", "dg", "lorenz", "adjoint", "stations", "mesh", "wetdry"},
+	{"assim", "dg", "lorenz", "adjoint", "stations", "mesh", "wetdry", "internal/rough"},
 	{"internal/format"},
 	{"internal/numeric"},
 }

@@ -11,7 +11,7 @@ import (
 	"swe-da/adjoint"
 	"swe-da/assim"
 	"swe-da/internal/numeric/fourier"
-	"swe-da/internal/numeric/rough"
+	"swe-da/internal/rough"
 	"swe-da/internal/setup/coast"
 )
 

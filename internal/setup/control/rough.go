@@ -42,7 +42,7 @@ func (s *Set) Rough(threads int) *assim.Rough {
 			}
 			last, lastStride = m, stride
 		}
-		return last, nil
+		return last.Clone(), nil // whose solver remembers nothing, so that a resumed run gives the same bits
 	}
 	return r
 }

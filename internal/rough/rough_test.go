@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"swe-da/adjoint"
-	"swe-da/internal/numeric/rough"
+	"swe-da/internal/rough"
 )
 
 // logistic solves z' = θ + z (1 − z) for each entry, by Euler's method. With copies = 2 each is held twice.

@@ -15,7 +15,7 @@ import (
 type Model struct {
 	// Stride is the most of the exact steps that one of its own may span.
 	Stride int
-	// New returns it with steps that span so many.
+	// New returns a fresh one, with steps that span so many.
 	New func(stride int) (adjoint.Model, error)
 	// Places gives, for each entry of the exact state, the one of its own that holds their mean.
 	Places []int
@@ -92,6 +92,9 @@ func (t *Tape) Follow(ctx context.Context, exact *adjoint.Tape, run adjoint.Run)
 	}
 	return t.tape.Record(ctx, adjoint.Run{Start: run.Start / stride, Steps: t.last(), State: states[0], Params: run.Params}, nil)
 }
+
+// Forget has the next run followed with a new model, so that what its solver has kept plays no part.
+func (t *Tape) Forget() { t.stride = 0 }
 
 // last is the number of the model's own steps.
 func (t *Tape) last() int { return (t.steps + t.stride - 1) / t.stride }
