@@ -100,13 +100,22 @@ func (j *job) firstWindow(ctx context.Context) (experiment.Window, error) {
 	if i < 0 {
 		return experiment.Window{}, j.Case.Errorf("observations", "check their times, and stations.holdout", "no window has an observation to assimilate")
 	}
+	w := j.Windows[i]
+	if co, ok := j.System.(*experiment.Coast); ok {
+		// The window that the program chooses spans days, and a part of it tests as much.
+		if _, to := co.Controls.Joined(); to > 0 {
+			const most, before = 48, 6
+			w.Start = max(w.Start, int(j.In(w, planned)[0].Step)-before)
+			w.Fresh, w.End = max(w.Fresh, w.Start), min(w.End, w.Start+most)
+		}
+	}
 	if j.Twin {
-		j.Last = j.Windows[i].End
+		j.Last = w.End
 		truth := j.together(ctx, []string{results.Truth}, (*run).integrate)
 		if err := failures(truth); err != nil {
 			return experiment.Window{}, err
 		}
 		j.observe(truth[0])
 	}
-	return j.Windows[i], nil
+	return w, nil
 }
