@@ -111,6 +111,20 @@ func TestClosedBasinKeepsItsVolume(t *testing.T) {
 	})
 }
 
+func TestEnclosedWaterKeepsItsVolumeAtTheDefaultTolerance(t *testing.T) {
+	for _, river := range []float64{0, 200} {
+		c := island(t)
+		c.Scheme, c.Alpha = Coastal, nodal(c.Mesh, constant(0.05))
+		if river > 0 {
+			c.Boundaries = []Boundary{{Name: "west", Kind: Discharge, Mean: river}}
+		}
+		c.Weather = weatherFunc{c.Mesh, func(_, _, t float64) Air { return Air{WindX: 30 * math.Sin(t/hour)} }}
+		r := start(t, c, -2)
+		want := r.Volume(r.states[0]) + river*300*c.Step
+		below(t, "relative error", math.Abs(r.Volume(r.advance(300))/want-1), 1e-8)
+	}
+}
+
 func TestVolumeIsOfTheFlowingDepth(t *testing.T) {
 	eachScheme(t, func(t *testing.T) {
 		r := start(t, basin(crooked(t, 30, 20, 3, 3), constant(3), 4, 1), 0)

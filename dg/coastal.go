@@ -244,12 +244,3 @@ func (*coastal) imbalance(_ int, residual float64) float64 { return math.Abs(res
 func (m *coastal) cellOf(i int) int {
 	return max(slices.IndexFunc(m.config.Mesh.Cells, func(c [3]int) bool { return slices.Contains(c[:], int(m.Order[i/3])) }), 0)
 }
-
-func (m *coastal) volume(z []float64) (total float64) {
-	for node, area := range m.area {
-		h, _, _ := m.read(z, node, false)
-		d, _ := wetdry.Depth(h, m.alpha[node])
-		total += area * d
-	}
-	return total
-}

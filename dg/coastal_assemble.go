@@ -1,8 +1,6 @@
 package dg
 
 import (
-	"math"
-
 	"swe-da/adjoint"
 	"swe-da/internal/numeric/block"
 	"swe-da/internal/numeric/kernel"
@@ -245,32 +243,4 @@ func (m *coastal) scaleRow(node int, scale *nodeValues, storage, inertia float64
 		a := &blocks[m.BlockAt(int32(node), int32(node))]
 		a[0], a[4], a[8] = a[0]+storage, a[4]+inertia, a[8]+inertia
 	}
-}
-
-// inflow is what the nodes of given level lack to balance their cells, less what the ports of the others let out.
-func (m *coastal) inflow() (total float64) {
-	job, s := &m.job, m.scratch[0]
-	if job.step != m.step {
-		return math.NaN() // a sweep has taken the step's place
-	}
-	job.z, job.residual, job.scale, job.jacobian = m.z, m.update[0], m.step.scale, nil
-	for i := range m.parts {
-		p := &m.parts[i]
-		if p.given.len()+p.ports.len() == 0 {
-			continue
-		}
-		m.sumTerms(p, span{p.batches.lo, p.rim}, s)
-		for _, g := range m.given[p.given.lo:p.given.hi] {
-			total += job.residual[3*g.node]
-		}
-		m.sumTerms(p, span{}, s)
-		m.assemblePorts(p, s)
-		for _, g := range m.given[p.given.lo:p.given.hi] {
-			job.residual[3*g.node] = 0
-		}
-		for node := p.nodes.lo; node < p.nodes.hi; node++ {
-			total -= job.residual[3*node]
-		}
-	}
-	return total
 }

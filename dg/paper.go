@@ -151,6 +151,8 @@ func (m *paper) limitDraining(p *part, _ *scratch) {
 
 func (m *paper) reassemble(z, _, residual []float64, _ float64) { m.assemble(z, residual, nil) }
 
+func (*paper) conserve() {}
+
 func (m *paper) imbalance(i int, residual float64) float64 {
 	cell := i / block.Size
 	return math.Abs(residual) / m.cells[cell/width].Area[cell%width]

@@ -30,6 +30,8 @@ type scheme interface {
 	temper(z []float64) size
 	// confine moves an iterate to within any bounds that the solution has.
 	confine(z []float64)
+	// conserve takes out of Model.z, a solution, what the tolerance has left of an error in volume.
+	conserve()
 	// hold adds σ (m(z) − m(anchor)) to the equations, where m is the water and its momentum. σ = 0 ends that.
 	hold(sigma float64, anchor []float64)
 	// fallBack changes the equations of a step that has no solution, and reports whether it could.

@@ -26,6 +26,7 @@ func (m *Model) Step(dst []float64, at adjoint.Clock, past [][]float64) error {
 	if !solved {
 		return m.failure(at, past[0])
 	}
+	m.scheme.conserve()
 	m.refresh.endSolve()
 	m.cacheFactors(at, m.count.factorisations > factorisations)
 	m.scheme.store(dst, m.z)
