@@ -65,7 +65,7 @@ var formats = []struct {
 	read      func(r *reader, text string) ([]float64, error)
 }{
 	{isGeoJSON, unplaced((*reader).polygons)},
-	{raster.IsASCII, (*reader).asciiGrid},
+	{raster.IsASCII, (*reader).decodedGrid},
 	{isFort13, (*reader).fort13},
 	{meshfile.Recognise, (*reader).otherMesh},
 	{func(string) bool { return true }, unplaced((*reader).scattered)},
@@ -119,6 +119,8 @@ func (r *reader) read() ([]float64, error) {
 		return r.workbook()
 	case meshfile.IsSelafin(start):
 		return r.binaryMesh()
+	case !isGeoJSON(string(start)) && raster.IsASCII(string(start)):
+		return r.asciiGrid(file, size)
 	}
 	if err := input.CheckCells(r.Path, input.MaxData, headsPoints); err != nil {
 		return nil, err

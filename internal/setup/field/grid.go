@@ -2,9 +2,11 @@ package field
 
 import (
 	"cmp"
+	"io"
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"swe-da/internal/format/binfile"
 	"swe-da/internal/format/geotiff"
@@ -17,8 +19,13 @@ import (
 	"swe-da/mesh"
 )
 
-func (r *reader) asciiGrid(text string) ([]float64, error) {
-	g, err := raster.FromASCII(r.Path, text, r.Registration == "point")
+// decodedGrid is for an ASCII grid that could be recognised only when decoded, as in UTF-16.
+func (r *reader) decodedGrid(text string) ([]float64, error) {
+	return r.asciiGrid(strings.NewReader(text), int64(len(text)))
+}
+
+func (r *reader) asciiGrid(text io.ReaderAt, size int64) ([]float64, error) {
+	g, err := raster.FromASCII(r.Path, text, size, r.Registration == "point")
 	if err != nil {
 		return nil, err
 	}
