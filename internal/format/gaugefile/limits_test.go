@@ -7,6 +7,8 @@ import (
 	"strings"
 	"testing"
 
+	"golang.org/x/text/encoding/unicode"
+
 	"swe-da/internal/format/input"
 	"swe-da/internal/format/input/inputtest"
 )
@@ -50,6 +52,21 @@ func TestATablePastTheLimitIsRefusedUnread(t *testing.T) {
 		inputtest.Fault(t, err, 1, "1001 columns of 100000 rows")
 		if size := ratio * float64(len(text)); size > 30e6 {
 			t.Errorf("refusing %d bytes took %.0f MB", len(text), size/1e6)
+		}
+	}
+}
+
+func TestATablePastTheLimitIsRefusedUnreadHoweverItIsSaved(t *testing.T) {
+	tall := wideTable(0, 1000) + strings.Repeat("\n1,1"+strings.Repeat(" ", 300), input.MaxCells/1000)
+	bare := strings.Repeat(strings.Repeat("1 ", 1000)+"\n", 300) + strings.Repeat("1 1"+strings.Repeat(" ", 300)+"\n", input.MaxCells/1000)
+	utf16, err := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(wideTable(0, 1000) + strings.Repeat("\n1,1"+strings.Repeat(" ", 200), input.MaxCells/1000))
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, text := range []string{strings.ReplaceAll(tall, "\n", "\r"), utf16, bare, wideTable(150, input.MaxColumns+10_000)} {
+		ratio, err := allocated(t, text)
+		if inputtest.Fault(t, err, 1, "the limits are"); ratio > 0.9 {
+			t.Errorf("refusing %d bytes took %.1f times as many", len(text), ratio)
 		}
 	}
 }

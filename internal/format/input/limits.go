@@ -2,8 +2,10 @@ package input
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"io"
+	"slices"
 	"strings"
 )
 
@@ -20,8 +22,12 @@ func (t *Table) tooWide(line int) error {
 }
 
 func (t *Table) checkCells() error {
-	if width := len(t.Header.Cells); int64(width)*int64(t.Lines) > MaxCells {
-		return t.Errorf(t.Header, limitFix, "the table has %d columns of %d rows, and the limits are %d columns and %d cells", width, t.Lines, MaxColumns, MaxCells)
+	first := t.Header
+	if first.Cells == nil && len(t.Rows) > 0 {
+		first = t.Rows[0]
+	}
+	if width := len(first.Cells); int64(width)*int64(t.Lines) > MaxCells {
+		return t.Errorf(first, limitFix, "the table has %d columns of %d rows, and the limits are %d columns and %d cells", width, t.Lines, MaxColumns, MaxCells)
 	}
 	return nil
 }
@@ -39,11 +45,18 @@ func (t *Table) checkSize(body scanner) error {
 	return t.checkCells()
 }
 
+// isEven reports whether the first rows are of one width and start with numbers, which those of a mesh do not.
+func (t *Table) isEven() bool {
+	return !slices.ContainsFunc(t.Rows, func(row Row) bool {
+		return len(row.Cells) != len(t.Rows[0].Cells) || strings.IndexAny(row.Cell(0), "+-.0123456789") != 0
+	})
+}
+
 // LargeFile is the size in bytes from which it pays to spare memory.
 const LargeFile = 16 << 20
 
 // CheckCells refuses a large file, of at most limit bytes, whose table has too
-// many cells, without holding the file. Any other fault is left to its reader.
+// many columns or cells, without holding the file. Any other fault is left to its reader.
 func CheckCells(path string, limit int64, isHeader func(Row) bool) error {
 	f, size, err := Open(path, limit)
 	if err != nil {
@@ -53,28 +66,35 @@ func CheckCells(path string, limit int64, isHeader func(Row) bool) error {
 	if size < LargeFile {
 		return nil
 	}
-	buffer := make([]byte, 1<<20)
-	n, _ := io.ReadFull(f, buffer)
-	whole := bytes.LastIndexByte(buffer[:n], '\n') + 1
+	buffer := make([]byte, 4<<20)
+	var in io.Reader = f
+	if n, _ := f.ReadAt(buffer[:4096], 0); wideEncoding(buffer[:n]) != nil {
+		in = wideEncoding(buffer[:n]).NewDecoder().Reader(f)
+	}
+	n, _ := io.ReadFull(in, buffer)
+	whole := cmp.Or(bytes.LastIndexAny(buffer[:n], "\n\r")+1, n) // a row that fills the buffer is too wide already
 	text, err := Decode(path, buffer[:whole])
-	if err != nil || wideEncoding(buffer) != nil || isJSON(text) {
+	if err != nil || isJSON(text) {
 		return nil //nolint:nilerr // the reader of the whole file reports it
 	}
 	t, err := openText(path, text, isHeader, true)
-	if err != nil || t.Guessed && t.Delimiter == Blanks { // a mesh's title may look like a header
+	if fault, ok := errors.AsType[*Error](err); ok && fault.Fix == limitFix {
+		return err
+	}
+	if err != nil || (t.Guessed && t.Delimiter == Blanks || t.Header.Cells == nil) && !t.isEven() { // a mesh's title may look like a header
 		return nil //nolint:nilerr // likewise
 	}
 	filled := false // the line has more than blanks and separators
 	for rest := buffer[whole:n]; err == nil || len(rest) > 0; rest = buffer[:n] {
 		for _, c := range rest {
-			if c == '\n' {
+			if c == '\n' || c == '\r' {
 				filled = false
-			} else if !filled && strings.IndexByte(" \t,;\r", c) < 0 {
+			} else if !filled && strings.IndexByte(" \t,;", c) < 0 {
 				filled = true
 				t.Lines++
 			}
 		}
-		if n, err = f.Read(buffer); err != nil && !errors.Is(err, io.EOF) {
+		if n, err = in.Read(buffer); err != nil && !errors.Is(err, io.EOF) {
 			return openError(path, err)
 		}
 	}

@@ -57,6 +57,9 @@ var (
 
 // ReadTable reads a file with [ParseTable].
 func ReadTable(path string, isHeader func(Row) bool) (*Table, error) {
+	if err := CheckCells(path, MaxTable, isHeader); err != nil {
+		return nil, err
+	}
 	text, err := ReadText(path, MaxTable)
 	if err != nil {
 		return nil, err

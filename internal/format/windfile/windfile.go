@@ -41,12 +41,19 @@ type reader struct {
 	values   [2][]float64 // as in the file; NaN if missing
 }
 
+func (o Options) isHeader(row input.Row) bool {
+	_, ok := findPair(row)
+	return o.Columns.Heads(row) || ok && input.HasTime(row)
+}
+
+// CheckSize refuses a table past the limits, without holding it.
+func CheckSize(path string, columns input.Columns) error {
+	return input.CheckCells(path, input.MaxTable, Options{Columns: columns}.isHeader)
+}
+
 // Parse reads decoded text. Rows whose wind is missing or flagged are skipped.
 func Parse(file, text string, o Options) (Series, []*input.Error, error) {
-	t, err := input.OpenTable(file, strings.ReplaceAll(text, "\u00a0", " "), func(row input.Row) bool {
-		_, ok := findPair(row)
-		return o.Columns.Heads(row) || ok && input.HasTime(row)
-	})
+	t, err := input.OpenTable(file, strings.ReplaceAll(text, "\u00a0", " "), o.isHeader)
 	if err != nil {
 		return Series{}, nil, err
 	}

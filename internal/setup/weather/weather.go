@@ -15,6 +15,7 @@ import (
 	"swe-da/dg"
 	"swe-da/internal/format/input"
 	"swe-da/internal/format/netcdf"
+	"swe-da/internal/format/windfile"
 	"swe-da/mesh"
 )
 
@@ -50,7 +51,7 @@ func Read(path string, o Options) (dg.Weather, []*input.Error, error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	magic := make([]byte, 512)
+	magic := make([]byte, 1<<16)
 	n, _ := io.ReadFull(f, magic) // the reader of text reports a short file
 	magic = magic[:n]
 	_ = f.Close() // nothing was written
@@ -64,6 +65,12 @@ func Read(path string, o Options) (dg.Weather, []*input.Error, error) {
 	}
 	if err := input.Foreign(path, magic); err != nil {
 		return nil, nil, err
+	}
+	// An archive of tracks may have more cells than a table, as only one storm is kept.
+	if start, _ := input.Decode(path, magic); !isTrack(start) { // a fault is reported below
+		if err := windfile.CheckSize(path, o.Columns); err != nil {
+			return nil, nil, err
+		}
 	}
 	text, err := input.ReadText(path, input.MaxTable)
 	if err != nil {
