@@ -1,6 +1,8 @@
 package gaugefile
 
 import (
+	"cmp"
+	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
@@ -55,11 +57,29 @@ func TestDamagedNetCDFIsReadOrRefused(t *testing.T) {
 	}
 }
 
-func TestFlagsThatAreNotAppliedAreNamed(t *testing.T) {
-	path := inputtest.File(t, "g", `netcdf g { dimensions: TIME = 2; variables: double TIME(TIME); TIME:units = "hours since 2021-03-14";
-float SLEV(TIME); SLEV:units = "m"; char SLEV_QC(TIME); data: TIME = 0, 1; SLEV = 1, 2; SLEV_QC = "14"; }`)
-	sharedtest.Output(t, "ncgen", "-o", path+".nc", path)
-	if _, warnings, err := Read(path+".nc", Options{Clock: midnight}); err != nil || len(warnings) != 1 || !strings.Contains(warnings[0].Problem, `"SLEV_QC"`) {
-		t.Errorf("got %v, %v", warnings, err)
+func TestNetCDFFlagsOfEveryType(t *testing.T) {
+	for _, c := range []struct {
+		declared, flags string
+		flagged         int
+		warning         string
+	}{
+		{`char SLEV_QC(TIME)`, `"141"`, 1, ""},
+		{`char SLEV_QC(TIME)`, `" 4"`, 1, ""},
+		{`char SLEV_QC(TIME, one)`, `"1", "4", "1"`, 1, ""},
+		{`char SLEV_QC(TIME, word)`, `"good", "bad", "good"`, 1, ""},
+		{`char SLEV_QC(TIME); SLEV_QC:flag_values = "G, X"; SLEV_QC:flag_meanings = "good bad"`, `"GXG"`, 1, ""},
+		{`string SLEV_QC(TIME)`, `"1", "4", ""`, 1, ""},
+		{`byte SLEV_QC(TIME)`, `49, 52, 49`, 1, ""},
+		{`char SLEV_QC(TIME)`, `"1Z1"`, 0, `flag "Z" in "SLEV_QC" is not known`},
+		{`byte SLEV_QC(word)`, `1, 4, 1, 1`, 0, `"SLEV_QC" does not have one flag for each`},
+	} {
+		path := inputtest.File(t, "g", `netcdf g { dimensions: TIME = 3; one = 1; word = 4; variables: double TIME(TIME); TIME:units = "hours since 2021-03-14";
+float SLEV(TIME); SLEV:units = "m"; `+c.declared+`; data: TIME = 0, 1, 2; SLEV = 1, 2, 3; SLEV_QC = `+c.flags+`; }`)
+		sharedtest.Output(t, "ncgen", "-k", "nc4", "-o", path+".nc", path)
+		gauges, warnings, err := Read(path+".nc", Options{Clock: midnight})
+		if err != nil || gauges[0].Flagged != c.flagged || slices.Contains(gauges[0].Values, 2) != (c.flagged == 0) ||
+			!strings.Contains(fmt.Sprint(warnings), cmp.Or(c.warning, "flags 1 of the 3")) {
+			t.Errorf("%s = %s: got %+v, %v, %v", c.declared, c.flags, gauges, warnings, err)
+		}
 	}
 }
