@@ -77,6 +77,9 @@ func Read(path string, o Options) (waves []Wave, warnings []*input.Error, err er
 	if warnings, err = a.readUnits(); err != nil {
 		return nil, nil, err
 	}
+	if a.isOfLoad() {
+		warnings = append(warnings, a.Errorf("a boundary needs the ocean tide", "by its name, its folder or its description this is an atlas of the load tide, which is the movement of the bed"))
+	}
 	if err := a.readAxes(); err != nil {
 		return nil, nil, err
 	}
@@ -128,7 +131,11 @@ func (a *atlas) names() (names []string, across int, err error) {
 			across, count = i, d.Len
 		}
 	}
-	for _, name := range []string{"con", "spectrum", "constituent"} {
+	lists := []string{"con", "spectrum", "constituent"}
+	if across >= 0 {
+		lists = append(lists, a.first.Dims[across].Name)
+	}
+	for _, name := range lists {
 		if v := a.Var(name); v != nil && names == nil && (v.Type == netcdf.Char || v.Type == netcdf.String) {
 			if names, err = a.ReadStrings(v); err != nil {
 				return nil, -1, err
@@ -136,8 +143,7 @@ func (a *atlas) names() (names []string, across int, err error) {
 		}
 	}
 	if names == nil && count == 1 {
-		words := strings.FieldsFunc(strings.ToUpper(filepath.Base(a.path)), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
-		names = slices.DeleteFunc(words, func(word string) bool { return !a.IsName(word) })
+		names = slices.DeleteFunc(words(filepath.Base(a.path)), func(word string) bool { return !a.IsName(word) })
 		if name := a.Attrs.Text("Constituent") + a.Attrs.Text("constituent"); name != "" {
 			names = []string{name}
 		}
@@ -147,6 +153,18 @@ func (a *atlas) names() (names []string, across int, err error) {
 			"the file does not say which constituents it holds: %s has %d, and %d known names were found", input.Quote(a.first.Name), count, len(names))
 	}
 	return names, across, nil
+}
+
+func words(text string) []string {
+	return strings.FieldsFunc(strings.ToUpper(text), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
+}
+
+// isOfLoad reports whether the file seems to hold the load tide, which atlases publish in the ocean tide's layout.
+func (a *atlas) isOfLoad() bool {
+	folder, name := filepath.Split(a.path)
+	return slices.ContainsFunc(words(filepath.Base(folder)+" "+name+" "+a.first.Attrs.Text("long_name")), func(word string) bool {
+		return slices.Contains([]string{"LOAD", "LOADING", "RADIAL"}, word)
+	})
 }
 
 // constant joins the two values of a grid point. TPXO has zero on land, and its lag is atan2(−Im, Re).

@@ -6,6 +6,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -46,6 +47,33 @@ func TestLayouts(t *testing.T) {
 		if got := waves[0].Values[0]; cmplx.Abs(got-c.want) > 1e-6 || cmplx.IsNaN(got) != cmplx.IsNaN(c.want) || math.Abs(waves[0].Borrowed[0]/1000-c.borrowed) > 0.1 {
 			t.Errorf("%s at %v: got %v, want %v from %g km", c.file, c.place, waves[0], c.want, c.borrowed)
 		}
+	}
+}
+
+// seamless repeats its first meridian, and names its constituents along their dimension.
+const seamless = `netcdf a { dimensions: cons = 2; lat = 2; lon = 5;
+variables: string cons(cons); double lon(lon), lat(lat); float amplitude(cons, lat, lon), phase(cons, lat, lon); amplitude:units = "cm"; phase:units = "degrees";
+data: cons = "M2", "S2"; lon = 0, 90, 180, 270, 360; lat = 40, 60;
+amplitude = 10, 20, 30, 40, 10, 10, 20, 30, 40, 10, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1; phase = 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0; }`
+
+func generated(t *testing.T, name string) string {
+	t.Helper()
+	path := inputtest.File(t, name, seamless)
+	sharedtest.Output(t, "ncgen", "-k", "nc4", "-o", path+".nc", path)
+	return path + ".nc"
+}
+
+func TestARepeatedMeridian(t *testing.T) {
+	waves, warnings, err := Read(generated(t, "download"), at([2]float64{0, 50}, [2]float64{360, 50}, [2]float64{-45, 50}, [2]float64{45, 50}))
+	if err != nil || warnings != nil || len(waves) != 2 || waves[1].Name != "S2" ||
+		!slices.EqualFunc(waves[0].Values, []complex128{0.1, 0.1, 0.25, 0.15}, func(a, b complex128) bool { return cmplx.Abs(a-b) < 1e-9 }) {
+		t.Errorf("got %v, %v, %v", waves, warnings, err)
+	}
+}
+
+func TestTheLoadTideIsNotTakenInSilence(t *testing.T) {
+	if _, warnings, err := Read(generated(t, "m2_radial"), at([2]float64{10, 50})); err != nil || len(warnings) != 1 || !strings.Contains(warnings[0].Problem, "load tide") {
+		t.Errorf("got %v, %v", warnings, err)
 	}
 }
 

@@ -16,7 +16,7 @@ type axis struct {
 	dim      int       // among those of the constants
 	values   []float64 // rising, in degrees
 	reversed bool      // the file has them falling
-	closed   bool      // it goes round the globe
+	closed   bool      // its last value is a cell from its first, round the globe
 }
 
 func (a *atlas) readAxes() (err error) {
@@ -33,7 +33,8 @@ func (a *atlas) readAxes() (err error) {
 		return a.Errorf("save the points as a table of lon,lat,constituent,amplitude,phase", "the constants are at scattered points, and not on a grid")
 	}
 	v := a.lon.values
-	a.lon.closed = v[0]+360-v[len(v)-1] < 1.5*(v[1]-v[0])
+	gap := (v[0] + 360 - v[len(v)-1]) / (v[1] - v[0]) // in cells; 0 where the first meridian is repeated, as in FES2022
+	a.lon.closed = gap > 0.5 && gap < 1.5
 	return nil
 }
 

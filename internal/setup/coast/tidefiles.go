@@ -28,6 +28,7 @@ type tideReader struct {
 
 	waves   []nodalWave
 	offered []string // the names that the files have
+	said    []string // the problems that have been warned of
 }
 
 // nodalWave is a constituent at a boundary's nodes: the amplitude times exp(i·Greenwich lag).
@@ -165,7 +166,12 @@ func (r *tideReader) readAtlas(file string) error {
 	if err != nil {
 		return err
 	}
-	r.warn(warnings...)
+	for _, w := range warnings { // an atlas is many files that are alike
+		if !slices.Contains(r.said, w.Problem) {
+			r.said = append(r.said, w.Problem)
+			r.warn(w)
+		}
+	}
 	for _, w := range waves {
 		if i := slices.IndexFunc(w.Values, cmplx.IsNaN); i >= 0 {
 			return &input.Error{File: file, Fix: "use an atlas that covers the boundary, or move the boundary out to sea",

@@ -69,7 +69,7 @@ var constituents = []constituent{
 
 var otherNames = map[string]string{
 	"LAMBDA2": "LAM2", "LDA2": "LAM2", "LA2": "LAM2", "LABDA2": "LAM2", "RHO": "RHO1",
-	"EP2": "EPS2", "EPSILON2": "EPS2", "SGM": "SIGMA1", "SIG1": "SIGMA1",
+	"EP2": "EPS2", "EPSILON2": "EPS2", "SGM": "SIGMA1", "SIG1": "SIGMA1", "2N": "2N2",
 }
 
 func find(name string) (constituent, bool) {
