@@ -172,6 +172,16 @@ func TestUGRID(t *testing.T) {
 		checkBay(t, generated(t, ugridBay, edits...), "open1[3 0]")
 	}
 	checkBay(t, generated(t, linksBay), "")
+	checkBay(t, generated(t, linksBay, "data:", `int m; m:cf_role = "mesh_topology"; m:topology_dimension = 1; m:node_coordinates = "NetNode_x NetNode_y"; data:`), "")
+	checkBay(t, generated(t, linksBay, "two = 2;", "two = 2; cell = UNLIMITED;", "data:", "int NetElemNode(cell, two); data:"), "")
+	checkBay(t, generated(t, linksBay, "data:", "int NetLinkType(link); data: NetLinkType = 0, 0, 0, 0, 0, 0, 0;"), "")
+	// A channel that crosses the cells is no side of one.
+	for _, words := range []string{"closed edges", "1D network"} {
+		f, err := mesh.Read(generated(t, linksBay, "link = 7", "link = 8", "3, 5;", "3, 5, 1, 6;", "data:", "int NetLinkType(link); data: NetLinkType = 2, 2, 2, 2, 2, 2, 0, 1;"), mesh.ReadOptions{})
+		if err != nil || len(f.Cells) != 4 || !strings.Contains(fmt.Sprint(f.Warnings), words) {
+			t.Errorf("got %+v, %v", f, err)
+		}
+	}
 	for words, edits := range map[string][]string{
 		"has the node 9":      {faces, "faces = 1, 2, 3, 5, 9"},
 		"cannot be cut":       {faces, "faces = 1, 5, 3, 2, 4, 3, 6, 5, _, _"},

@@ -70,11 +70,13 @@ func (u *ugrid) findMesh() error {
 	}
 	if u.x.Name == "NetNode_x" {
 		u.Format, u.base = "D-Flow FM net", 1
+		// A net of links alone calls itself a mesh of one dimension.
+		others = slices.DeleteFunc(others, func(name string) bool { return slices.Contains(u.Listed(u.Var(name), "node_coordinates"), u.x) })
 	}
 	if u.x.Axis().Direction == 'y' && u.y.Axis().Direction == 'x' {
 		u.x, u.y = u.y, u.x
 	}
-	if others != nil {
+	if len(others) > 0 {
 		u.warn("", "only the first 2D mesh is read, and %s is left out", input.List(others))
 	}
 	return nil
@@ -150,11 +152,46 @@ func (u *ugrid) table(v *netcdf.Var, attribute string) (rows [][]int, over strin
 	return rows, long.Name, nil
 }
 
+// isChannel reports whether a NetLinkType is that of a link in, or to, a network of one dimension.
+func isChannel(kind float64) bool { return kind == 1 || kind > 2 }
+
+// readLinkTypes returns those of a D-Flow FM net, and warns of what the model does not follow.
+func (u *ugrid) readLinkTypes() ([]float64, error) {
+	v := u.Var("NetLinkType")
+	if v == nil {
+		return nil, nil
+	}
+	kinds, err := u.Read(v)
+	if !slices.Contains(kinds, 2) { // which joins 2D nodes; some meshers leave every type 0
+		return nil, err
+	}
+	if slices.ContainsFunc(kinds, isChannel) {
+		u.warn("only the 2D cells are read", "the net has links of a 1D network")
+	}
+	if slices.Contains(kinds, 0) {
+		u.warnOfThinDams()
+	}
+	return kinds, err
+}
+
+func (u *ugrid) warnOfThinDams() {
+	u.warn("water passes them here", "the mesh has closed edges inside it, such as thin dams")
+}
+
 func (u *ugrid) readCells() (err error) {
-	if u.faces != nil {
+	kinds, err := u.readLinkTypes()
+	if err != nil {
+		return err
+	}
+	if u.faces != nil && (u.edges == nil || !slices.Contains(u.faces.Shape(), 0)) {
 		u.cells, u.faceDim, err = u.table(u.faces, "face_dimension")
 	} else {
 		u.cells, _, err = u.table(u.edges, "edge_dimension")
+		for i := range min(len(u.cells), len(kinds)) {
+			if isChannel(kinds[i]) {
+				u.cells[i] = nil
+			}
+		}
 		u.cells = u.cellsOfLinks(u.cells)
 	}
 	for i, corners := range u.cells {
@@ -186,7 +223,7 @@ func (u *ugrid) readEdgeTypes() error {
 		}
 	}
 	if slices.Contains(types, thinDam) {
-		u.warn("water passes them here", "the mesh has closed edges inside it, such as thin dams")
+		u.warnOfThinDams()
 	}
 	u.Mark = func(from, to int) Mark {
 		if opened[[2]int{min(from, to), max(from, to)}] {
