@@ -188,6 +188,7 @@ func TestWhatChangesTheAnswerIsSaidApart(t *testing.T) {
 		"NOLIFA = 0":                 channel.set("1 ! NOLIFA", "0 ! NOLIFA"),
 		"NOLICA = 0":                 channel.set("1 ! NOLICA", "0 ! NOLICA"),
 		`no slip along "land2"`:      channel.edit("fort.14", "2 0\n13", "2 10\n13"),
+		`type 64 along "weir1"`:      channel.edit("fort.14", "3\n8\n3 0\n11\n12\n13\n2 0\n13\n16\n3 0\n16\n15\n14\n", "2\n8\n2 0\n13\n16\n3 64\n11 14 2 1 1\n12 15 2 1 1\n13 16 2 1 1\n"),
 		"NCOR = 1":                   channel.set("0 ! NCOR", "1 ! NCOR"),
 		"needs a mesh in degrees":    channel.set("0 ! NTIP", "1 ! NTIP", "0 ! NTIF", "1 ! NTIF\nK1\n0.1 7e-5 0.7 1 0"),
 		"there is no fort.24":        channel.onGlobe().set("0 ! NTIP", "2 ! NTIP", "0 ! NTIF", "1 ! NTIF\nK1\n0.1 7e-5 0.7 1 0"),

@@ -20,7 +20,7 @@ func (im *importer) physics() error {
 	}
 	im.omitSwitches()
 	im.omitNamelists()
-	im.loseNoSlip()
+	im.loseWalls()
 	im.coriolis()
 	im.c.Physics.Alpha.Word = "auto"
 	im.initial()
@@ -30,16 +30,24 @@ func (im *importer) physics() error {
 	return nil
 }
 
-// loseNoSlip lists the walls at which ADCIRC holds the water still.
-func (im *importer) loseNoSlip() {
-	var names []string
-	for _, s := range im.mesh.Strings {
-		if !s.Open && slices.Contains([]int{10, 11, 13}, s.Code) {
-			names = append(names, s.Name)
+// loseWalls lists the walls that ADCIRC treats in ways of its own.
+func (im *importer) loseWalls() {
+	for _, kind := range []struct {
+		codes         []int
+		what, instead string
+	}{
+		{[]int{10, 11, 13}, "no slip", "the water slips freely, which matters in narrow channels"},
+		{[]int{64}, "the joining of the two sides of a submerged wall of type 64", "it stays a weir, as of type 24, which passes less water"},
+	} {
+		var names []string
+		for _, s := range im.mesh.Strings {
+			if !s.Open && slices.Contains(kind.codes, s.Code) {
+				names = append(names, s.Name)
+			}
 		}
-	}
-	if names != nil {
-		im.Lost = append(im.Lost, &input.Error{File: im.mesh.Path, Problem: "no slip along " + input.List(names), Fix: "the water slips freely, which matters in narrow channels"})
+		if names != nil {
+			im.Lost = append(im.Lost, &input.Error{File: im.mesh.Path, Problem: kind.what + " along " + input.List(names), Fix: kind.instead})
+		}
 	}
 }
 
