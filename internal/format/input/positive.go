@@ -26,14 +26,23 @@ func Positive(description string) string {
 	return "down"
 }
 
+// SpelledSign returns "up" or "down" if a text says which way is positive, and else "".
+func SpelledSign(text string) string {
+	m := statedSign.FindStringSubmatch(strings.ToLower(text))
+	if m == nil {
+		return ""
+	}
+	way := m[2] + m[3]
+	return map[bool]string{true: "up", false: "down"}[(m[1]+m[4] == "positive") == (way == "up" || way == "above")]
+}
+
 // Positive is the function [Positive] for a column. A sign that its heading or a
 // note spells out counts first, then the heading's words, then those before a note's unit.
 func (t *Table) Positive(column int) string {
 	heading := t.Header.Cell(column)
 	for _, text := range append([]Written{{Text: heading}}, t.notes...) {
-		if m := statedSign.FindStringSubmatch(strings.ToLower(text.Text)); m != nil {
-			way := m[2] + m[3]
-			return map[bool]string{true: "up", false: "down"}[(m[1]+m[4] == "positive") == (way == "up" || way == "above")]
+		if sign := SpelledSign(text.Text); sign != "" {
+			return sign
 		}
 	}
 	if sign := Positive(heading); sign != "" && !strings.Contains(Fold(heading), "negative") {

@@ -64,7 +64,7 @@ func (v *Var) Axis() Axis {
 			return Axis{Direction: a.direction, Rotated: true}
 		case standard == a.full, strings.HasPrefix(units, "degree") && (side == a.bearing || side == a.bearing[:1]):
 			return Axis{Direction: a.direction, Degrees: true}
-		case strings.HasPrefix(name, a.full[:3]):
+		case strings.HasPrefix(name, a.full[:3]), len(v.Dims) == 1 && strings.HasSuffix(strings.ToLower(v.Name), "_"+a.full[:3]):
 			return Axis{Direction: a.direction, Degrees: notLength != nil}
 		case standard == "projection_"+letter+"_coordinate", name == letter, name == a.bearing+"ing", strings.EqualFold(v.Attrs.Text("axis"), letter):
 			return Axis{Direction: a.direction, Degrees: strings.HasPrefix(units, "deg")}
@@ -125,5 +125,5 @@ func (v *Var) Positive() string {
 	if stated := strings.ToLower(v.Attrs.Text("positive")); stated == "up" || stated == "down" {
 		return stated
 	}
-	return input.Positive(v.Name + " " + v.Attrs.Text("standard_name"))
+	return cmp.Or(input.SpelledSign(v.Attrs.Text("long_name")+"; "+v.Attrs.Text("comment")), input.Positive(v.Name+" "+v.Attrs.Text("standard_name")))
 }

@@ -34,7 +34,8 @@ func Layers(f *netcdf.File) (layers []*netcdf.Var) {
 
 // FromNetCDF returns one of a file's [Layers] as a grid, which reads from the file.
 func FromNetCDF(f *netcdf.File, v *netcdf.Var) (*Grid, error) {
-	g := &Grid{Name: v.Name, Unit: strings.TrimSpace(v.Attrs.Text("units")), Positive: v.Positive(), CRS: f.Mapping(v).CRS()}
+	g := &Grid{Name: v.Name, Unit: strings.TrimSpace(v.Attrs.Text("units")), CRS: f.Mapping(v).CRS(),
+		Positive: cmp.Or(v.Positive(), input.Positive(v.Attrs.Text("long_name")))}
 	if g.Scale, g.Offset = v.Packing(); len(v.Dims) == 1 {
 		return g, fromOldGMT(g, f, v)
 	}
