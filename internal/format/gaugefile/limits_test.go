@@ -56,14 +56,15 @@ func TestATablePastTheLimitIsRefusedUnread(t *testing.T) {
 	}
 }
 
+// Each file is larger than what looking at its start takes.
 func TestATablePastTheLimitIsRefusedUnreadHoweverItIsSaved(t *testing.T) {
-	tall := wideTable(0, 1000) + strings.Repeat("\n1,1"+strings.Repeat(" ", 300), input.MaxCells/1000)
-	bare := strings.Repeat(strings.Repeat("1 ", 1000)+"\n", 300) + strings.Repeat("1 1"+strings.Repeat(" ", 300)+"\n", input.MaxCells/1000)
+	tall := wideTable(0, 1000) + strings.Repeat("\n1,1"+strings.Repeat(" ", 600), input.MaxCells/1000)
+	bare := strings.Repeat(strings.Repeat("1 ", 1000)+"\n", 300) + strings.Repeat("1 1"+strings.Repeat(" ", 600)+"\n", input.MaxCells/1000)
 	utf16, err := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(wideTable(0, 1000) + strings.Repeat("\n1,1"+strings.Repeat(" ", 200), input.MaxCells/1000))
 	if err != nil {
 		t.Fatal(err)
 	}
-	for _, text := range []string{strings.ReplaceAll(tall, "\n", "\r"), utf16, bare, wideTable(150, input.MaxColumns+10_000)} {
+	for _, text := range []string{strings.ReplaceAll(tall, "\n", "\r"), utf16, bare, wideTable(300, input.MaxColumns+10_000)} {
 		ratio, err := allocated(t, text)
 		if inputtest.Fault(t, err, 1, "the limits are"); ratio > 0.9 {
 			t.Errorf("refusing %d bytes took %.1f times as many", len(text), ratio)
