@@ -37,7 +37,7 @@ func (im *importer) loseWalls() {
 		what, instead string
 	}{
 		{[]int{10, 11, 13}, "no slip", "the water slips freely, which matters in narrow channels"},
-		{[]int{64}, "the joining of the two sides of a submerged wall of type 64", "it stays a weir, as of type 24, which passes less water"},
+		{[]int{64}, "the joining of the two sides as soon as the water tops a wall of type 64", "it is a weir until both sides are over its crest, so low land behind it fills more slowly"},
 	} {
 		var names []string
 		for _, s := range im.mesh.Strings {

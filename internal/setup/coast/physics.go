@@ -144,7 +144,7 @@ func (b builder) chooseScheme() error {
 		}
 	}
 	if b.c.Solver.Scheme != "paper" {
-		cfg.Scheme, cfg.Weirs = dg.Coastal, b.Mesh.Weirs
+		cfg.Scheme, cfg.Weirs = dg.Coastal, modelWeirs(b.Mesh)
 		return nil
 	}
 	for _, lacked := range []struct {
