@@ -49,7 +49,7 @@ func (b *bench) runIn(folder, program string, args ...string) result {
 func (b *bench) binary(name string) string { return filepath.Join(b.dir, name+".exe") }
 
 // benchmarked lists the packages whose benchmarks are used.
-var benchmarked = map[string]string{"dg": "./dg", "validation": "./internal/validation"}
+var benchmarked = map[string]string{"dg": "./dg", "validation": "./internal/validation", "control": "./internal/setup/control"}
 
 func (b *bench) build() {
 	b.run("go", "build", "-o", b.binary("swe-da"), "./cmd/swe-da")
