@@ -147,3 +147,22 @@ func TestForgottenColumnsAreAsUncertainAsAtFirst(t *testing.T) {
 	}
 	near(t, "variances", variances[1], []float64{variances[0][0], 1, variances[0][2]}, 1e-10)
 }
+
+// One frequency leaves part of each series unseen, and noise in that part then changes nothing.
+func TestCondensedCostSeesOnlyTheWeightedMeans(t *testing.T) {
+	l := newLinear(6, 4, 2, 3)
+	w := Window{Steps: 4, Observations: l.observe(0.7, 1, 2, 3, 4), Frequencies: []float64{math.Pi / 2}}
+	shaken := w
+	shaken.Observations = slices.Clone(w.Observations)
+	for i, o := range shaken.Observations {
+		shaken.Observations[i].Value += math.Cos(math.Pi * o.Step)
+	}
+	for _, condense := range []bool{false, true} {
+		w.Condense, shaken.Condense = condense, condense
+		before, _ := l.analyse(t, Options{}, w)
+		after, _ := l.analyse(t, Options{}, shaken)
+		if moved := floats.Distance(before, after, 2); moved < 1e-5 != condense {
+			t.Errorf("with Condense %t the analysis moves by %g", condense, moved)
+		}
+	}
+}

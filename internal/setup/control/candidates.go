@@ -52,7 +52,7 @@ func (s *site) candidates() []candidate {
 	if measured && len(s.levelBoundaries()) > 0 {
 		all = append(all, s.boundaryCandidates()...)
 	}
-	if measured && s.Model.Config.Weather != nil {
+	if measured {
 		all = append(all, s.weatherCandidates()...)
 	}
 	if len(levels) > 0 {
@@ -84,12 +84,16 @@ func (s *site) weatherCandidates() []candidate {
 		return a.Weather
 	}
 	lengths := ladder(s.extent(), max(s.extent()/coarsestLattice, s.resolution()))
+	added := candidate{"weather.stress", 0.05, 1, lengths, func(a *casefile.Assimilation, sigma, length float64) {
+		table(a).SigmaStress, table(a).LengthStress = sigma, length
+	}}
+	if s.Model.Config.Weather == nil { // the gauges have felt a wind all the same
+		return []candidate{added}
+	}
 	return []candidate{
 		{"weather.mean", 0.2, 0.5, []float64{0}, func(a *casefile.Assimilation, sigma, _ float64) { table(a).SigmaMean = sigma }},
 		{"weather", 0.2, 0.5, lengths, func(a *casefile.Assimilation, sigma, length float64) { table(a).Sigma, table(a).Length = sigma, length }},
-		{"weather.stress", 0.05, 1, lengths, func(a *casefile.Assimilation, sigma, length float64) {
-			table(a).SigmaStress, table(a).LengthStress = sigma, length
-		}},
+		added,
 	}
 }
 

@@ -113,7 +113,9 @@ func chosenTables(a *casefile.Assimilation) (all []Choice) {
 	if t := a.Boundary; t != nil {
 		add("boundary", fmt.Sprintf("sigma_mean = #, sigma = #, time = %q", t.Time), t.SigmaMean, t.Sigma)
 	}
-	if t := a.Weather; t != nil {
+	if t := a.Weather; t != nil && t.Length == 0 {
+		add("weather", fmt.Sprintf("sigma_stress = #, length_stress = #, time = %q", t.Time), t.SigmaStress, t.LengthStress)
+	} else if t != nil {
 		add("weather", fmt.Sprintf("sigma_mean = #, sigma = #, length = #, sigma_stress = #, length_stress = #, time = %q", t.Time),
 			t.SigmaMean, t.Sigma, t.Length, t.SigmaStress, t.LengthStress)
 	}

@@ -16,7 +16,7 @@ import (
 
 var picture = flag.String("picture", "", "the PNG `file` for BenchmarkPicture to write, from the top of the checkout")
 
-const panelWidth, panelHeight = 600, 290
+const panelWidth, panelHeight, creditHeight = 600, 290, 30
 
 // heldOutPanel draws a gauge's readings, the free run, and 4D-Var with its band, from the spin-up's end to the last reading assimilated.
 func heldOutPanel(r *results.Results, station, place string) []byte {
@@ -64,12 +64,12 @@ func BenchmarkPicture(b *testing.B) {
 		page.Write(heldOutPanel(storm, "Calcasieu Pass", "Hurricane Ike, Calcasieu Pass"))
 		page.Write(heldOutPanel(lake, "gauge7", "Merimbula Lake, gauge 7"))
 		page.Write(heldOutPanel(storm, "Galveston Pier 21", "Hurricane Ike, Galveston Pier 21"))
+		page.WriteString(`<p style="grid-column:1/3;margin:8px 56px 0;font:12px sans-serif;color:#556">Gauges: Merimbula from github.com/stoiver/merimbula; Ike from NOAA CO-OPS, by way of CERA.</p>`)
 		html := filepath.Join(b.TempDir(), "picture.html")
 		if err := os.WriteFile(html, []byte(page.String()), 0o666); err != nil {
 			b.Fatal(err)
 		}
-		const frame = 100 // pixels of the browser's window that are not the page
 		sharedtest.Output(b, "chromium", "--headless", "--no-sandbox", "--hide-scrollbars", "--user-data-dir="+b.TempDir(),
-			fmt.Sprintf("--window-size=%d,%d", 2*panelWidth, 2*panelHeight+frame), "--screenshot="+filepath.Join(sharedtest.Root(b), *picture), html)
+			fmt.Sprintf("--window-size=%d,%d", 2*panelWidth, 2*panelHeight+creditHeight), "--screenshot="+filepath.Join(sharedtest.Root(b), *picture), html)
 	}
 }

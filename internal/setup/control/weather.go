@@ -39,8 +39,8 @@ func newWeather(s *site, a *casefile.Assimilation) (control, error) {
 	if t == nil {
 		return nil, nil
 	}
-	if s.Model.Config.Weather == nil {
-		return nil, s.Case.Errorf("assimilation.weather", "add [weather], if only with wind = [0, 0], or remove this table",
+	if s.Model.Config.Weather == nil && t.SigmaStress == 0 && !s.chooses() {
+		return nil, s.Case.Errorf("assimilation.weather", "add [weather], or give sigma_stress for a stress of its own, or remove this table",
 			"the wind's stress is to be corrected, but the model has no weather")
 	}
 	w := &weather{site: s, knots: s.knots(t.Time.Seconds()), lattice: s.lattice(), whole: scale(white{1, 1}, t.SigmaMean)}
@@ -55,7 +55,22 @@ func (w *weather) prior() spread {
 	return append(stack{w.whole}, slices.Repeat(stack{w.slot}, w.slots)...)
 }
 
-func (w *weather) enable(c *dg.Config)     { c.Corrections = append(c.Corrections, w) }
+func (w *weather) enable(c *dg.Config) {
+	c.Weather, c.Corrections = w.given(), append(c.Corrections, w)
+}
+
+// given is the model's weather, or a calm where it has none.
+func (w *weather) given() dg.Weather {
+	if w.Model.Config.Weather == nil {
+		return calm{}
+	}
+	return w.Model.Config.Weather
+}
+
+type calm struct{}
+
+func (calm) At(dst []dg.Air, _ float64) { clear(dst) }
+
 func (w *weather) ring() (knots, int, int) { return w.knots, w.slot.rows(), w.slot.columns() }
 
 // Block implements dg.Correction.
@@ -121,7 +136,7 @@ func (w *weather) means(from, to float64) []mean {
 	for part := range all {
 		weights, total := make([]float64, w.Block().Len), 0.0
 		for t, share := range samples(from, to) {
-			w.Model.Config.Weather.At(air, t)
+			w.given().At(air, t)
 			for node, a := range air {
 				weight := share
 				if part < east {
