@@ -3,7 +3,6 @@ package control
 import (
 	"context"
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/floats"
 )
@@ -21,7 +20,7 @@ func (ch *chooser) approach(ctx context.Context) error {
 			return err
 		}
 		_, x, err := ch.solve()
-		if err == nil && stage == 0 && ch.strained() {
+		if err == nil && stage == 0 {
 			if ch.roughened, err = ch.roughen(ctx); ch.roughened {
 				stages, ch.fit = stages+1, nil
 				continue
@@ -37,17 +36,11 @@ func (ch *chooser) approach(ctx context.Context) error {
 	return nil
 }
 
-// strained reports whether the bed is asked to move as far as is credible.
-func (ch *chooser) strained() bool {
-	j := slices.IndexFunc(ch.set.candidates, func(c candidate) bool { return c.key == "bed" })
-	return j >= 0 && ch.fit.Sigmas[j] > 0.95*ch.set.candidates[j].most
-}
-
 // roughen tries far more friction everywhere, and stays there if that removes a third of the
 // misfit. Friction that is much too low hardly moves the gauges, so no linear model would find that.
 func (ch *chooser) roughen(ctx context.Context) (moved bool, err error) {
 	b := ch.set.friction
-	if b == nil {
+	if b == nil || !ch.set.site.chooses() {
 		return false, nil
 	}
 	x := make([]float64, ch.controls())

@@ -88,9 +88,10 @@ func (s *Set) Choices() (all []Choice) {
 
 // lowered says why a candidate's sigma is less than the data ask for.
 var lowered = map[string]string{
-	"friction":     "sigma is lowered, since the gauges ask for friction that no real bed has",
-	"bed":          "sigma is lowered, since friction was far too low, and levels cannot tell a rough bed from a shallow one",
-	"weather.mean": "sigma_mean is lowered, since the gauges ask for a stress that no drag law gives",
+	"friction":       "sigma is lowered, since the gauges ask for friction that no real bed has",
+	"bed":            "sigma is lowered, since friction was far too low, and levels cannot tell a rough bed from a shallow one",
+	"weather.stress": "sigma_stress is lowered, since friction was far too low, and a stress would stand in for it",
+	"weather.mean":   "sigma_mean is lowered, since the gauges ask for a stress that no drag law gives",
 }
 
 func chosenTables(a *casefile.Assimilation) (all []Choice) {

@@ -116,8 +116,8 @@ func (ch *chooser) solve() (v, x []float64, err error) {
 		ch.posed.Gauges[i].Innovations = pick(innovations, kept)
 	}
 	for j, c := range ch.set.candidates {
-		if ch.posed.Components[j].Most = c.most; ch.roughened && c.key == "bed" {
-			ch.posed.Components[j].Most = c.usual / 5 // levels cannot tell a rough bed from a shallow one
+		if ch.posed.Components[j].Most = c.most; ch.roughened && (c.key == "bed" || c.key == "weather.stress") {
+			ch.posed.Components[j].Most = c.usual / 5 // either would stand in for friction
 		}
 	}
 	for try := 0; ; try++ {
