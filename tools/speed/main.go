@@ -23,7 +23,7 @@ const (
 
 func main() {
 	b := &bench{}
-	million := flag.Bool("million", true, "include the million cells, which need 10 GB and ten minutes")
+	million := flag.Bool("million", true, "include the million cells, which need 12 GB and ten minutes")
 	plot := flag.String("plot", "shinnecock.svg", "the `file` for the plot of error against CPU time")
 	flag.StringVar(&b.shared, "shared", filepath.Join("..", "shared"), "the `folder` of other people's runs, and of the script that times TELEMAC")
 	flag.Parse()
