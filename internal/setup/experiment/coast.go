@@ -103,7 +103,7 @@ func (co *Coast) model(p *coast.Physics) Model {
 }
 
 const (
-	exactTolerance = 1e-13   // of the solver, in tests of derivatives
+	exactTolerance = 1e-14   // of the solver, in tests of derivatives
 	hugeMesh       = 100_000 // cells, from which a model takes a gigabyte
 )
 
