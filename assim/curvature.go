@@ -20,9 +20,12 @@ type curvature struct {
 }
 
 // solve multiplies x by the inverse.
-func (h *curvature) solve(x []float64) {
+func (h *curvature) solve(x []float64) { h.solveScaled(x, 1) }
+
+// solveScaled is solve with the values multiplied by scale.
+func (h *curvature) solveScaled(x []float64, scale float64) {
 	if h != nil {
-		stretch(x, h.vectors, func(i int) float64 { return 1 / (1 + h.values[i]) })
+		stretch(x, h.vectors, func(i int) float64 { return 1 / (1 + scale*h.values[i]) })
 	}
 }
 

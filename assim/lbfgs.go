@@ -126,9 +126,7 @@ func (l *lbfgs) direction(step, gradient []float64, h *curvature, scale float64)
 		floats.AddScaled(step, -l.weights[i], p.change)
 	}
 	floats.Scale(scale, step)
-	if h != nil {
-		stretch(step, h.vectors, func(i int) float64 { return 1 / (1 + scale*h.values[i]) })
-	}
+	h.solveScaled(step, scale)
 	for i, p := range l.pairs {
 		floats.AddScaled(step, l.weights[i]-floats.Dot(p.change, step)/p.product, p.step)
 	}

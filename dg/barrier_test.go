@@ -154,8 +154,7 @@ func TestDerivativesThroughAWeirThatOvertops(t *testing.T) {
 }
 
 func TestInflowIsTheChangeOfVolume(t *testing.T) {
-	underTest = Coastal
-	defer func() { underTest = Paper }()
+	onlyCoastal(t)
 	spilling := overtopped(t)
 	spilling.Weirs[0].Internal = false
 	for _, c := range []Config{everything(t, 6), overtopped(t), spilling} {

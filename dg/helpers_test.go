@@ -58,6 +58,12 @@ func eachScheme(t *testing.T, test func(t *testing.T)) {
 	}
 }
 
+// onlyCoastal makes that the scheme under test, until t ends.
+func onlyCoastal(t *testing.T) {
+	underTest = Coastal
+	t.Cleanup(func() { underTest = Paper })
+}
+
 // byScheme picks the value for the scheme under test.
 func byScheme[T int | float64](paper, coastal T) T { return [...]T{paper, coastal}[underTest] }
 

@@ -79,16 +79,16 @@ func newFixed(c Config) (*fixed, error) {
 	if err := c.validate(); err != nil {
 		return nil, err
 	}
-	newton := c.Tolerance
+	newton, leastAlpha := c.Tolerance, slices.Min(c.Alpha)
 	switch {
 	case c.Tolerance > 0:
 	case c.Scheme == Paper:
 		c.Tolerance, newton = DefaultTolerance, DefaultTolerance
 	default:
-		c.Tolerance, newton = coastalTolerance, min(coastalNewton, newtonPerAlpha*slices.Min(c.Alpha))
+		c.Tolerance, newton = coastalTolerance, min(coastalNewton, newtonPerAlpha*leastAlpha)
 	}
 	nodes := len(c.Mesh.Nodes)
-	f := &fixed{config: c, newtonTolerance: newton, leastAlpha: slices.Min(c.Alpha), shape: adjoint.Shape{State: block.Size * len(c.Mesh.Cells), Levels: 2}}
+	f := &fixed{config: c, newtonTolerance: newton, leastAlpha: leastAlpha, shape: adjoint.Shape{State: block.Size * len(c.Mesh.Cells), Levels: 2}}
 	if c.Nodal {
 		f.shape.State = 3 * nodes
 	}

@@ -66,7 +66,7 @@ func TestStepsFromWildStates(t *testing.T) {
 			r := start(t, c, 0)
 			floats.Add(r.states[0], noisy(len(r.states[0]), 2, rng))
 			r.advance(6)
-			_, speed := r.miss(func(_, _ float64) (float64, float64, float64) { return 0, 0, 0 }, 0)
+			_, speed := r.miss(stillAt(0), 0)
 			t.Logf("%+v", r.count)
 			below(t, "speed after an hour", speed, 0.5)
 		}

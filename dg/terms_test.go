@@ -68,8 +68,7 @@ func TestMinDragIsAFloor(t *testing.T) {
 }
 
 func TestNodalStatesGiveTheSameRun(t *testing.T) {
-	underTest = Coastal
-	defer func() { underTest = Paper }()
+	onlyCoastal(t)
 	c := everything(t, 5)
 	corners := start(t, c, 0)
 	c.Nodal = true

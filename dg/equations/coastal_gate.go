@@ -31,16 +31,6 @@ func waterDepth(d, alpha Expr) Expr {
 // wetness rises from 0 at h = −α to 1 at h = α.
 func wetness(d, alpha Expr) Expr { return smoothstep(Sub(Div(d, alpha), Const(residue))) }
 
-// fromWet lets a flow pass from the first of two nodes to the second, or back, only as far as the one that gives it is wet.
-func fromWet(flow, rounding, first, second Expr) Expr {
-	if first == One && second == One {
-		return flow
-	}
-	rounded := Div(Mul(Square(flow), flow), Sum(Square(flow), Square(rounding)))
-	forth := Max(rounded, Zero)
-	return Sum(Mul(first, second, flow), Mul(first, Sub(One, second), forth), Mul(second, Sub(One, first), Sub(rounded, forth)))
-}
-
 // gates say how far water may pass between a triangle's corners. Gate e joins
 // corner e to the next. In open water all of these are 1, but thin and the shares.
 type gates struct {
@@ -91,7 +81,7 @@ func shore(c *Triangle, p *pool) (g gates) {
 }
 
 // filmScale is α, but no more than 0.05 m, so that a broad α does not slow real water.
-func filmScale(c *Triangle) Expr { return Neg(Max(Neg(mean(c.Alpha)), Const(-0.05))) }
+func filmScale(c *Triangle) Expr { return atMost(mean(c.Alpha), 0.05) }
 
 // weigh is the mean of a nodal quantity over the cell's water.
 func (g *gates) weigh(at func(corner int) Expr) Expr {
@@ -103,12 +93,14 @@ func (g *gates) weigh(at func(corner int) Expr) Expr {
 
 func mean(x [3]Expr) Expr { return Times(1.0/3, Sum(x[0], x[1], x[2])) }
 
+func atMost(x Expr, most float64) Expr { return Neg(Max(Neg(x), Const(-most))) }
+
 // roundedAbs is |x| with its corner rounded off over half of scale.
 func roundedAbs(x, scale Expr) Expr { return Sqrt(Sum(Square(x), Times(0.25, Square(scale)))) }
 
 // smoothstep rises from 0 at x ≤ 0 to 1 at x ≥ 1, with two continuous derivatives.
 func smoothstep(x Expr) Expr {
-	t := Neg(Max(Neg(Max(x, Zero)), Const(-1)))
+	t := atMost(Max(x, Zero), 1)
 	y := Mul(Square(t), t, Sum(Const(10), Mul(t, Sum(Const(-15), Times(6, t)))))
 	return Known(y, Partial{By: x, Is: Times(30, Square(Mul(t, Sub(One, t))))})
 }

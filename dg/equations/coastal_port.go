@@ -73,6 +73,13 @@ func positive(x, scale Expr) Expr {
 	return Div(Mul(Square(plus), plus), Sum(Square(plus), Square(scale)))
 }
 
+// fromWet lets a flow pass from the first of two nodes to the second, or back, only as far as the one that gives it is wet.
+func fromWet(flow, rounding, first, second Expr) Expr {
+	rounded := Div(Mul(Square(flow), flow), Sum(Square(flow), Square(rounding)))
+	forth := Max(rounded, Zero)
+	return Sum(Mul(first, second, flow), Mul(first, Sub(One, second), forth), Mul(second, Sub(One, first), Sub(rounded, forth)))
+}
+
 // entry makes water that enters bring no momentum along the boundary, and half
 // of that across it. The given level is then the total head, and the boundary feeds in no energy of its own.
 func entry(p *Port, in *PortInput) vector {
@@ -135,8 +142,11 @@ func WeirPort(dst *PortTerms, p *Port, in *PortInput) {
 	submerged := Mul(smoothstep(Div(head[0], Times(10, scale))), smoothstep(Div(head[1], Times(10, scale))))
 	through := Div(Mul(p.CulvertArea, root(Sub(head[0], head[1]))), Sqrt(Sum(p.CulvertLoss, Sub(One, submerged), Const(1e-6))))
 
-	flow := fromWet(Mul(Times(sqrt2g, p.Length), Sum(over, through)), Mul(p.Length, Times(0.2*trickle, scale)), in.wetness(p, 0), Mul(p.Internal, in.wetness(p, 1)))
+	flow := fromWet(Mul(Times(sqrt2g, p.Length), Sum(over, through)), Mul(p.Length, Times(dribble, scale)), in.wetness(p, 0), Mul(p.Internal, in.wetness(p, 1)))
 	dst.set(p, in, flow, Zero, Zero, Neg(Mul(p.Internal, flow)))
 }
+
+// dribble is the speed, in m/s, over which the direction of the flow over a weir is rounded off.
+const dribble = 0.01
 
 var sqrt2g = math.Sqrt(2 * gravity)

@@ -113,7 +113,13 @@ func rms(x []float64) float64 { return floats.Norm(x, 2) / math.Sqrt(float64(len
 // adcircRun imports one of ADCIRC's runs, and reads its levels after a time.
 func adcircRun(tb testing.TB, name string, after float64) (setup, probes) {
 	tb.Helper()
+	return adcircVariant(tb, name, "", after)
+}
+
+// adcircVariant is adcircRun with the levels of a variant, such as "-refined".
+func adcircVariant(tb testing.TB, name, variant string, after float64) (setup, probes) {
+	tb.Helper()
 	folder := "adcirc-runs/" + name
 	co := imported(tb, folder)
-	return setupOf(co), readProbes(tb, folder, "adcirc-levels.csv", co.Mesh, co.Model.Config.Depth, after)
+	return setupOf(co), readProbes(tb, folder, "adcirc-levels"+variant+".csv", co.Mesh, co.Model.Config.Depth, after)
 }

@@ -32,9 +32,7 @@ func TestRunsHaveADCIRCsLevels(t *testing.T) {
 }
 
 func TestInletRunsWithLessViscosityAndWithNone(t *testing.T) {
-	co := imported(t, "adcirc-runs/inlet-viscosity")
-	s := setupOf(co)
-	theirs := readProbes(t, "adcirc-runs/inlet-viscosity", "adcirc-levels-eslm5.csv", co.Mesh, s.Depth, 0)
+	s, theirs := adcircVariant(t, "inlet-viscosity", "-eslm5", 0)
 	for _, viscosity := range []float64{5, 0} {
 		s.Viscosity = slices.Repeat([]float64{viscosity}, len(s.Depth))
 		all, _ := s.probe(t, theirs).distance(theirs)
@@ -110,23 +108,19 @@ func TestPondsDrainToTheirSills(t *testing.T) {
 }
 
 func TestADCIRCComesToOurFloodOnAFinerMesh(t *testing.T) {
-	const folder = "adcirc-runs/floodplain-rough"
-	co := imported(t, folder)
-	s := setupOf(co)
-	finer := readProbes(t, folder, "adcirc-levels-refined.csv", co.Mesh, s.Depth, 0)
+	s, finer := adcircVariant(t, "floodplain-rough", "-refined", 0)
 	all, _ := s.probe(t, finer).distance(finer)
 	below(t, "difference", all, 0.1)
 }
 
 // atlantic returns the run with the tidal potential or without, and ADCIRC's last 36 h.
 func atlantic(tb testing.TB, potential bool) (setup, probes) {
-	const folder = "adcirc-runs/atlantic-tide"
-	co, file := imported(tb, folder), "adcirc-levels.csv"
-	s := setupOf(co)
-	if !potential {
-		s.Potential, file = nil, "adcirc-levels-ntip0.csv"
+	if potential {
+		return adcircRun(tb, "atlantic-tide", 36*hour)
 	}
-	return s, readProbes(tb, folder, file, co.Mesh, s.Depth, 36*hour)
+	s, theirs := adcircVariant(tb, "atlantic-tide", "-ntip0", 36*hour)
+	s.Potential = nil
+	return s, theirs
 }
 
 // BenchmarkAtlantic reports the differences from ADCIRC, in metres, and fails past 0.03 m at the median probe.

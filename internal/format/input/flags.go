@@ -140,8 +140,9 @@ func (t *Table) Flags() func(column int) []*Flags {
 		subject = strings.TrimSuffix(Fold(subject), "agg")
 		lower := strings.ToLower(name)
 		f := &Flags{table: t, column: i, verdicts: map[string]Verdict{}, coded: subject != "" && strings.Contains(lower, "qc") || strings.Contains(lower, "qartod")}
-		if f.stated = legend; t.answers(i) != nil {
-			f.stated, subject = t.answers(i), ""
+		f.stated = legend
+		if answers := t.answers(i); answers != nil {
+			f.stated, subject = answers, ""
 		}
 		owners := t.Header.keys[subject]
 		switch {
