@@ -2,6 +2,7 @@ package dg
 
 import (
 	"swe-da/adjoint"
+	"swe-da/internal/numeric/domain"
 	"swe-da/mesh"
 )
 
@@ -32,6 +33,9 @@ type Config struct {
 	Weirs        []mesh.Weir
 	// Nodal makes a state hold h, u and v once for each node, at 3·node, which takes a sixth of the memory.
 	Nodal bool
+	// Part is for the command, on several ranks; leave it nil. With it the state, which must be Nodal, the nodal
+	// blocks of θ and all that Weather, WindDrag, Potential and Corrections fill are fields on that part of the mesh.
+	Part *domain.Part
 
 	Controls Controls
 	// Corrections are further blocks of θ, after those of Controls.

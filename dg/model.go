@@ -13,6 +13,7 @@ import (
 
 	"swe-da/adjoint"
 	"swe-da/internal/numeric/block"
+	"swe-da/internal/numeric/ranks"
 	"swe-da/internal/numeric/team"
 )
 
@@ -55,6 +56,7 @@ type fixed struct {
 	drag            dragFunc  // nil for none
 
 	shape               adjoint.Shape
+	layout              ranks.Layout
 	friction, bed, tide span // in θ
 	corrections         []span
 }
@@ -216,3 +218,6 @@ func Memory(cells int) (model, step int) {
 	factors := block.EstimateFactorBytes(cells)
 	return factors + cells*5000, 3*8*block.Size*cells + keptBytes(cells*block.RowBytes, factors)
 }
+
+// Layout is for the command: it says what this rank holds of the state, and then of each block of θ.
+func (m *Model) Layout() ranks.Layout { return m.layout }

@@ -17,11 +17,11 @@ import (
 // grid is nx × ny squares cut in two. Each edge is left out with probability gaps,
 // which makes holes and islands.
 func grid(nx, ny int, gaps float64, rng *rand.Rand) ([][3]Across, [][2]float64) {
-	across := slices.Repeat([][3]Across{{{-1, 0}, {-1, 0}, {-1, 0}}}, 2*nx*ny)
+	across := slices.Repeat([][3]Across{{{Cell: -1}, {Cell: -1}, {Cell: -1}}}, 2*nx*ny)
 	var centres [][2]float64
 	join := func(a, sideA, b, sideB int) {
 		if rng.Float64() >= gaps {
-			across[a][sideA], across[b][sideB] = Across{int32(b), int32(sideB)}, Across{int32(a), int32(sideA)}
+			across[a][sideA], across[b][sideB] = Across{Cell: int32(b), Side: int32(sideB)}, Across{Cell: int32(a), Side: int32(sideA)}
 		}
 	}
 	for j := range ny {

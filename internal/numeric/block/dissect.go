@@ -3,6 +3,8 @@ package block
 import (
 	"cmp"
 	"slices"
+
+	"swe-da/internal/numeric/domain"
 )
 
 // Sparing is the number of cells from which memory matters more than a little speed.
@@ -30,8 +32,10 @@ type piece struct {
 // their parents.
 func dissect(across [][3]Across, centres [][2]float64) (order []int32, tree []piece) {
 	d := dissector{
-		cutter: newCutter(across, centres),
-		taken:  make([]bool, 3*len(across)),
+		Cutter:  domain.NewCutter(across, centres),
+		across:  across,
+		centres: centres,
+		taken:   make([]bool, 3*len(across)),
 	}
 	order = make([]int32, len(across))
 	for c := range order {
@@ -42,9 +46,11 @@ func dissect(across [][3]Across, centres [][2]float64) (order []int32, tree []pi
 }
 
 type dissector struct {
-	*cutter
-	taken []bool // corners that are in a piece already
-	tree  []piece
+	*domain.Cutter
+	across  [][3]Across
+	centres [][2]float64
+	taken   []bool // corners that are in a piece already
+	tree    []piece
 }
 
 // split adds the subtree of cells, which it reorders, and returns its root.
@@ -55,7 +61,7 @@ func (d *dissector) split(cells []int32) int32 {
 			node.corners = d.take(node.corners, 3*c, 3*c+1, 3*c+2)
 		}
 	} else {
-		left, right := d.cut(cells)
+		left, right := d.Cut(cells)
 		node.corners = d.separate(left, right)
 		node.children = []int32{d.split(left), d.split(right)}
 	}
@@ -88,11 +94,11 @@ func (d *dissector) separate(left, right []int32) (corners []int32) {
 	}
 	for _, c := range left {
 		for s, a := range d.across[c] {
-			if a.Cell < 0 || d.label[a.Cell] != d.label[right[0]] {
+			if a.Cell < 0 || !d.Together(a.Cell, right[0]) {
 				continue
 			}
 			if free(c, int32(s)) <= free(a.Cell, a.Side) {
-				a = Across{c, int32(s)}
+				a = Across{Cell: c, Side: int32(s)}
 			}
 			corners = d.take(corners, 3*a.Cell+a.Side, 3*a.Cell+(a.Side+1)%3)
 		}

@@ -1,6 +1,10 @@
 package block
 
-import "slices"
+import (
+	"slices"
+
+	"swe-da/internal/numeric/domain"
+)
 
 // graph is the sparsity of a continuous method: a 3×3 block, stored by columns,
 // for each node with itself and with each neighbour.
@@ -17,7 +21,7 @@ const nodalLeafCells = 24
 // a cell are coupled, and so are those of each pair. Order then gives the original
 // number of each node. It also returns the cells, in an order that keeps neighbours close.
 func NewNodalPattern(across [][3]Across, centres [][2]float64, cells [][3]int32, pairs [][2]int32, nodes int) (*Pattern, []int32) {
-	d := nodalDissector{cutter: newCutter(across, centres), cells: cells, partners: map[int32][]int32{}, taken: make([]bool, nodes), seen: make([]int32, nodes)}
+	d := nodalDissector{Cutter: domain.NewCutter(across, centres), centres: centres, cells: cells, partners: map[int32][]int32{}, taken: make([]bool, nodes), seen: make([]int32, nodes)}
 	for _, pair := range pairs {
 		d.partners[pair[0]] = append(d.partners[pair[0]], pair[1])
 	}
@@ -151,11 +155,13 @@ func (m *Matrix) mulTNodes(y, x []float64, lo, hi int) {
 // nodalDissector orders nodes by nested dissection. It halves the cells, and the
 // nodes that both halves touch separate them. A cell touches the partners of its nodes too.
 type nodalDissector struct {
-	*cutter
+	*domain.Cutter
+	centres  [][2]float64
+	cuts     int32
 	cells    [][3]int32
 	partners map[int32][]int32
 	taken    []bool
-	seen     []int32 // by node: the label of the last left half to touch it
+	seen     []int32 // by node: the last cut whose left half touched it
 	tree     []piece
 }
 
@@ -181,12 +187,13 @@ func (d *nodalDissector) split(cells []int32) int32 {
 	if len(cells) <= nodalLeafCells {
 		d.eachFreeNode(cells, take)
 	} else {
-		left, right := d.cut(cells)
-		d.eachFreeNode(left, func(node int32) { d.seen[node] = d.labels })
+		left, right := d.Cut(cells)
+		d.cuts++
+		d.eachFreeNode(left, func(node int32) { d.seen[node] = d.cuts })
 		place := map[int32][2]float64{}
 		for i, c := range right {
 			d.eachFreeNode(right[i:i+1], func(node int32) {
-				if d.seen[node] == d.labels {
+				if d.seen[node] == d.cuts {
 					take(node)
 					place[node] = d.centres[c]
 				}

@@ -7,14 +7,13 @@
 // has there. In a continuous one the mesh's nodes take the place of the corners.
 package block
 
+import "swe-da/internal/numeric/domain"
+
 // Size is the number of unknowns of a cell.
 const Size = 9
 
-// Across names the other side of a cell's side. Cell is negative on the boundary.
-// Side s runs from corner s to corner s+1, so the neighbour's runs the other way.
-type Across struct {
-	Cell, Side int32
-}
+// Across is what lies across a side of a cell.
+type Across = domain.Across
 
 // Pattern is the sparsity that matrices on one mesh share, with the plan for
 // factorising them. It never changes, so goroutines may share it.

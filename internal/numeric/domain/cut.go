@@ -1,4 +1,4 @@
-package block
+package domain
 
 import (
 	"math"
@@ -10,32 +10,45 @@ const (
 	maxBuckets = 4096 // places tried for each
 )
 
-// cutter halves sets of cells along few edges. It takes the best straight cut,
+// Cutter halves sets of cells along few edges. It takes the best straight cut,
 // and then moves single cells across it.
-type cutter struct {
+type Cutter struct {
 	across  [][3]Across
 	centres [][2]float64
 	label   []int32 // which set each cell is in
 	labels  int32
+	share   float64 // of the cells that the left set must have, or 0 for about half
 
 	bucket []int32 // by cell
 	locked []bool
 	counts [maxBuckets]struct{ cells, edges int }
 }
 
-func newCutter(across [][3]Across, centres [][2]float64) *cutter {
+// NewCutter takes what Neighbours gives.
+func NewCutter(across [][3]Across, centres [][2]float64) *Cutter {
 	n := len(across)
-	return &cutter{across: across, centres: centres, label: make([]int32, n), bucket: make([]int32, n), locked: make([]bool, n)}
+	return &Cutter{across: across, centres: centres, label: make([]int32, n), bucket: make([]int32, n), locked: make([]bool, n)}
 }
 
 // badness ranks a cut through edges that leaves left of n cells on one side.
-func badness(edges, left, n int) float64 {
+func (c *Cutter) badness(edges, left, n int) float64 {
+	if c.share > 0 { // all ranks wait for the one with most, so a hundredth too many is worth a tenth of the cut
+		off := (float64(left)/float64(n) - c.share) / 0.016
+		return (float64(edges)+0.5)*(1+off*off) + off*off
+	}
 	balance := 4 * float64(left) * float64(n-left) / (float64(n) * float64(n))
 	return (float64(edges) + 0.5) / (balance * balance)
 }
 
-// cut reorders cells, which share one label, into two sets with new labels.
-func (c *cutter) cut(cells []int32) (left, right []int32) {
+// Cut reorders cells, which are all or one side of an earlier cut, into two sets of about one size.
+func (c *Cutter) Cut(cells []int32) (left, right []int32) { return c.Share(cells, 0) }
+
+// Together reports whether two cells lie on the same side of every cut so far.
+func (c *Cutter) Together(a, b int32) bool { return c.label[a] == c.label[b] }
+
+// Share is like Cut, but gives the left set very nearly a share of the cells.
+func (c *Cutter) Share(cells []int32, share float64) (left, right []int32) {
+	c.share = share
 	best, bestAngle, bestBucket := math.Inf(1), 0.0, int32(0)
 	for i := range directions {
 		angle := math.Pi * float64(i) / directions
@@ -64,7 +77,7 @@ func (c *cutter) cut(cells []int32) (left, right []int32) {
 }
 
 // sortInto puts each cell in a bucket by its distance along angle, and returns the number of buckets.
-func (c *cutter) sortInto(cells []int32, angle float64) int {
+func (c *Cutter) sortInto(cells []int32, angle float64) int {
 	sin, cos := math.Sincos(angle)
 	distance := func(cell int32) float64 { return cos*c.centres[cell][0] + sin*c.centres[cell][1] }
 	low, high := math.Inf(1), math.Inf(-1)
@@ -83,7 +96,7 @@ func (c *cutter) sortInto(cells []int32, angle float64) int {
 }
 
 // scan finds the best cut across angle, and the last bucket before it.
-func (c *cutter) scan(cells []int32, angle float64) (best float64, at int32) {
+func (c *Cutter) scan(cells []int32, angle float64) (best float64, at int32) {
 	buckets := c.counts[:c.sortInto(cells, angle)]
 	clear(buckets)
 	for _, cell := range cells {
@@ -100,7 +113,7 @@ func (c *cutter) scan(cells []int32, angle float64) (best float64, at int32) {
 	left, edges := 0, 0
 	for i, b := range buckets {
 		left, edges = left+b.cells, edges+b.edges
-		if score := badness(edges, left, len(cells)); score < best {
+		if score := c.badness(edges, left, len(cells)); score < best {
 			best, at = score, int32(i)
 		}
 	}
@@ -108,7 +121,7 @@ func (c *cutter) scan(cells []int32, angle float64) (best float64, at int32) {
 }
 
 // sides counts a cell's neighbours in its own half and in the other.
-func (c *cutter) sides(cell int32) (same, other int) {
+func (c *Cutter) sides(cell int32) (same, other int) {
 	for _, a := range c.across[cell] {
 		switch {
 		case a.Cell < 0:
@@ -124,7 +137,7 @@ func (c *cutter) sides(cell int32) (same, other int) {
 // refine is one pass of Fiduccia and Mattheyses (1982): it keeps moving the
 // cell that saves most edges, even at a loss, and goes back to the best cut seen.
 // It reports whether that is a better one.
-func (c *cutter) refine(cells []int32) bool {
+func (c *Cutter) refine(cells []int32) bool {
 	var byGain [7][]int32 // stacks, which may hold stale entries
 	offer := func(cell int32) (other int) {
 		same, other := c.sides(cell)
@@ -140,7 +153,7 @@ func (c *cutter) refine(cells []int32) bool {
 		}
 	}
 	var moved []int32
-	best, kept, patience := badness(edges, left, len(cells)), 0, min(4*edges, 200)
+	best, kept, patience := c.badness(edges, left, len(cells)), 0, min(4*edges, 200)
 	for rank := 6; rank >= 0 && len(moved)-kept < patience; {
 		stack := byGain[rank]
 		if len(stack) == 0 {
@@ -156,7 +169,7 @@ func (c *cutter) refine(cells []int32) bool {
 		c.label[cell] ^= 1
 		c.locked[cell], moved = true, append(moved, cell)
 		edges, left = edges+same-other, left+1-2*int(c.label[cell]&1)
-		if score := badness(edges, left, len(cells)); score < best {
+		if score := c.badness(edges, left, len(cells)); score < best {
 			best, kept = score, len(moved)
 		}
 		for _, a := range c.across[cell] {
