@@ -5,6 +5,7 @@ package matern
 import (
 	"math"
 
+	"swe-da/internal/numeric/domain"
 	"swe-da/mesh"
 )
 
@@ -22,6 +23,7 @@ import (
 type Root struct {
 	order    []int32 // the node of each row of the factor
 	factor   factor
+	part     *domain.Part
 	sqrtMass []float64 // by row
 	norm     []float64 // by row
 }
@@ -45,8 +47,13 @@ func New(m *mesh.Mesh, length float64, land []bool) *Root {
 	return r
 }
 
-// Len is the number of nodes.
-func (r *Root) Len() int { return len(r.order) }
+// Len is the number of owned nodes.
+func (r *Root) Len() int {
+	if r.part != nil {
+		return r.part.Owned
+	}
+	return len(r.order)
+}
 
 // Apply sets dst to U v. dst may be v.
 func (r *Root) Apply(dst, v []float64) { r.diffuse(dst, v, r.sqrtMass, r.norm) }
@@ -55,6 +62,14 @@ func (r *Root) Apply(dst, v []float64) { r.diffuse(dst, v, r.sqrtMass, r.norm) }
 func (r *Root) Transpose(dst, x []float64) { r.diffuse(dst, x, r.norm, r.sqrtMass) }
 
 func (r *Root) diffuse(dst, src, before, after []float64) {
+	if r.part != nil {
+		r.onPart(dst, src, before, after)
+	} else {
+		r.whole(dst, src, before, after)
+	}
+}
+
+func (r *Root) whole(dst, src, before, after []float64) {
 	x := make([]float64, len(r.order))
 	for row, node := range r.order {
 		x[row] = before[row] * src[node]

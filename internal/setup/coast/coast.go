@@ -9,7 +9,9 @@ import (
 
 	"swe-da/internal/format/casefile"
 	"swe-da/internal/format/input"
+	"swe-da/internal/numeric/domain"
 	"swe-da/internal/numeric/geo"
+	"swe-da/internal/numeric/ranks"
 	"swe-da/internal/setup/quality"
 	"swe-da/internal/setup/tide"
 	"swe-da/mesh"
@@ -21,6 +23,8 @@ type Coast struct {
 	Mesh *mesh.File
 	// LonLat is each node's place on the globe, or nil where the case gives the mesh none.
 	LonLat []mesh.Point
+	// Part is this rank's share of the mesh, which in one process is all of it.
+	Part *domain.Part
 
 	Model Physics
 	Truth *Physics // nil where the case has no [truth]
@@ -43,16 +47,31 @@ type Coast struct {
 
 // Load reads everything that a case with a mesh names. What would make the
 // results meaningless is an *input.Error, and what is doubtful is among the Warnings.
-func Load(c *casefile.Case) (*Coast, error) {
+func Load(c *casefile.Case) (*Coast, error) { return LoadOn(nil, c) }
+
+// LoadOn is Load for every rank of a group. If it fails on one, it fails on all.
+func LoadOn(g *ranks.Group, c *casefile.Case) (*Coast, error) {
 	co := &Coast{Case: c, Warnings: slices.Clone(c.Warnings)}
-	for _, stage := range []func() error{co.readMesh, co.readPhysics, co.readStations, co.readObservations, co.readZones, co.readWaves} {
-		if err := stage(); err != nil {
-			return nil, err
-		}
+	if err := g.Agree(inTurn(func() error { return checkScheme(g, c) }, co.readMesh)); err != nil {
+		return nil, err
+	}
+	co.Part = domain.New(g, co.Mesh.Mesh, modelWeirs(co.Mesh))
+	if err := g.Agree(inTurn(co.readPhysics, co.readStations, co.readObservations, co.readZones, co.readWaves)); err != nil {
+		return nil, err
 	}
 	co.checkStations()
 	co.checkObservations()
 	return co, nil
+}
+
+// inTurn runs stages until one fails.
+func inTurn(stages ...func() error) error {
+	for _, stage := range stages {
+		if err := stage(); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // Twin reports whether the truth makes the observations, whose Values are then nil.

@@ -8,6 +8,7 @@ import (
 	"swe-da/dg"
 	"swe-da/internal/format/casefile"
 	"swe-da/internal/format/input"
+	"swe-da/internal/numeric/domain"
 	"swe-da/internal/numeric/geo"
 	"swe-da/internal/setup/potential"
 	"swe-da/wetdry"
@@ -16,27 +17,17 @@ import (
 // Physics is one shallow-water model, and the state that it starts from.
 type Physics struct {
 	// Config lacks only Threads and Controls. Its boundaries and their
-	// constituents have the case's order, without the walls.
+	// constituents have the case's order, without the walls. A model is made from what Coast.Spread
+	// returns, and on several ranks only that may be asked for weather, wind drag or potential.
 	Config dg.Config
 	// Level is the water level at each node at the start, when the water is at rest.
 	Level []float64
 
+	part        *domain.Part
 	friction    casefile.Friction
 	coefficient []float64
 	potential   []potential.Wave
 	spans       []span // of each boundary's signal
-}
-
-// Initial returns a new copy of the state at the start.
-func (p *Physics) Initial() []float64 {
-	cells := p.Config.Mesh.Cells
-	z := make([]float64, 9*len(cells))
-	for cell, nodes := range cells {
-		for corner, node := range nodes {
-			z[9*cell+3*corner] = p.Config.Depth[node] + p.Level[node]
-		}
-	}
-	return z
 }
 
 // Coefficient returns the friction law's nodal coefficient, or nil for no friction.
@@ -73,13 +64,11 @@ func (co *Coast) readPhysics() error {
 
 func (b builder) build() error {
 	b.Config = dg.Config{Mesh: b.Mesh.Mesh, Step: b.c.Time.Step.Seconds(), Tolerance: b.c.Solver.Tolerance}
+	b.part = b.Part
 	b.chooseCoriolis()
-	for _, stage := range []func() error{
-		b.readLevel, b.readDepth, b.readDry, b.readFriction, b.readViscosity, b.chooseScheme, b.readBoundaries, b.readPotential, b.readWeather,
-	} {
-		if err := stage(); err != nil {
-			return err
-		}
+	err := inTurn(b.readLevel, b.readDepth, b.readDry, b.readFriction, b.readViscosity, b.chooseScheme, b.readBoundaries, b.readPotential, b.readWeather)
+	if err != nil {
+		return err
 	}
 	b.chooseAlpha()
 	b.checkForcing()
@@ -144,7 +133,7 @@ func (b builder) chooseScheme() error {
 		}
 	}
 	if b.c.Solver.Scheme != "paper" {
-		cfg.Scheme, cfg.Weirs = dg.Coastal, modelWeirs(b.Mesh)
+		cfg.Scheme, cfg.Weirs, cfg.Nodal = dg.Coastal, modelWeirs(b.Mesh), b.Part.Group != nil
 		return nil
 	}
 	for _, lacked := range []struct {
