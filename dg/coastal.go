@@ -160,7 +160,7 @@ func (m *coastal) load(dst, z []float64) { m.loadState(dst, z, false) }
 
 func (m *coastal) loadState(dst, z []float64, continuous bool) {
 	m.job.z, m.job.residual, m.job.continuous = z, dst, continuous
-	m.eachPart(func(m *coastal, p *nodalPart, _ *nodalScratch) {
+	m.withHalo(func(m *coastal, p *nodalPart, _ *nodalScratch) {
 		for _, n := range p.inState {
 			node := int(n)
 			dst := at3(m.job.residual, node)
@@ -174,8 +174,9 @@ func (m *coastal) loadState(dst, z []float64, continuous bool) {
 }
 
 func (m *coastal) store(z, src []float64) {
+	m.Halo.Fill(3, src)
 	m.job.z, m.job.residual = z, src
-	m.eachPart(func(m *coastal, p *nodalPart, _ *nodalScratch) {
+	m.withHalo(func(m *coastal, p *nodalPart, _ *nodalScratch) {
 		for _, n := range p.inState {
 			node := int(n)
 			v, alpha := at3(m.job.residual, node), m.alpha[node]
@@ -219,7 +220,7 @@ func (m *coastal) setForcings(s *stepData, at adjoint.Clock) {
 // setSources makes s the step whose sources the cells read.
 func (m *coastal) setSources(s *stepData) {
 	m.job.step = s
-	m.eachPart(func(m *coastal, p *nodalPart, _ *nodalScratch) {
+	m.withHalo(func(m *coastal, p *nodalPart, _ *nodalScratch) {
 		s := m.job.step
 		for node := p.nodes.lo; node < p.nodes.hi; node++ {
 			dst, newer, older := cellAt(m.sources, node), at3(s.past[0], node), at3(s.past[1], node)
@@ -242,5 +243,10 @@ func (*coastal) fallBack(adjoint.Clock, [][]float64) bool { return false }
 func (*coastal) imbalance(_ int, residual float64) float64 { return math.Abs(residual) }
 
 func (m *coastal) cellOf(i int) int {
-	return max(slices.IndexFunc(m.config.Mesh.Cells, func(c [3]int) bool { return slices.Contains(c[:], int(m.Order[i/3])) }), 0)
+	for _, cell := range m.part.Cells {
+		if slices.ContainsFunc(m.config.Mesh.Cells[cell][:], func(node int) bool { return int(m.rank[node]) == i/3 }) {
+			return int(cell)
+		}
+	}
+	return -1
 }

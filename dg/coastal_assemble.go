@@ -46,11 +46,23 @@ type nodalJob struct {
 }
 
 // Do implements team.Job.
-func (j *nodalJob) Do(i, worker int) { j.body(j.model, &j.model.parts[i], j.model.scratch[worker]) }
+func (j *nodalJob) Do(i, worker int) {
+	p := &j.model.halo
+	if i < len(j.model.parts) {
+		p = &j.model.parts[i]
+	}
+	j.body(j.model, p, j.model.scratch[worker])
+}
 
 func (m *coastal) eachPart(body func(m *coastal, p *nodalPart, s *nodalScratch)) {
 	m.job.body = body
 	m.team.Run(len(m.parts), &m.job)
+}
+
+// withHalo is eachPart, and takes the copies of other ranks' nodes too.
+func (m *coastal) withHalo(body func(m *coastal, p *nodalPart, s *nodalScratch)) {
+	m.job.body = body
+	m.team.Run(len(m.parts)+min(m.halo.nodes.len(), 1), &m.job)
 }
 
 // cellKernels are the equations of one kind of batch.
@@ -141,17 +153,28 @@ func addToNodes(x []float64, src *[3][3]kernel.Lanes, b *cellBatch, owned span) 
 }
 
 func (m *coastal) assemble(z, residual []float64, jacobian *block.Matrix) {
+	m.Halo.Fill(3, z)
 	m.assembleStep(m.step, z, residual, jacobian)
 }
 
-// assembleStep is assemble for any step whose sources are set. It also sets the step's scale.
+// assembleStep is assemble for any step whose sources are set, and a z whose halo is. It also sets the step's scale.
 func (m *coastal) assembleStep(step *stepData, z, residual []float64, jacobian *block.Matrix) {
 	m.job.step, m.job.z, m.job.residual, m.job.scale, m.job.jacobian = step, z, residual, step.scale, jacobian
-	m.eachPart(func(m *coastal, p *nodalPart, s *nodalScratch) {
-		m.sumTerms(p, p.batches, s)
-		m.assemblePorts(p, s)
-		m.finishRows(p)
+	m.withHalo(func(m *coastal, p *nodalPart, s *nodalScratch) {
+		if p != &m.halo || m.job.jacobian != nil {
+			m.sumTerms(p, p.batches, s)
+			m.assemblePorts(p, s)
+		}
+		if p != &m.halo {
+			m.finishRows(p)
+		}
 	})
+	if jacobian != nil { // a rank has every term of the halo's rows in its own columns, but not their scale
+		m.Halo.Fill(3, step.scale)
+		for node := m.halo.nodes.lo; node < m.halo.nodes.hi; node++ {
+			m.scaleRow(node, at3(step.scale, node), 0, 0)
+		}
+	}
 }
 
 // sumTerms sets a part's rows to the terms of some of its batches.

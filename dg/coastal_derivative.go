@@ -36,7 +36,7 @@ func (l *coastalDerivative) assemble(a *block.Matrix) {
 func (l *coastalDerivative) store(z, src []float64) {
 	m := l.model
 	m.job.derivative, m.job.z, m.job.residual = l, z, src
-	m.eachPart(func(m *coastal, p *nodalPart, _ *nodalScratch) {
+	m.withHalo(func(m *coastal, p *nodalPart, _ *nodalScratch) {
 		for _, n := range p.inState {
 			node := int(n)
 			v := at3(m.job.residual, node)
@@ -48,7 +48,7 @@ func (l *coastalDerivative) store(z, src []float64) {
 func (l *coastalDerivative) loadSeed(dst, seed []float64) {
 	m := l.model
 	m.job.derivative, m.job.z, m.job.residual = l, seed, dst
-	m.eachPart(func(m *coastal, p *nodalPart, _ *nodalScratch) {
+	m.withHalo(func(m *coastal, p *nodalPart, _ *nodalScratch) {
 		seed := m.job.z
 		for _, n := range p.inState {
 			node := int(n)
@@ -90,7 +90,7 @@ func (l *coastalDerivative) push(past []adjoint.Columns, params adjoint.Columns,
 			m.forcingTangent(&m.changes[2*j+1], l.midway, params[columns.lo+j])
 		}
 	}
-	m.eachPart((*coastal).pushSources)
+	m.withHalo((*coastal).pushSources)
 	m.eachPart(func(m *coastal, p *nodalPart, s *nodalScratch) {
 		m.eachBatch(p, p.batches, s, (*coastal).pushBatch)
 		m.couplePorts(p, s, false)
@@ -113,6 +113,7 @@ func (l *coastalDerivative) pull(past []adjoint.Columns, params adjoint.Columns,
 			m.scaleRows(p, solution)
 		}
 	})
+	m.Halo.Fill(3, m.solution[:columns.len()]...)
 	m.eachPart(func(m *coastal, p *nodalPart, s *nodalScratch) {
 		m.eachBatch(p, p.batches, s, (*coastal).pullBatch)
 		m.couplePorts(p, s, true)

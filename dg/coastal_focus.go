@@ -17,7 +17,8 @@ func (m *coastal) reassemble(z, guess, residual []float64, tolerance float64) {
 		f.moved, f.near = make([]bool, len(m.Order)), make([]bool, len(m.Order))
 	}
 	f.guess, f.least, m.job.z = guess, tolerance/2, z
-	m.eachPart(func(m *coastal, p *nodalPart, _ *nodalScratch) {
+	m.Halo.Fill(3, z)
+	m.withHalo(func(m *coastal, p *nodalPart, _ *nodalScratch) {
 		f := &m.focus
 		for node := p.nodes.lo; node < p.nodes.hi; node++ {
 			a, b := at3(m.job.z, node), at3(f.guess, node)
@@ -35,7 +36,7 @@ func (m *coastal) reassemble(z, guess, residual []float64, tolerance float64) {
 		}
 	})
 	f.on = true
-	m.assemble(z, residual, nil)
+	m.assembleStep(m.step, z, residual, nil)
 	f.on = false
 }
 

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"swe-da/adjoint"
+	"swe-da/internal/numeric/ranks"
 )
 
 // nodalOrder is the highest degree of polynomial that the Coastal scheme's first guess extrapolates.
@@ -50,6 +51,7 @@ func (m *coastal) predict(at adjoint.Clock) {
 			misses[j] += part[j]
 		}
 	}
+	ranks.Sum(m.group, misses[:])
 	if t.order = 0; t.known > 0 {
 		t.order = max(slices.Index(misses[:], slices.Min(misses[:t.known])), 0)
 	}
@@ -130,7 +132,7 @@ func (m *coastal) temper(z []float64) (total size) {
 	for _, s := range m.sums {
 		total = size{total.length + s.length, max(total.largest, s.largest)}
 	}
-	if !finite(total.length) {
+	if total.length, total.largest = m.group.TotalAndLargest(total.length, total.largest); !finite(total.length) {
 		return size{math.Inf(1), math.Inf(1)}
 	}
 	return size{math.Sqrt(total.length), math.Sqrt(total.largest)}

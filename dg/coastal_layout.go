@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"swe-da/internal/numeric/block"
+	"swe-da/internal/numeric/domain"
 	"swe-da/internal/numeric/kernel"
 )
 
@@ -17,7 +18,7 @@ const partNodes = 1024
 // cut into parts, with each part's cells eight to a batch. It never changes, so clones share it.
 type nodalLayout struct {
 	*block.Pattern
-	rank     []int32   // from a node of the mesh to its place in the pattern
+	rank     []int32   // from a node of the mesh to its place in the pattern, or −1
 	area     []float64 // of each node's share of the mesh
 	alpha    []float64
 	openFrom float64 // the depth from which all gates are wide open
@@ -25,6 +26,7 @@ type nodalLayout struct {
 	corners  []int32 // each is 3·cell + corner in the mesh's numbers, or the node's in a nodal state
 
 	parts   []nodalPart
+	halo    nodalPart // has the copies of other ranks' nodes
 	batches []cellBatch
 	ports   []portBatch
 	given   []givenLevel
@@ -72,45 +74,39 @@ type givenLevel struct {
 // newNodalLayout also returns the batches' triangles, with all but the bed and the friction filled in.
 func newNodalLayout(f *fixed) (*nodalLayout, []kernel.Triangle) {
 	c := &f.config
-	cells := make([][3]int32, len(c.Mesh.Cells))
-	for i, nodes := range c.Mesh.Cells {
-		cells[i] = [3]int32{int32(nodes[0]), int32(nodes[1]), int32(nodes[2])}
-	}
-	ports := listPorts(f)
-	var pairs [][2]int32
-	for _, p := range ports {
-		if p.nodes[0] != p.nodes[1] {
-			pairs = append(pairs, p.nodes)
-		}
-	}
-	across, centres := neighbours(c.Mesh)
-	pattern, order := block.NewNodalPattern(across, centres, cells, pairs, len(c.Mesh.Nodes))
-	l := &nodalLayout{Pattern: pattern, rank: make([]int32, len(c.Mesh.Nodes)), openFrom: openDepth * slices.Max(c.Alpha)}
-	for i, node := range l.Order {
+	pattern, order := block.NewNodalPattern(c.Mesh, f.part, domain.Pairs(c.Weirs))
+	l := &nodalLayout{Pattern: pattern, rank: slices.Repeat([]int32{-1}, len(c.Mesh.Nodes)), openFrom: openDepth * slices.Max(c.Alpha)}
+	for i, local := range l.Order {
+		node := f.part.Nodes[local]
 		l.rank[node], l.alpha = int32(i), append(l.alpha, c.Alpha[node])
 	}
 	l.listCorners(c)
 	l.listGiven(f)
 
-	// A power of two of equal parts shares out evenly among threads.
-	count := 1 << bits.Len(uint((len(l.Order)-1)/partNodes))
-	size := (len(l.Order) + count - 1) / count
-	members, portMembers := make([][]int32, count), make([][]port, count)
-	owners := func(nodes ...int32) []int32 {
+	// A power of two of equal parts shares out evenly among threads. The halo follows them.
+	count := 1 << bits.Len(uint(max(l.Owned-1, 0)/partNodes))
+	size := (l.Owned + count - 1) / count
+	members, portMembers := make([][]int32, count+1), make([][]port, count+1)
+	owners := func(nodes ...int) []int {
 		for i, node := range nodes {
-			nodes[i] = l.rank[node] / int32(size)
+			if nodes[i] = count; int(l.rank[node]) < l.Owned {
+				nodes[i] = int(l.rank[node]) / size
+			}
 		}
 		slices.Sort(nodes)
 		return slices.Compact(nodes)
 	}
 	for _, cell := range order {
-		for _, owner := range owners(cells[cell][0], cells[cell][1], cells[cell][2]) {
+		nodes := c.Mesh.Cells[cell]
+		for _, owner := range owners(nodes[:]...) {
 			members[owner] = append(members[owner], cell)
 		}
 	}
-	for _, p := range ports {
-		for _, owner := range owners(p.nodes[0], p.nodes[1]) {
-			portMembers[owner] = append(portMembers[owner], p)
+	for _, p := range listPorts(f) {
+		if a, b := int(p.nodes[0]), int(p.nodes[1]); f.part.Owns(a) || f.part.Owns(b) {
+			for _, owner := range owners(a, b) {
+				portMembers[owner] = append(portMembers[owner], p)
+			}
 		}
 	}
 	total := 0
@@ -119,22 +115,26 @@ func newNodalLayout(f *fixed) (*nodalLayout, []kernel.Triangle) {
 	}
 	triangles := make([]kernel.Triangle, total)
 	l.batches = make([]cellBatch, 0, total)
-	for i := range count {
-		p := nodalPart{index: i, nodes: span{min(i*size, len(l.Order)), min((i+1)*size, len(l.Order))}}
+	for i := range members {
+		p := nodalPart{index: i, nodes: span{min(i*size, l.Owned), min((i+1)*size, l.Owned)}}
+		if i == count {
+			p.nodes.hi = len(l.Order)
+		}
 		p.given = span{l.givenFrom(p.nodes.lo), l.givenFrom(p.nodes.hi)}
 		p.inState = l.stateOrder(p.nodes)
 		l.addCells(&p, members[i], c, triangles)
 		p.ports = l.addPorts(portMembers[i], c)
 		l.parts = append(l.parts, p)
 	}
+	l.parts, l.halo = l.parts[:count], l.parts[count]
 	return l, triangles
 }
 
 func (l *nodalLayout) listCorners(c *Config) {
 	l.area, l.first = make([]float64, len(l.Order)), make([]int32, len(l.Order)+1)
-	for cell, nodes := range c.Mesh.Cells {
-		g := measureCell(c.Mesh, cell)
-		for _, node := range nodes {
+	for _, cell := range c.Part.Cells {
+		g := measureCell(c.Mesh, int(cell))
+		for _, node := range c.Mesh.Cells[cell] {
 			l.area[l.rank[node]] += g.area * g.scale * g.scale / 3
 			l.first[l.rank[node]+1]++
 		}
@@ -174,7 +174,7 @@ func (l *nodalLayout) stateOrder(nodes span) (order []int32) {
 func (l *nodalLayout) listGiven(f *fixed) {
 	for i, o := range f.openings {
 		for place, node := range o.line.Nodes {
-			if o.Kind == Level {
+			if o.Kind == Level && f.part.Owns(node) {
 				l.given = append(l.given, givenLevel{l.rank[node], i, place})
 			}
 		}

@@ -8,16 +8,18 @@ import (
 )
 
 func (m *coastal) volume(z []float64) (total float64) {
-	for node, area := range m.area {
+	for node, area := range m.area[:m.Owned] {
 		h, _, _ := m.read(z, node, false)
 		d, _ := wetdry.Depth(h, m.alpha[node])
 		total += area * d
 	}
-	return total
+	return m.group.Total(total)
 }
 
-// inflow is what the nodes of given level lack to balance their cells, less what the ports of the others let out.
-func (m *coastal) inflow() (total float64) {
+func (m *coastal) inflow() float64 { return m.group.Total(m.ownInflow()) }
+
+// ownInflow is what the nodes of given level lack to balance their cells, less what the ports of the others let out.
+func (m *coastal) ownInflow() (total float64) {
 	job, s := &m.job, m.scratch[0]
 	if job.step != m.step {
 		return math.NaN() // a sweep has taken the step's place
@@ -50,17 +52,18 @@ func (m *coastal) conserve() {
 	if slices.ContainsFunc(m.openings, func(o opening) bool { return o.Kind != Discharge }) {
 		return
 	}
+	m.Halo.Fill(3, m.z)
 	before := m.step.past[0]
 	share := func(node int) float64 { return min(math.Abs(m.z[3*node]-before[3*node]), m.z[3*node]) }
-	excess, total := -m.inflow()*m.config.Step, 0.0
-	for node, area := range m.area {
+	excess, total := -m.ownInflow()*m.config.Step, 0.0
+	for node, area := range m.area[:m.Owned] {
 		excess, total = excess+area*(m.z[3*node]-before[3*node]), total+area*share(node)
 	}
-	if total == 0 {
+	if excess, total = m.group.Total(excess), m.group.Total(total); total == 0 {
 		return
 	}
 	factor := max(-0.5, min(excess/total, 0.5))
-	for node := range m.area {
+	for node := range m.area[:m.Owned] {
 		m.z[3*node] -= factor * share(node)
 	}
 }

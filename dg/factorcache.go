@@ -23,13 +23,13 @@ var _ adjoint.Keeper = (*Model)(nil)
 
 // Keep implements adjoint.Keeper.
 func (m *Model) Keep(start, steps, bytes int) int {
-	s, room := &m.cache, min(steps, bytes/m.pattern.CopyBytes())
+	s, room := &m.cache, min(steps, bytes/m.most.copyBytes)
 	*s = factorCache{
 		copies: slices.Delete(s.copies, min(room, len(s.copies)), len(s.copies)),
 		made:   s.made[:0], failed: s.failed[:0], room: room,
 		start: start, steps: steps,
 	}
-	return room * m.pattern.CopyBytes()
+	return room * m.most.copyBytes
 }
 
 // cacheFactors ends a step, in which the model made new factors if fresh.

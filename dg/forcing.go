@@ -30,7 +30,7 @@ func (f *fixed) zeroForcing() (z Forcing) {
 		z.Signal = append(z.Signal, make([]float64, len(o.share)))
 	}
 	for k := 0; k < 2 && f.config.Weather != nil; k++ {
-		z.Stress[k] = make([]float64, len(f.config.Mesh.Nodes))
+		z.Stress[k] = make([]float64, len(f.depth))
 	}
 	return z
 }
@@ -46,7 +46,7 @@ func (f *Forcing) clear() {
 func (f *fixed) newForcing() *forcing {
 	z := &forcing{Forcing: f.zeroForcing()}
 	if f.config.Weather != nil || f.config.Potential != nil {
-		z.head = make([]float64, len(f.config.Mesh.Nodes))
+		z.head = make([]float64, len(f.depth))
 	}
 	if len(f.corrections) > 0 {
 		z.base = f.zeroForcing()

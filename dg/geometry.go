@@ -3,25 +3,8 @@ package dg
 import (
 	"math"
 
-	"swe-da/internal/numeric/block"
 	"swe-da/mesh"
 )
-
-// neighbours returns what lies across each cell's sides, and each cell's centre.
-func neighbours(m *mesh.Mesh) (across [][3]block.Across, centres [][2]float64) {
-	across, centres = make([][3]block.Across, len(m.Cells)), make([][2]float64, len(m.Cells))
-	for _, e := range m.Edges {
-		across[e.Left][e.LeftSide] = block.Across{Cell: int32(e.Right), Side: int32(e.RightSide)}
-		if e.Right >= 0 {
-			across[e.Right][e.RightSide] = block.Across{Cell: int32(e.Left), Side: int32(e.LeftSide)}
-		}
-	}
-	for c := range centres {
-		p := m.Centroid(c)
-		centres[c] = [2]float64{p.X, p.Y}
-	}
-	return across, centres
-}
 
 func scaleAt(m *mesh.Mesh, node int) float64 {
 	if m.Scale == nil {

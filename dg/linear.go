@@ -6,6 +6,7 @@ import (
 
 	"swe-da/adjoint"
 	"swe-da/internal/numeric/block"
+	"swe-da/internal/numeric/ranks"
 )
 
 const (
@@ -28,6 +29,7 @@ type linear struct {
 	model   *Model
 	edition int // of θ
 	at      adjoint.Clock
+	size    int // in bytes
 
 	factorised int // the model's count of factorisations while it holds this step's factors
 
@@ -44,6 +46,7 @@ func (m *Model) Linearise(reuse adjoint.Linear, at adjoint.Clock, z []float64, p
 	l, ok := reuse.(*linear)
 	if !ok || l.model != m {
 		l = &linear{model: m, derivative: m.scheme.newDerivative()}
+		l.size = ranks.Largest(m.group, l.bytes()) + keptBytes(m.most.matrixBytes, m.most.factorBytes)
 	}
 	l.take(at, z, past)
 	l.edition, l.at, l.uses, l.factorised = m.edition, at, 0, -1
@@ -51,9 +54,7 @@ func (m *Model) Linearise(reuse adjoint.Linear, at adjoint.Clock, z []float64, p
 }
 
 // Bytes implements adjoint.Linear. It counts what a second use will take.
-func (l *linear) Bytes() int {
-	return l.bytes() + keptBytes(l.model.pattern.MatrixBytes(), l.model.pattern.FactorBytes())
-}
+func (l *linear) Bytes() int { return l.size }
 
 // keptBytes is what a step keeps of a matrix and of factors of these sizes.
 func keptBytes(matrix, factors int) (bytes int) {
@@ -73,12 +74,12 @@ func (l *linear) use() (*block.Matrix, *block.Factors, error) {
 		return nil, nil, errors.New("dg: θ has changed since the step was linearised")
 	}
 	l.uses++
-	if l.uses == 1 || m.pattern.MatrixBytes() > maxOwnMatrix {
+	if l.uses == 1 || m.most.matrixBytes > maxOwnMatrix {
 		l.assemble(m.jacobian)
 		return m.jacobian, nil, nil
 	}
 	if l.matrix == nil {
-		if l.matrix = m.pattern.Matrix(); m.pattern.FactorBytes() <= maxOwnFactors {
+		if l.matrix = m.pattern.Matrix(); m.most.factorBytes <= maxOwnFactors {
 			l.factors = m.pattern.Factors()
 		}
 	}
@@ -103,6 +104,7 @@ func (l *linear) Tangent(dst adjoint.Columns, past []adjoint.Columns, params adj
 		if err := l.solve(a, kept, group.len(), false); err != nil {
 			return err
 		}
+		m.pattern.Halo.Fill(3, m.solution[:group.len()]...)
 		for j, x := range dst[group.lo:group.hi] {
 			l.store(x, m.solution[j])
 		}
@@ -121,6 +123,7 @@ func (l *linear) Adjoint(past []adjoint.Columns, params, seed adjoint.Columns) e
 		for j, x := range seed[group.lo:group.hi] {
 			l.loadSeed(m.rhs[j], x)
 		}
+		m.pattern.Halo.Fold(3, m.rhs[:group.len()]...)
 		if err := l.solve(a, kept, group.len(), true); err != nil {
 			return err
 		}
@@ -132,7 +135,7 @@ func (l *linear) Adjoint(past []adjoint.Columns, params, seed adjoint.Columns) e
 // group readies the workspace for the next columns, from lo on, of n.
 func (l *linear) group(lo, n int) span {
 	m := l.model
-	count := min(n-lo, maxSweepColumns, max(maxSweepValues/m.pattern.Len(), 1))
+	count := min(n-lo, maxSweepColumns, max(maxSweepValues/m.most.unknowns, 1))
 	for len(m.rhs) < count {
 		m.rhs, m.solution = append(m.rhs, m.pattern.Vector()), append(m.solution, m.pattern.Vector())
 	}

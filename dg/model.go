@@ -13,6 +13,7 @@ import (
 
 	"swe-da/adjoint"
 	"swe-da/internal/numeric/block"
+	"swe-da/internal/numeric/domain"
 	"swe-da/internal/numeric/ranks"
 	"swe-da/internal/numeric/team"
 )
@@ -46,19 +47,28 @@ var _ adjoint.Model = (*Model)(nil)
 
 // fixed is what a model and its clones share.
 type fixed struct {
-	config          Config
-	pattern         *block.Pattern
-	openings        []opening
-	openingOf       []int // of each of the mesh's edges, or closed
-	leastAlpha      float64
-	newtonTolerance float64
-	coefficient     []float64 // of the friction law
-	drag            dragFunc  // nil for none
+	config             Config
+	part               *domain.Part
+	group              *ranks.Group
+	pattern            *block.Pattern
+	most               sizes
+	openings           []opening
+	openingOf          []int // of each of the mesh's edges, or closed
+	leastAlpha         float64
+	newtonTolerance    float64
+	depth, coefficient []float64 // on the part; the latter is the friction law's
+	drag               dragFunc  // nil for none
 
 	shape               adjoint.Shape
 	layout              ranks.Layout
 	friction, bed, tide span // in θ
 	corrections         []span
+}
+
+// sizes are the largest of any rank, so that all make the same choices.
+type sizes struct {
+	unknowns                            int
+	matrixBytes, factorBytes, copyBytes int
 }
 
 // New returns a model. It keeps c's mesh and slices, which must not change.
@@ -73,6 +83,8 @@ func New(c Config) (*Model, error) {
 	} else {
 		m.scheme, f.pattern = newCoastal(m)
 	}
+	p := f.pattern
+	f.most = sizes{ranks.Largest(f.group, p.Len()), ranks.Largest(f.group, p.MatrixBytes()), ranks.Largest(f.group, p.FactorBytes()), ranks.Largest(f.group, p.CopyBytes())}
 	m.scheme.applyParams()
 	return m, nil
 }
@@ -89,19 +101,23 @@ func newFixed(c Config) (*fixed, error) {
 	default:
 		c.Tolerance, newton = coastalTolerance, min(coastalNewton, newtonPerAlpha*leastAlpha)
 	}
-	nodes := len(c.Mesh.Nodes)
-	f := &fixed{config: c, newtonTolerance: newton, leastAlpha: leastAlpha, shape: adjoint.Shape{State: block.Size * len(c.Mesh.Cells), Levels: 2}}
+	if c.Part == nil {
+		c.Part = domain.New(nil, c.Mesh, nil)
+	}
+	nodal := c.Part.Field(1)
+	f := &fixed{config: c, part: c.Part, group: c.Part.Group, depth: nodal.Pick(c.Depth), layout: c.Part.Field(3), newtonTolerance: newton, leastAlpha: leastAlpha, shape: adjoint.Shape{State: block.Size * len(c.Mesh.Cells), Levels: 2}}
 	if c.Nodal {
-		f.shape.State = 3 * nodes
+		f.shape.State = 3 * len(f.depth)
 	}
 	var err error
 	if c.Friction != nil {
 		if f.coefficient, f.drag, err = c.Friction.law(); err != nil {
 			return nil, err
 		}
-		if err := checkField("Friction", f.coefficient, nodes, nonNegative); err != nil {
+		if err := checkField("Friction", f.coefficient, len(c.Mesh.Nodes), nonNegative); err != nil {
 			return nil, err
 		}
+		f.coefficient = nodal.Pick(f.coefficient)
 	}
 	if f.openings, f.openingOf, err = newOpenings(&c); err != nil {
 		return nil, err
@@ -110,29 +126,30 @@ func newFixed(c Config) (*fixed, error) {
 	for _, b := range c.Boundaries {
 		constituents += len(b.Tide)
 	}
-	f.friction = f.addBlock(c.Controls.Friction, FrictionBlock, nodes)
-	f.bed = f.addBlock(c.Controls.Bed, BedBlock, nodes)
-	f.tide = f.addBlock(c.Controls.Tide, TideBlock, 2*constituents)
+	f.friction = f.addBlock(c.Controls.Friction, FrictionBlock, c.Part.Segment(1))
+	f.bed = f.addBlock(c.Controls.Bed, BedBlock, c.Part.Segment(1))
+	f.tide = f.addBlock(c.Controls.Tide, TideBlock, ranks.Copied(f.group, 2*constituents))
 	for _, correction := range c.Corrections {
 		b := correction.Block()
-		f.corrections = append(f.corrections, f.addBlock(true, b.Name, b.Len))
+		f.corrections = append(f.corrections, f.addBlock(true, b.Name, ranks.Copied(f.group, b.Len)))
 	}
 	return f, nil
 }
 
-func (f *fixed) addBlock(wanted bool, name string, n int) span {
-	if !wanted || n == 0 {
+func (f *fixed) addBlock(wanted bool, name string, s ranks.Segment) span {
+	if !wanted || s.Items == 0 {
 		return span{}
 	}
 	lo := f.shape.ParamLen()
-	f.shape.Params = append(f.shape.Params, adjoint.Block{Name: name, Len: n})
-	return span{lo, lo + n}
+	f.shape.Params = append(f.shape.Params, adjoint.Block{Name: name, Len: s.Held})
+	f.layout.Segments = append(f.layout.Segments, s)
+	return span{lo, lo + s.Held}
 }
 
 func newModel(f *fixed, params []float64) *Model {
-	m := &Model{fixed: f, params: params, team: team.New(min(f.config.Threads, (len(f.config.Mesh.Cells)+partCells-1)/partCells))}
+	m := &Model{fixed: f, params: params, team: team.New(min(f.config.Threads, (len(f.part.Cells)+partCells-1)/partCells))}
 	if f.config.Weather != nil {
-		m.air = make([]Air, len(f.config.Mesh.Nodes))
+		m.air = make([]Air, len(f.depth))
 	}
 	return m
 }
@@ -149,10 +166,10 @@ func (m *Model) Shape() adjoint.Shape { return m.shape }
 
 // SetParams implements adjoint.Model. Controls says what θ holds.
 func (m *Model) SetParams(params []float64) error {
-	if err := checkField("θ", params, len(m.params), finite); err != nil {
+	if err := m.group.Agree(checkField("θ", params, len(m.params), finite)); err != nil {
 		return fmt.Errorf("dg: %w", err)
 	}
-	if !slices.Equal(m.params, params) {
+	if m.group.Any(!slices.Equal(m.params, params)) {
 		copy(m.params, params)
 		m.edition++
 		m.scheme.applyParams()
@@ -160,11 +177,12 @@ func (m *Model) SetParams(params []float64) error {
 	return nil
 }
 
+// bedAt is the depth of the bed at a node of the part.
 func (m *Model) bedAt(node int) float64 {
 	if m.config.Controls.Bed {
-		return m.config.Depth[node] + m.params[m.bed.lo+node]
+		return m.depth[node] + m.params[m.bed.lo+node]
 	}
-	return m.config.Depth[node]
+	return m.depth[node]
 }
 
 // frictionAt is the friction law's coefficient at a node.
@@ -189,9 +207,9 @@ func (m *Model) forcingChanges(n int) []Forcing {
 // Rest returns still water at the given level over Config.Depth.
 func (m *Model) Rest(level float64) []float64 {
 	z := make([]float64, m.shape.State)
-	for cell, corners := range m.config.Mesh.Cells {
-		for k, node := range corners {
-			z[m.stateAt(cell, k)] = m.config.Depth[node] + level
+	for _, cell := range m.part.Cells {
+		for k, node := range m.config.Mesh.Cells[cell] {
+			z[m.stateAt(int(cell), k)] = m.config.Depth[node] + level
 		}
 	}
 	return z
@@ -200,7 +218,7 @@ func (m *Model) Rest(level float64) []float64 {
 // stateAt is where a state has h, u and v at a corner of a cell.
 func (f *fixed) stateAt(cell, corner int) int {
 	if f.config.Nodal {
-		return 3 * f.config.Mesh.Cells[cell][corner]
+		return 3 * f.part.Local(f.config.Mesh.Cells[cell][corner])
 	}
 	return block.Size*cell + 3*corner
 }

@@ -34,7 +34,7 @@ type paper struct {
 }
 
 func newPaper(m *Model) (scheme, *block.Pattern) {
-	l := newLayout(m.config.Mesh, m.config.Alpha, m.openingOf)
+	l := newLayout(m.config.Mesh, m.part, m.config.Alpha, m.openingOf)
 	return (&paper{layout: l, cells: l.measureCells(&m.config)}).clone(m), l.Pattern
 }
 

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"swe-da/internal/numeric/block"
+	"swe-da/internal/numeric/domain"
 	"swe-da/internal/numeric/kernel"
 	"swe-da/mesh"
 )
@@ -49,8 +50,8 @@ type boundaryBatch struct {
 }
 
 // newLayout arranges m. opening gives each of its edges' boundary, or closed.
-func newLayout(m *mesh.Mesh, alpha []float64, opening []int) *layout {
-	across, centres := neighbours(m)
+func newLayout(m *mesh.Mesh, whole *domain.Part, alpha []float64, opening []int) *layout {
+	across, centres := domain.Neighbours(m, whole.Cells)
 	openingOf := make([][3]int, len(m.Cells))
 	for i, e := range m.Edges {
 		openingOf[e.Left][e.LeftSide] = opening[i]

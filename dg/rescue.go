@@ -2,8 +2,10 @@ package dg
 
 import (
 	"fmt"
+	"math"
 
 	"swe-da/adjoint"
+	"swe-da/internal/numeric/ranks"
 	"swe-da/mesh"
 )
 
@@ -64,18 +66,25 @@ func (e *StepError) Error() string {
 // that is furthest from balance for its size.
 func (m *Model) failure(at adjoint.Clock, last []float64) error {
 	m.scheme.assemble(m.z, m.update[0], nil)
-	worst, most, reason := 0, 0.0, "Newton's method does not converge"
-	for i, r := range m.update[0] {
+	worst, most := 0, -1.0
+	for i, r := range m.update[0][:m.pattern.OwnedLen()] {
 		if !finite(r) {
-			worst, reason = i, "the state or the forcing is not a finite number"
+			worst, most = i, math.Inf(1)
 			break
 		}
 		if size := m.scheme.imbalance(i, r); size > most {
 			worst, most = i, size
 		}
 	}
-	worst = m.scheme.cellOf(worst)
-	depth := (last[m.stateAt(worst, 0)] + last[m.stateAt(worst, 1)] + last[m.stateAt(worst, 2)]) / 3
+	found := []float64{most, 0, 0}
+	if cell := m.scheme.cellOf(worst); cell >= 0 {
+		found[1], found[2] = float64(cell), (last[m.stateAt(cell, 0)]+last[m.stateAt(cell, 1)]+last[m.stateAt(cell, 2)])/3
+	}
+	ranks.Worst(m.group, found)
+	e := &StepError{Time: m.time(at), Cell: int(found[1]), Depth: found[2], Reason: "Newton's method does not converge"}
+	if e.Where = m.config.Mesh.Centroid(e.Cell); !finite(found[0]) {
+		e.Reason = "the state or the forcing is not a finite number"
+	}
 	m.scheme.forget()
-	return &StepError{Time: m.time(at), Cell: worst, Where: m.config.Mesh.Centroid(worst), Depth: depth, Reason: reason}
+	return e
 }

@@ -36,7 +36,7 @@ type scheme interface {
 	hold(sigma float64, anchor []float64)
 	// fallBack changes the equations of a step that has no solution, and reports whether it could.
 	fallBack(at adjoint.Clock, past [][]float64) bool
-	// imbalance is how large an entry of a residual is for the size of its cell, and cellOf which of the mesh's that is.
+	// imbalance is how large an entry of a residual is for the size of its cell, and cellOf which of the mesh's that is, or −1.
 	imbalance(i int, residual float64) float64
 	cellOf(i int) int
 

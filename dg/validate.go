@@ -32,7 +32,9 @@ func (c *Config) validate() error {
 	switch {
 	case c.Mesh == nil || len(c.Mesh.Cells) == 0:
 		return errors.New("there is no mesh")
-	case len(c.Mesh.Cells) > block.MaxCells:
+	case c.Part != nil && c.Part.Group != nil && !c.Nodal:
+		return errors.New("a model on several ranks needs the Coastal scheme and Nodal")
+	case len(c.Mesh.Cells) > block.MaxCells && (c.Part == nil || c.Part.Group == nil):
 		return fmt.Errorf("the mesh has %d cells, and the limit is %d", len(c.Mesh.Cells), block.MaxCells)
 	case !positive(c.Step):
 		return fmt.Errorf("the step cannot be %g", c.Step)

@@ -10,6 +10,9 @@ func (p *plan) CopyBytes() int { return 2 * p.stored }
 // it takes to fill a few huge pages.
 func (p *plan) Copies(limit int) (list []*Factors) {
 	const few = 16 << 20
+	if p.stored == 0 { // a rank may have no share of them
+		return []*Factors{{half: []uint16{}}}
+	}
 	for values := range slices.Chunk(large[uint16](min(limit, 1+few/p.CopyBytes())*p.stored), p.stored) {
 		list = append(list, &Factors{half: values})
 	}

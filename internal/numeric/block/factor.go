@@ -9,6 +9,7 @@ const panelWidth = 96
 func (w *Frontal) Factorise(dst *Factors, a *Matrix, transposed bool) {
 	w.matrix, w.factors, dst.transposed = a, dst, transposed
 	w.pass(true, (*Frontal).factorise)
+	w.factoriseJoints()
 }
 
 // factorise assembles a front and eliminates its own unknowns by Gauss-Jordan.
@@ -41,7 +42,7 @@ func (w *Frontal) factorise(f *front, s *slot, worker int) {
 		}
 	}
 
-	e := elimination{dense, f.height, w.scratch(worker).matrix, &w.pivots[worker]}
+	e := w.newElimination(dense, f.height, worker)
 	for lo := 0; lo < f.own; lo += panelWidth {
 		hi := min(lo+panelWidth, f.own)
 		e.invert(lo, hi)
@@ -50,11 +51,15 @@ func (w *Frontal) factorise(f *front, s *slot, worker int) {
 	}
 
 	w.factors.store(f.columnsAt, dense[:f.height*f.own])
-	rows := f.rows()
-	for first := 0; first < rows.n && f.own > 0; first += panelWidth {
-		strip := e.scratch[:rows.ld*min(rows.n-first, panelWidth)]
-		moveRows(f.own, len(strip)/rows.ld, dense[(f.own+first)*f.height:], f.height, strip, rows.ld)
-		w.factors.store(rows.at+first*rows.ld, strip)
+	w.storeRows(f.rows(), dense[f.height*f.own:], f.height, worker)
+}
+
+// storeRows moves a panel from the top of some columns to the factors.
+func (w *Frontal) storeRows(rows panel, columns []float32, height, worker int) {
+	for first := 0; first < rows.n && rows.m > 0; first += panelWidth {
+		values := w.scratch(worker).matrix[:rows.ld*min(rows.n-first, panelWidth)]
+		moveRows(rows.m, len(values)/rows.ld, columns[first*height:], height, values, rows.ld)
+		w.factors.store(rows.at+first*rows.ld, values)
 	}
 }
 
@@ -75,9 +80,14 @@ func (m *Matrix) copyBlock(dst strided, at int) {
 // elimination is Gauss-Jordan elimination under way on a dense matrix.
 type elimination struct {
 	dense   []float32
+	first   int // the unknown whose column dense begins with
 	height  int
 	scratch []float32
 	pivot   *[9]float32
+}
+
+func (w *Frontal) newElimination(dense []float32, height, worker int) elimination {
+	return elimination{dense: dense, height: height, scratch: w.scratch(worker).matrix, pivot: &w.pivots[worker]}
 }
 
 // invert eliminates the unknowns from lo up to hi within their own columns.
@@ -91,7 +101,7 @@ func (e *elimination) invert(lo, hi int) {
 		return
 	}
 	h := e.height
-	columns := e.dense[lo*h : hi*h]
+	columns := e.dense[(lo-e.first)*h : (hi-e.first)*h]
 	copy(e.scratch, columns)
 	clear(columns)
 	a, b, c := (*[3]float32)(e.scratch[lo:]), (*[3]float32)(e.scratch[lo+h:]), (*[3]float32)(e.scratch[lo+2*h:])
@@ -102,12 +112,17 @@ func (e *elimination) invert(lo, hi int) {
 
 // apply carries the elimination of the unknowns from lo up to hi over to the columns from first up to end.
 func (e *elimination) apply(lo, hi, first, end int) {
-	k, h := hi-lo, e.height
-	if first == end {
+	e.carry(e.dense[(lo-e.first)*e.height:], columnRange{lo, hi}, first-e.first, end-e.first)
+}
+
+// carry is apply, given the eliminated columns, for those of dense from first up to end.
+func (e *elimination) carry(pivots []float32, s columnRange, first, end int) {
+	k, h := s.hi-s.lo, e.height
+	if first >= end {
 		return
 	}
-	moveRows(k, end-first, e.dense[first*h+lo:], h, e.scratch, padded(k))
-	gemm(h, end-first, k, e.dense[lo*h:], h, strided{e.scratch, 1, padded(k)}, e.dense[first*h:], h)
+	moveRows(k, end-first, e.dense[first*h+s.lo:], h, e.scratch, padded(k))
+	gemm(h, end-first, k, pivots, h, strided{e.scratch, 1, padded(k)}, e.dense[first*h:], h)
 }
 
 // negatedInverse sets dst, by rows, to minus the inverse of the matrix with columns a, b and c.

@@ -20,8 +20,10 @@ type Frontal struct {
 	slots   []slot        // the tasks' fronts, then for each worker a stack by depth and a scratch slot
 	stack   int           // slots for each worker
 
+	widest   int          // the most right-hand sides that there is room for
 	pivots   [][9]float32 // by worker
 	unpacked [][]float32  // by worker: a strip of a panel
+	joints   jointWork
 
 	// The pass under way.
 	visit      func(w *Frontal, f *front, s *slot, worker int)
@@ -66,6 +68,11 @@ func NewFrontal(s *Space) *Frontal {
 		}
 		stack[f.depth-shared-1].cover(f.height*f.size, f.height)
 	}
+	for _, j := range p.joints {
+		scratch.cover(panelWidth*j.height, j.height)
+		w.top().cover(j.height*j.allColumns, 0)
+		w.joints.owner, w.joints.pivots = w, make([]float32, max(len(w.joints.pivots), withSlack(3*stripNodes*j.height)))
+	}
 	w.stack = len(stack) + 1
 	for range workers {
 		w.slots = append(append(w.slots, stack...), scratch)
@@ -80,25 +87,37 @@ func withSlack(n int) int { return (n + 2*lanes + 15) &^ 15 }
 
 // allocate makes the slots' matrices, and lends their memory to s.
 func (w *Frontal) allocate(s *Space) {
-	total := 0
+	top, total := w.top(), 0
 	for _, slot := range w.slots {
 		total += withSlack(slot.area)
 	}
+	total = max(total, withSlack(top.area)+w.pattern.mailLen())
 	memory := large[float64](total / 2)
 	s.borrow(memory)
 	rest := unsafe.Slice((*float32)(unsafe.Pointer(&memory[0])), total)
+	top.matrix, rest = rest[:withSlack(top.area)], rest[withSlack(top.area):]
+	w.joints.mail = rest
 	for i := range w.slots {
-		n := withSlack(w.slots[i].area)
-		w.slots[i].matrix, rest = rest[:n], rest[n:]
+		if slot, n := &w.slots[i], withSlack(w.slots[i].area); slot != top {
+			slot.matrix, rest = rest[:n], rest[n:]
+		}
 	}
 }
 
+// top is the slot of the last front.
+func (w *Frontal) top() *slot { return &w.slots[len(w.upper)-1] }
+
 // reserve makes room for w.width right-hand sides.
 func (w *Frontal) reserve() {
-	if n := w.width * w.pattern.Len(); n > len(w.halfway) {
-		w.halfway = make([]float32, n)
+	if w.width > w.widest {
+		w.widest, w.halfway = w.width, make([]float32, w.width*w.pattern.Len())
 		for i := range w.slots {
 			w.slots[i].vector = make([]float32, withSlack(w.width*w.slots[i].height))
+		}
+		w.joints.vectors = nil
+		for _, j := range w.pattern.joints {
+			w.joints.vectors = append(w.joints.vectors, make([]float32, withSlack(w.width*j.height)))
+			w.joints.dealt = make([]float32, max(len(w.joints.dealt), withSlack(w.width*j.allColumns)))
 		}
 	}
 }

@@ -27,7 +27,7 @@ type Matrix struct {
 func (p *Pattern) Matrix() *Matrix {
 	m := &Matrix{pattern: p, values: large[float64](p.MatrixBytes()/8 + 1)} // the kernels read one value past the end
 	if p.graph != nil {
-		m.blocks = unsafe.Slice((*[9]float64)(m.values), len(p.graph.column))
+		m.blocks = unsafe.Slice((*[9]float64)(unsafe.Pointer(&m.values[0])), len(p.graph.column))
 	}
 	return m
 }

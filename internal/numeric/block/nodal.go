@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"swe-da/internal/numeric/domain"
+	"swe-da/mesh"
 )
 
 // graph is the sparsity of a continuous method: a 3×3 block, stored by columns,
@@ -14,32 +15,28 @@ type graph struct {
 	mirror []int32 // the block across the diagonal from each
 }
 
-// nodalLeafCells is the size at which a piece of a mesh with unknowns at its nodes is no longer cut.
-const nodalLeafCells = 24
-
-// NewNodalPattern analyses a mesh whose unknowns lie at its nodes. The nodes of
-// a cell are coupled, and so are those of each pair. Order then gives the original
-// number of each node. It also returns the cells, in an order that keeps neighbours close.
-func NewNodalPattern(across [][3]Across, centres [][2]float64, cells [][3]int32, pairs [][2]int32, nodes int) (*Pattern, []int32) {
-	d := nodalDissector{Cutter: domain.NewCutter(across, centres), centres: centres, cells: cells, partners: map[int32][]int32{}, taken: make([]bool, nodes), seen: make([]int32, nodes)}
-	for _, pair := range pairs {
-		d.partners[pair[0]] = append(d.partners[pair[0]], pair[1])
-	}
-	cellOrder := make([]int32, len(cells))
+// NewNodalPattern analyses a part of a mesh whose unknowns lie at its nodes. The nodes of a cell are coupled,
+// and so are those of each pair. It also returns the part's cells, in an order that keeps neighbours close.
+func NewNodalPattern(m *mesh.Mesh, part *domain.Part, pairs [][2]int32) (*Pattern, []int32) {
+	d := newNodalDissector(m, part, pairs)
+	cellOrder := make([]int32, len(part.Cells))
 	for c := range cellOrder {
 		cellOrder[c] = int32(c)
 	}
 	root := &d.tree[d.split(cellOrder)]
-	p, rank := &Pattern{graph: &graph{}}, slices.Repeat([]int32{-1}, nodes)
+	p, rank := &Pattern{graph: &graph{}, Owned: part.Owned}, slices.Repeat([]int32{-1}, len(part.Nodes))
 	number := func(node int32) {
 		if rank[node] < 0 {
 			rank[node], p.Order = int32(len(p.Order)), append(p.Order, node)
 		}
 	}
-	for _, c := range cellOrder {
-		for _, node := range cells[c] {
-			number(node)
+	for i, c := range cellOrder {
+		for _, node := range d.cells[c] {
+			if int(node) < part.Owned {
+				number(node)
+			}
 		}
+		cellOrder[i] = part.Cells[c]
 	}
 	for node, taken := range d.taken {
 		if number(int32(node)); !taken { // no cell has it
@@ -51,8 +48,15 @@ func NewNodalPattern(across [][3]Across, centres [][2]float64, cells [][3]int32,
 			piece.corners[i] = rank[node]
 		}
 	}
-	p.graph.connect(cells, pairs, rank)
-	p.makePlan(d.tree)
+	p.graph.connect(d.cells, d.pairs, rank)
+	p.Halo = part.Renumbered(rank)
+	rim := make([]int32, len(part.Rim))
+	for i, node := range part.Rim {
+		rim[i] = rank[part.Local(int(node))]
+	}
+	p.makePlan(d.tree, rim)
+	p.planJoints(part, rank)
+	p.perValue = part.Group.Total(p.work) / part.Group.Total(float64(p.stored))
 	return p, cellOrder
 }
 
@@ -150,58 +154,4 @@ func (m *Matrix) mulTNodes(y, x []float64, lo, hi int) {
 		}
 		y[3*node], y[3*node+1], y[3*node+2] = h, u, v
 	}
-}
-
-// nodalDissector orders nodes by nested dissection. It halves the cells, and the
-// nodes that both halves touch separate them. A cell touches the partners of its nodes too.
-type nodalDissector struct {
-	*domain.Cutter
-	centres  [][2]float64
-	cuts     int32
-	cells    [][3]int32
-	partners map[int32][]int32
-	taken    []bool
-	seen     []int32 // by node: the last cut whose left half touched it
-	tree     []piece
-}
-
-func (d *nodalDissector) eachFreeNode(cells []int32, visit func(node int32)) {
-	for _, c := range cells {
-		for _, node := range d.cells[c] {
-			if !d.taken[node] {
-				visit(node)
-			}
-			for _, partner := range d.partners[node] {
-				if !d.taken[partner] {
-					visit(partner)
-				}
-			}
-		}
-	}
-}
-
-// split adds the subtree of cells, which it reorders, and returns its root.
-func (d *nodalDissector) split(cells []int32) int32 {
-	var p piece
-	take := func(node int32) { d.taken[node], p.corners = true, append(p.corners, node) }
-	if len(cells) <= nodalLeafCells {
-		d.eachFreeNode(cells, take)
-	} else {
-		left, right := d.Cut(cells)
-		d.cuts++
-		d.eachFreeNode(left, func(node int32) { d.seen[node] = d.cuts })
-		place := map[int32][2]float64{}
-		for i, c := range right {
-			d.eachFreeNode(right[i:i+1], func(node int32) {
-				if d.seen[node] == d.cuts {
-					take(node)
-					place[node] = d.centres[c]
-				}
-			})
-		}
-		sortAlongCut(p.corners, func(node int32) [2]float64 { return place[node] })
-		p.children = []int32{d.split(left), d.split(right)}
-	}
-	d.tree = append(d.tree, p)
-	return int32(len(d.tree) - 1)
 }

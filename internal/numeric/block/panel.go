@@ -36,7 +36,7 @@ func (p *plan) FactorBytes() int {
 // FactorCost is about how many iterations, each a solve and a residual, take as
 // long as a factorisation. It is a count and not a timing, so that decisions
 // that rest on it are the same in every run.
-func (p *plan) FactorCost() float64 { return 4.5 + p.work/float64(p.stored)/24 }
+func (p *plan) FactorCost() float64 { return 4.5 + p.perValue/24 }
 
 // EstimateFactorBytes is about what FactorBytes comes to on a compact mesh.
 func EstimateFactorBytes(cells int) int {

@@ -7,7 +7,10 @@
 // has there. In a continuous one the mesh's nodes take the place of the corners.
 package block
 
-import "swe-da/internal/numeric/domain"
+import (
+	"swe-da/internal/numeric/domain"
+	"swe-da/internal/numeric/ranks"
+)
 
 // Size is the number of unknowns of a cell.
 const Size = 9
@@ -21,8 +24,12 @@ type Across = domain.Across
 // It renumbers the cells so that neighbours lie close in memory. Matrices and
 // vectors are in the new order.
 type Pattern struct {
-	// Order gives the original number of each cell, or of each node in a nodal pattern.
+	// Order gives the original number of each cell or, in a nodal pattern, each node's place in the part.
 	Order []int32
+	// The first Owned of those are the caller's, and Halo ties the rest to other ranks. Solves and
+	// sums pass over the rest, and so does arithmetic. A matrix needs their blocks in the owned columns.
+	Owned int
+	Halo  ranks.Halo
 
 	links []link // three for each cell
 	graph *graph // in place of links, in a nodal pattern
@@ -46,7 +53,7 @@ func NewPattern(across [][3]Across, centres [][2]float64) *Pattern {
 	for i, c := range order {
 		rank[c] = int32(i)
 	}
-	p := &Pattern{Order: order, links: make([]link, 0, 3*len(order))}
+	p := &Pattern{Order: order, Owned: len(order), links: make([]link, 0, 3*len(order))}
 	for i, c := range order {
 		for s, a := range across[c] {
 			cell, side := int32(i), int32(s)
@@ -64,7 +71,7 @@ func NewPattern(across [][3]Across, centres [][2]float64) *Pattern {
 			node.corners[i] = 3*rank[corner/3] + corner%3
 		}
 	}
-	p.makePlan(tree)
+	p.makePlan(tree, nil)
 	return p
 }
 
@@ -77,6 +84,14 @@ func (p *Pattern) Len() int {
 		return 3 * len(p.Order)
 	}
 	return Size * len(p.Order)
+}
+
+// OwnedLen is the number of unknowns that the caller owns, which come first.
+func (p *Pattern) OwnedLen() int {
+	if p.graph != nil {
+		return 3 * p.Owned
+	}
+	return p.Len()
 }
 
 // Vector returns a zero vector.

@@ -4,10 +4,12 @@ import "slices"
 
 // plan is the symbolic part of a multifrontal factorisation (Duff and Reid, 1983).
 type plan struct {
-	fronts  []front // children before parents
-	corners []int32 // in the order of elimination; each is 3·cell + corner
-	stored  int     // values in the factors
-	work    float64 // multiplications to compute them
+	fronts   []front // children before parents
+	joints   []joint // on several ranks: those that follow the last front, up to the root
+	corners  []int32 // in the order of elimination; each is 3·cell + corner
+	stored   int     // values in the factors
+	work     float64 // multiplications to compute them
+	perValue float64 // work over stored, for all ranks together
 }
 
 // front is the dense matrix in which one piece of the dissection is
@@ -69,13 +71,19 @@ func (p *Pattern) couplings(corner int32, visit func(other, at, mirror int32)) {
 	}
 }
 
-func (p *Pattern) makePlan(tree []piece) {
-	turn := make([]int32, p.Len()/3) // when each corner is eliminated
+func (p *plan) last() *front { return &p.fronts[len(p.fronts)-1] }
+
+// makePlan leaves the nodes of the rim, which lie between ranks, as the border of the last front.
+func (p *Pattern) makePlan(tree []piece, rim []int32) {
+	turn := slices.Repeat([]int32{-1}, p.Len()/3) // when each corner is eliminated; −1 for on another rank
 	for _, node := range tree {
 		for _, corner := range node.corners {
 			turn[corner] = int32(len(p.corners))
 			p.corners = append(p.corners, corner)
 		}
+	}
+	for i, node := range rim {
+		turn[node] = int32(len(p.corners) + i)
 	}
 	p.fronts = make([]front, len(tree))
 	borders := make([][]int32, len(tree)) // as turns, ascending
@@ -84,7 +92,13 @@ func (p *Pattern) makePlan(tree []piece) {
 	first := int32(0)
 	for i, node := range tree {
 		end := first + int32(len(node.corners))
-		var border []int32
+		var border, outer []int32
+		if i == len(tree)-1 {
+			outer = rim
+		}
+		for _, node := range outer {
+			border = append(border, turn[node])
+		}
 		for _, child := range node.children {
 			border = append(border, borders[child]...)
 		}
@@ -102,8 +116,10 @@ func (p *Pattern) makePlan(tree []piece) {
 			local[t] = end - first + int32(j)
 		}
 		for _, child := range node.children {
-			p.fronts[child].link(borders[child], local)
-			borders[child] = nil
+			for j, t := range borders[child] {
+				borders[child][j] = local[t]
+			}
+			p.fronts[child].runs, borders[child] = runsOf(p.fronts[child].own, borders[child]), nil
 		}
 		entries = entries[:0]
 		for row, corner := range node.corners {
@@ -117,13 +133,31 @@ func (p *Pattern) makePlan(tree []piece) {
 				}
 			})
 		}
+		entries = p.rimEntries(entries, outer, turn, local)
 		own := 3 * len(node.corners)
 		p.fronts[i] = front{first: 3 * int(first), own: own, size: own + 3*len(borders[i]), children: node.children, entries: slices.Clone(entries)}
 		p.place(&p.fronts[i])
 		first = end
 	}
-	p.placeRows(&p.fronts[len(tree)-1], 0)
+	p.placeRows(p.last(), 0)
 	p.compact()
+	p.perValue = p.work / float64(p.stored)
+}
+
+// rimEntries adds the blocks between two nodes of the rim. Each is given by the rank that owns the earlier node.
+func (p *Pattern) rimEntries(entries []entry, rim, turn, local []int32) []entry {
+	for _, node := range rim {
+		p.couplings(node, func(other, at, mirror int32) {
+			if int(node) >= p.Owned || turn[other] < turn[node] {
+				return
+			}
+			row, column := uint16(local[turn[node]]), uint16(local[turn[other]])
+			if entries = append(entries, entry{at, row, column}); other != node {
+				entries = append(entries, entry{mirror, column, row})
+			}
+		})
+	}
+	return entries
 }
 
 // compact lays the fronts' small lists end to end. A solve reads them all, and
@@ -156,19 +190,19 @@ func (p *plan) placeRows(f *front, depth int) {
 	}
 }
 
-// link finds the runs that take the front's border to its parent's places.
-func (f *front) link(border, local []int32) {
-	for j, t := range border {
-		if n := len(f.runs); n > 0 && f.runs[n-1].to+f.runs[n-1].n == 3*local[t] {
-			f.runs[n-1].n += 3
+// runsOf finds the runs that take a border, which follows so many unknowns, to its nodes' places in a parent.
+func runsOf(own int, places []int32) (runs []run) {
+	for j, at := range places {
+		if n := len(runs); n > 0 && runs[n-1].to+runs[n-1].n == 3*at {
+			runs[n-1].n += 3
 		} else {
-			f.runs = append(f.runs, run{int32(f.own + 3*j), 3 * local[t], 3})
+			runs = append(runs, run{int32(own + 3*j), 3 * at, 3})
 		}
 	}
+	return runs
 }
 
-// place pads the front, and stores its columns after those of the last.
-func (p *plan) place(f *front) {
+func (f *front) pad() {
 	f.height = padded(f.size)
 	if f.height > 128 {
 		f.height += f.height % (2 * lanes) // whole cache lines
@@ -176,6 +210,11 @@ func (p *plan) place(f *front) {
 			f.height += 2 * lanes // or the columns would all fall in the same few cache sets
 		}
 	}
+}
+
+// place pads the front, and stores its columns after those of the last.
+func (p *plan) place(f *front) {
+	f.pad()
 	f.columnsAt = p.stored
 	p.stored += f.height * f.own
 	p.work += float64(f.height) * float64(f.size) * float64(f.own)

@@ -2,6 +2,7 @@ package block
 
 // Solve sets each dst[j] to A⁻¹ src[j], or A⁻ᵀ src[j], where f holds the factors
 // of A. dst may be src. Several right-hand sides share one pass over the factors.
+// It reads and sets only the nodes that the caller owns.
 func (w *Frontal) Solve(dst, src [][]float64, f *Factors, transposed bool) {
 	if len(src) == 2 { // quicker than filling a vector's lanes with zeros
 		w.Solve(dst[:1], src[:1], f, transposed)
@@ -18,6 +19,7 @@ func (w *Frontal) Solve(dst, src [][]float64, f *Factors, transposed bool) {
 	}
 	w.reserve()
 	w.pass(true, (*Frontal).ascend)
+	w.solveJoints()
 	w.pass(false, (*Frontal).descend)
 }
 

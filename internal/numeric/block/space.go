@@ -3,6 +3,7 @@ package block
 import (
 	"math"
 
+	"swe-da/internal/numeric/ranks"
 	"swe-da/internal/numeric/team"
 )
 
@@ -37,12 +38,12 @@ type Space struct {
 
 // NewSpace returns a Space that runs on t.
 func NewSpace(p *Pattern, t *team.Team) *Space {
-	return &Space{pattern: p, team: t, sums: make([][maxTerms]float64, (p.Len()+chunkLen-1)/chunkLen)}
+	return &Space{pattern: p, team: t, sums: make([][maxTerms]float64, max((p.OwnedLen()+chunkLen-1)/chunkLen, 1))}
 }
 
 // borrow cuts spare vectors from memory that is idle while they are in use.
 func (s *Space) borrow(memory []float64) {
-	for n := s.pattern.Len(); len(memory) >= n; memory = memory[min(padded(n), len(memory)):] {
+	for n := s.pattern.Len(); n > 0 && len(memory) >= n; memory = memory[min(padded(n), len(memory)):] {
 		s.spares = append(s.spares, memory[:n])
 	}
 }
@@ -62,12 +63,13 @@ func (s *Space) run(do func(s *Space, chunk, lo, hi int)) {
 
 // Do implements team.Job.
 func (s *Space) Do(chunk, _ int) {
-	s.do(s, chunk, chunk*chunkLen, min((chunk+1)*chunkLen, s.pattern.Len()))
+	s.do(s, chunk, chunk*chunkLen, min((chunk+1)*chunkLen, s.pattern.OwnedLen()))
 }
 
-// Mul sets y = A x, or Aᵀ x.
+// Mul sets y = A x, or Aᵀ x. It fills the halo of x.
 func (s *Space) Mul(y []float64, a *Matrix, x []float64, transposed bool) {
 	n := s.pattern.Len()
+	s.pattern.Halo.Fill(3, x)
 	s.y, s.matrix, s.x, s.transposed = y[:n], a, x[:n], transposed
 	s.run(func(s *Space, _, lo, hi int) {
 		switch nodal := s.pattern.graph != nil; {
@@ -97,6 +99,7 @@ func (s *Space) Dots(dst []float64, terms [][]float64, x []float64) {
 			dst[j] += s.sums[chunk][j]
 		}
 	}
+	ranks.Sum(s.pattern.Halo.Group, dst[:len(terms)])
 }
 
 // Norms returns the Euclidean norm of x and its largest magnitude. Both are
@@ -109,7 +112,7 @@ func (s *Space) Norms(x []float64) (length, largest float64) {
 	for chunk := range s.sums {
 		length, largest = length+s.sums[chunk][0], max(largest, s.sums[chunk][1])
 	}
-	if !(length < math.Inf(1)) {
+	if length, largest = s.pattern.Halo.Group.TotalAndLargest(length, largest); !(length < math.Inf(1)) {
 		return math.Inf(1), math.Inf(1)
 	}
 	return math.Sqrt(length), largest

@@ -1,5 +1,7 @@
 package ranks
 
+import "slices"
+
 // Halo ties a rank's copies of other ranks' nodes to their owners. A vector has
 // some values for each of the rank's own nodes, and then for each copy. The zero Halo has no copies.
 type Halo struct {
@@ -12,6 +14,18 @@ type Neighbour struct {
 	Rank   int
 	Shared []int32 // those nodes, in the order of its copies
 	Lo, Hi int     // the caller's copies of its nodes
+}
+
+// Renumbered is the halo for vectors that have each owned node at a new place, and the copies where they were.
+func (h Halo) Renumbered(place []int32) Halo {
+	h.Neighbours = slices.Clone(h.Neighbours)
+	for i, n := range h.Neighbours {
+		h.Neighbours[i].Shared = make([]int32, len(n.Shared))
+		for j, node := range n.Shared {
+			h.Neighbours[i].Shared[j] = place[node]
+		}
+	}
+	return h
 }
 
 // Fill sets the copies to their owners' values, in vectors with width values for each node.

@@ -48,6 +48,16 @@ func Largest[T int | float64](g *Group, x T) T {
 	return T(one[0])
 }
 
+// TotalAndLargest is Total and Largest in one exchange.
+func (g *Group) TotalAndLargest(term, size float64) (total, largest float64) {
+	if g == nil {
+		return term, size
+	}
+	both := []float64{term, size}
+	reduce(g, both, func(dst, src []float64) { dst[0], dst[1] = dst[0]+src[0], max(dst[1], src[1]) })
+	return both[0], both[1]
+}
+
 // Any reports whether yes holds on any rank.
 func (g *Group) Any(yes bool) bool {
 	count := 0.0

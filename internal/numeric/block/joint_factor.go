@@ -1,0 +1,127 @@
+package block
+
+import (
+	"slices"
+
+	"swe-da/internal/numeric/ranks"
+	"swe-da/internal/numeric/simd"
+)
+
+// jointWork is a Frontal's room for the joints. Each one's columns take the place
+// of the front before it, and the mail that of all the fronts below that.
+type jointWork struct {
+	mail    []float32   // the updates on their way
+	pivots  []float32   // the columns that are being eliminated
+	vectors [][]float32 // by joint
+	dealt   []float32   // a vector's entries at the caller's columns
+
+	// The elimination under way.
+	owner *Frontal
+	joint *joint
+	strip columnRange
+	skip  int // the first of the caller's columns that are in that strip, or −1
+}
+
+// mailLen is the room that the joints' updates need on their way.
+func (p *plan) mailLen() (n int) {
+	for i := range p.joints {
+		sent, received := p.joints[i].traffic()
+		total := 0
+		for _, values := range slices.Concat(sent, received) {
+			total += values
+		}
+		n = max(n, withSlack(total))
+	}
+	return n
+}
+
+// factoriseJoints goes on from the part's last front to the root, with the other ranks.
+func (w *Frontal) factoriseJoints() {
+	last := w.pattern.last()
+	dense, height, own := w.top().matrix, last.height, last.own
+	column := func(node int) int { return last.own + 3*node }
+	for i := range w.pattern.joints {
+		j := &w.pattern.joints[i]
+		w.joints.assemble(j, dense, func(node int) []float32 { return dense[column(node)*height+own:] }, height)
+		w.joints.eliminate(j, dense)
+		w.factors.store(j.columnsAt, dense[:j.height*j.ownColumns])
+		w.storeRows(j.rows(), dense[j.height*j.ownColumns:], j.height, 0)
+		height, own, column = j.height, j.own, func(node int) int { return j.column(j.own/3 + node) }
+	}
+}
+
+// assemble sets dense to the caller's columns of the sum of both halves' updates.
+// update gives a node's columns of its own half's, which lie ld apart and may be in dense.
+func (w *jointWork) assemble(j *joint, dense []float32, update func(node int) []float32, ld int) {
+	g, me, rest := j.group, j.group.Rank(), w.mail
+	sent, received := j.traffic()
+	out, in := make([][]float32, g.Size()), make([][]float32, g.Size())
+	for rank := range out {
+		out[rank], in[rank], rest = rest[:0], rest[sent[rank]:], rest[sent[rank]+received[rank]:]
+	}
+	mine := &j.halves[j.side]
+	for node, at := range mine.places {
+		for k, to := 0, j.holder(int(at)); k < 3 && mine.holder(node) == me; k++ {
+			out[to] = append(out[to], update(node)[k*ld:][:3*len(mine.places)]...)
+		}
+	}
+	for rank := range out {
+		if rank != me {
+			ranks.Send(g, rank, out[rank])
+			ranks.Receive(g, rank, in[rank][:received[rank]])
+		}
+	}
+	g.Exchange()
+
+	in[me] = out[me][:cap(out[me])]
+	clear(dense[:j.height*j.allColumns])
+	for _, h := range j.halves {
+		rows := 3 * len(h.places)
+		for node, at := range h.places {
+			if j.holder(int(at)) != me {
+				continue
+			}
+			from, to := &in[h.holder(node)], dense[j.column(int(at))*j.height:]
+			for _, r := range h.runs {
+				addMatrix(int(r.n), 3, (*from)[r.from:], rows, to[r.to:], j.height)
+			}
+			*from = (*from)[3*rows:]
+		}
+	}
+}
+
+// eliminate takes a strip at a time: the rank that has it inverts it, and all carry that over to their other columns.
+func (w *jointWork) eliminate(j *joint, dense []float32) {
+	w.joint = j
+	for lo := 0; lo < j.own; lo += 3 * stripNodes {
+		w.strip, w.skip = columnRange{lo, min(lo+3*stripNodes, j.own)}, -1
+		pivots, holder := w.pivots[:j.height*(w.strip.hi-lo)], j.holder(lo/3)
+		if holder == j.group.Rank() {
+			w.skip = j.column(lo / 3)
+			w.invert(dense[w.skip*j.height:])
+			copy(pivots, dense[w.skip*j.height:])
+		}
+		ranks.Broadcast(j.group, holder, pivots)
+		w.owner.team.Run(w.owner.team.Size(), w)
+	}
+}
+
+func (w *jointWork) invert(columns []float32) {
+	defer simd.FlushDenormals().Restore()
+	e := w.owner.newElimination(columns, w.joint.height, 0)
+	e.first = w.strip.lo
+	e.invert(w.strip.lo, w.strip.hi)
+}
+
+// Do implements team.Job, for a share of the caller's columns.
+func (w *jointWork) Do(share, worker int) {
+	defer simd.FlushDenormals().Restore()
+	j, shares := w.joint, w.owner.team.Size()
+	lo, hi := 3*(j.allColumns/3*share/shares), 3*(j.allColumns/3*(share+1)/shares)
+	e := w.owner.newElimination(w.owner.top().matrix, j.height, worker)
+	if w.skip >= 0 {
+		e.carry(w.pivots, w.strip, lo, min(hi, w.skip))
+		lo = max(lo, w.skip+w.strip.hi-w.strip.lo)
+	}
+	e.carry(w.pivots, w.strip, lo, hi)
+}
