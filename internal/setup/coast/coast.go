@@ -49,13 +49,18 @@ type Coast struct {
 // results meaningless is an *input.Error, and what is doubtful is among the Warnings.
 func Load(c *casefile.Case) (*Coast, error) { return LoadOn(nil, c) }
 
-// LoadOn is Load for every rank of a group. If it fails on one, it fails on all.
+// LoadOn is Load for every rank of a group. If it fails on one, it fails on all. Where the
+// case has the paper's scheme or very few cells, each gets the whole mesh, as a Part with no Group.
 func LoadOn(g *ranks.Group, c *casefile.Case) (*Coast, error) {
 	co := &Coast{Case: c, Warnings: slices.Clone(c.Warnings)}
-	if err := g.Agree(inTurn(func() error { return checkScheme(g, c) }, co.readMesh)); err != nil {
+	if err := g.Agree(co.readMesh()); err != nil {
 		return nil, err
 	}
-	co.Part = domain.New(g, co.Mesh.Mesh, modelWeirs(co.Mesh))
+	sharers := g
+	if !co.spreads(g.Size()) {
+		sharers = nil
+	}
+	co.Part = domain.New(sharers, co.Mesh.Mesh, modelWeirs(co.Mesh))
 	if err := g.Agree(inTurn(co.readPhysics, co.readStations, co.readObservations, co.readZones, co.readWaves)); err != nil {
 		return nil, err
 	}

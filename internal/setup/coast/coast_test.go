@@ -78,6 +78,15 @@ func set(override string) edit { return edit{new: override} }
 
 func load(t *testing.T, edits ...edit) (*Coast, error) {
 	t.Helper()
+	c, err := write(t, edits...)
+	if err != nil {
+		return nil, err
+	}
+	return Load(c)
+}
+
+func write(t *testing.T, edits ...edit) (*casefile.Case, error) {
+	t.Helper()
 	t.Chdir(t.TempDir())
 	files, sets := map[string]string{}, []string(nil)
 	for name, text := range harbour {
@@ -100,11 +109,7 @@ func load(t *testing.T, edits ...edit) (*Coast, error) {
 			t.Fatal(err)
 		}
 	}
-	c, err := casefile.Load("case.toml", sets...)
-	if err != nil {
-		return nil, err
-	}
-	return Load(c)
+	return casefile.Load("case.toml", sets...)
 }
 
 func loaded(t *testing.T, edits ...edit) *Coast {

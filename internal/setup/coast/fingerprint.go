@@ -1,14 +1,15 @@
 package coast
 
 import (
+	"bufio"
 	"crypto/sha256"
 	"encoding/binary"
 	"encoding/hex"
-	"hash"
 	"math"
 	"slices"
 
 	"swe-da/dg"
+	"swe-da/internal/numeric/ranks"
 )
 
 // Part is the digest of one named input.
@@ -18,7 +19,8 @@ type Part struct {
 
 // Fingerprint digests the values that a run has used up to the time until, in
 // seconds. Two cases with the same parts have the same past, however their files
-// are named or spelt, and however much longer their series go on.
+// are named or spelt, and however much longer their series go on. All ranks
+// must call it, and get what one process would.
 func (co *Coast) Fingerprint(until float64) []Part {
 	parts := []Part{digest("mesh", co.hashMesh), digest("stations", co.hashStations), digest("friction zones", func(h hasher) { h.add(co.Zones...) })}
 	parts = append(parts, co.Model.fingerprint("", until)...)
@@ -38,47 +40,58 @@ func (p *Physics) fingerprint(prefix string, until float64) []Part {
 		of("wetting and drying length", cfg.Alpha...), of("Coriolis parameter", cfg.Coriolis...),
 		digest(prefix+"friction", p.hashFriction),
 		digest(prefix+"boundary forcing", func(h hasher) { p.hashBoundaries(h, until) }),
-		digest(prefix+"weather", func(h hasher) { p.hashWeather(h, until) }),
+		p.digestFields(prefix+"weather", until, p.hashWeather),
 		of("scheme", float64(cfg.Scheme)), of("floor under the drag", cfg.MinDrag...),
 		of("viscosity", slices.Concat(cfg.Viscosity, []float64{cfg.MaxViscosity}, cfg.Smagorinsky)...),
 		digest(prefix+"weirs", p.hashWeirs),
-		digest(prefix+"tidal potential", func(h hasher) { p.hashPotential(h, until) }),
-		digest(prefix+"wind drag", func(h hasher) { p.hashWindDrag(h, until) }),
+		p.digestFields(prefix+"tidal potential", until, p.hashPotential),
+		p.digestFields(prefix+"wind drag", until, p.hashWindDrag),
 	}
 }
 
-type hasher struct{ hash.Hash }
+type hasher struct{ *bufio.Writer }
 
 func digest(name string, write func(hasher)) Part {
-	h := hasher{sha256.New()}
+	sum := sha256.New()
+	h := hasher{bufio.NewWriter(sum)}
 	write(h)
-	return Part{name, hex.EncodeToString(h.Sum(nil)[:12])}
+	_ = h.Flush() // a hash takes all
+	return Part{name, hex.EncodeToString(sum.Sum(nil)[:12])}
 }
 
 // add takes numbers in single precision, so that the last bit of a cosine, which
 // may differ between machines, hardly ever counts.
 func (h hasher) add(values ...float64) {
-	var buffer [1024]byte
-	for chunk := range slices.Chunk(values, len(buffer)/4) {
-		for i, v := range chunk {
-			binary.LittleEndian.PutUint32(buffer[4*i:], math.Float32bits(float32(v+0)))
+	for chunk := range slices.Chunk(values, 64) {
+		if h.Available() < 4*len(chunk) {
+			_ = h.Flush()
 		}
-		h.Write(buffer[:4*len(chunk)])
+		buffer := h.AvailableBuffer()
+		for _, v := range chunk {
+			buffer = binary.LittleEndian.AppendUint32(buffer, math.Float32bits(float32(v+0)))
+		}
+		_, _ = h.Write(buffer)
 	}
 }
 
-func (h hasher) text(s string) { h.Write(append([]byte(s), 0)) }
+func (h hasher) text(s string) { _, _ = h.WriteString(s + "\x00") }
+
+// digestFields is digest for fields on the part. Each rank works out its own nodes, and only the first sees and hashes all.
+func (p *Physics) digestFields(name string, until float64, write func(h hasher, until float64)) Part {
+	part := digest(name, func(h hasher) { write(h, until) })
+	part.Digest = string(ranks.Share(p.part.Group, 0, []byte(part.Digest)))
+	return part
+}
 
 func (co *Coast) hashMesh(h hasher) {
 	origin := co.Mesh.Nodes[0]
-	values := append(make([]float64, 0, 2*len(co.Mesh.Nodes)+3*len(co.Mesh.Cells)+2), co.Mesh.Coordinates[0].X, co.Mesh.Coordinates[0].Y)
+	h.add(co.Mesh.Coordinates[0].X, co.Mesh.Coordinates[0].Y)
 	for _, p := range co.Mesh.Nodes {
-		values = append(values, p.X-origin.X, p.Y-origin.Y)
+		h.add(p.X-origin.X, p.Y-origin.Y)
 	}
 	for _, cell := range co.Mesh.Cells {
-		values = append(values, float64(cell[0]), float64(cell[1]), float64(cell[2]))
+		h.add(float64(cell[0]), float64(cell[1]), float64(cell[2]))
 	}
-	h.add(values...)
 }
 
 func (co *Coast) hashStations(h hasher) {
@@ -110,20 +123,26 @@ func (p *Physics) hashWeirs(h hasher) {
 const fewSamples = 8
 
 func (p *Physics) hashPotential(h hasher, until float64) {
-	levels := make([]float64, len(p.Level))
-	for i := 1; i <= fewSamples && p.Config.Potential != nil; i++ {
-		p.Config.Potential.At(levels, until*float64(i)/fewSamples)
-		h.add(levels...)
+	if p.Config.Potential == nil {
+		return
+	}
+	levels := make([]float64, len(p.part.Nodes))
+	for i := range fewSamples {
+		p.Config.Potential.At(levels, until*float64(i+1)/fewSamples)
+		h.add(p.part.Field(1).Gather(levels)...)
 	}
 }
 
 func (p *Physics) hashWindDrag(h hasher, until float64) {
-	air, drag := make([]dg.Air, len(p.Level)), make([]float64, len(p.Level))
-	for i := 1; i <= fewSamples && p.Config.WindDrag != nil; i++ {
-		t := until * float64(i) / fewSamples
+	if p.Config.WindDrag == nil {
+		return
+	}
+	air, drag := make([]dg.Air, len(p.part.Nodes)), make([]float64, len(p.part.Nodes))
+	for i := range fewSamples {
+		t := until * float64(i+1) / fewSamples
 		p.Config.Weather.At(air, t)
 		p.Config.WindDrag.At(drag, air, t)
-		h.add(drag...)
+		h.add(p.part.Field(1).Gather(drag)...)
 	}
 }
 
@@ -164,13 +183,13 @@ func (p *Physics) hashWeather(h hasher, until float64) {
 	if p.Config.Weather == nil {
 		return
 	}
-	air := make([]dg.Air, len(p.Level))
+	air, values := make([]dg.Air, p.part.Owned), make([]float64, 3*len(p.part.Nodes))
 	for i := range samples {
 		p.Config.Weather.At(air, until*float64(i+1)/float64(samples))
-		values := append(make([]float64, 0, 3*len(air)+1), p.Config.MaxDrag)
-		for _, a := range air {
-			values = append(values, a.WindX, a.WindY, a.Pressure)
+		for n, a := range air {
+			values[3*n], values[3*n+1], values[3*n+2] = a.WindX, a.WindY, a.Pressure
 		}
-		h.add(values...)
+		h.add(p.Config.MaxDrag)
+		h.add(p.part.Field(3).Gather(values)...)
 	}
 }

@@ -17,8 +17,8 @@ import (
 // Physics is one shallow-water model, and the state that it starts from.
 type Physics struct {
 	// Config lacks only Threads and Controls. Its boundaries and their
-	// constituents have the case's order, without the walls. A model is made from what Coast.Spread
-	// returns, and on several ranks only that may be asked for weather, wind drag or potential.
+	// constituents have the case's order, without the walls. Its Weather, WindDrag and
+	// Potential are fields on the part, and the rest is whole. A model is made from what Coast.Spread returns.
 	Config dg.Config
 	// Level is the water level at each node at the start, when the water is at rest.
 	Level []float64

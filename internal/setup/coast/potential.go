@@ -37,13 +37,13 @@ func (b builder) readPotential() error {
 		b.potential = append(b.potential, wave)
 	}
 	if given.Loading != "" {
-		warnings, err := potential.ReadLoading(string(given.Loading), b.Mesh, b.potential)
+		warnings, err := potential.ReadLoading(string(given.Loading), b.Mesh, b.partNodes(), b.potential)
 		if err != nil {
 			return err
 		}
 		b.warn(warnings...)
 	}
-	b.Config.Potential = potential.New(b.potential, b.LonLat, b.potentialRamp(given).At)
+	b.Config.Potential = potential.New(b.potential, onPart(b.Part, b.LonLat, 1), b.potentialRamp(given).At)
 	return nil
 }
 

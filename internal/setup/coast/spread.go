@@ -2,66 +2,52 @@ package coast
 
 import (
 	"swe-da/dg"
-	"swe-da/internal/format/casefile"
-	"swe-da/internal/numeric/ranks"
+	"swe-da/internal/numeric/domain"
+	"swe-da/mesh"
 )
 
-// checkScheme refuses on several ranks the scheme that is not spread over them.
-func checkScheme(g *ranks.Group, c *casefile.Case) error {
-	switch {
-	case g == nil:
-		return nil
-	case c.Solver.Scheme == "paper":
-		return c.Errorf("solver.scheme", `remove solver.scheme = "paper", or run one process`, "the paper's scheme does not run on %d ranks", g.Size())
-	case c.Truth != nil:
-		return checkScheme(g, c.Truth.Case)
-	}
-	return nil
+// cellsPerRank is the fewest with which a mesh is cut.
+const cellsPerRank = 16
+
+// spreads reports whether a case can be spread over so many ranks. The paper's scheme cannot.
+func (co *Coast) spreads(size int) bool {
+	c := co.Case
+	paper := c.Solver.Scheme == "paper" || c.Truth != nil && c.Truth.Case.Solver.Scheme == "paper"
+	return !paper && len(co.Mesh.Cells) >= cellsPerRank*size
 }
 
 // Spread returns the Config of one of the coast's Physics, as this rank's model needs it.
-// Its Weather, WindDrag and Potential are fields on the part.
 func (co *Coast) Spread(c dg.Config) dg.Config {
-	if co.Part.Group == nil {
-		return c
-	}
-	c.Part = co.Part
-	whole, nodes := len(co.Mesh.Nodes), co.Part.Nodes
-	if c.WindDrag != nil {
-		c.WindDrag = pickedDrag{c.WindDrag, c.Weather, whole, nodes}
-	}
-	if c.Weather != nil {
-		c.Weather = picked[dg.Air]{c.Weather.At, whole, nodes}
-	}
-	if c.Potential != nil {
-		c.Potential = picked[float64]{c.Potential.At, whole, nodes}
+	if co.Part.Group != nil {
+		c.Part = co.Part
 	}
 	return c
 }
 
-type picked[T dg.Air | float64] struct {
-	at    func([]T, float64)
-	whole int
-	nodes []int32
-}
-
-func (p picked[T]) At(dst []T, t float64) {
-	all := make([]T, p.whole)
-	p.at(all, t)
-	for i, node := range p.nodes {
-		dst[i] = all[node]
+// partNodes lists the part's nodes, or is nil where it is the whole mesh.
+func (co *Coast) partNodes() []int {
+	if co.Part.Group == nil {
+		return nil
 	}
+	return widen(co.Part.Nodes)
 }
 
-type pickedDrag struct {
-	drag    dg.WindDrag
-	weather dg.Weather
-	whole   int
-	nodes   []int32
+func widen(nodes []int32) []int {
+	wide := make([]int, len(nodes))
+	for i, node := range nodes {
+		wide[i] = int(node)
+	}
+	return wide
 }
 
-func (p pickedDrag) At(dst []float64, _ []dg.Air, t float64) {
-	air := make([]dg.Air, p.whole)
-	p.weather.At(air, t)
-	picked[float64]{func(all []float64, t float64) { p.drag.At(all, air, t) }, p.whole, p.nodes}.At(dst, t)
+// onPart returns the part's share of a field on the mesh, or nil, that has width values for each node.
+func onPart[T float64 | mesh.Point](p *domain.Part, whole []T, width int) []T {
+	if p.Group == nil || whole == nil {
+		return whole
+	}
+	field := make([]T, 0, width*len(p.Nodes))
+	for _, node := range p.Nodes {
+		field = append(field, whole[width*int(node):][:width]...)
+	}
+	return field
 }

@@ -29,7 +29,8 @@ func (b builder) readWeather() error {
 	}
 	b.warn(warnings...)
 	ramp := weather.Ramp{Start: w.RampStart.Seconds(), Length: w.Ramp.Seconds()}
-	b.Config.Weather, b.Config.MaxDrag = weather.Scale(air, cmp.Or(w.WindFactor, 1), ramp), w.MaxDrag
+	scaled := weather.Scale(air, cmp.Or(w.WindFactor, 1), ramp)
+	b.Config.Weather, b.Config.MaxDrag = weather.From(scaled, 0), w.MaxDrag
 	drag := &weather.Drag{Max: w.MaxDrag, Density: w.AirDensity, Ramp: ramp}
 	if w.Drag == "powell" && !drag.UsePowell(air, o) {
 		b.warn(b.c.Errorf("weather.drag", "it needs a track, or OWI grids with an eye below 1000 hPa",
@@ -39,10 +40,13 @@ func (b builder) readWeather() error {
 		return err
 	}
 	if w.Drag == "powell" || w.AirDensity > 0 || ramp.Length > 0 || drag.Roughness != nil || drag.Canopy != nil {
+		drag.Roughness, drag.Canopy = onPart(b.Part, drag.Roughness, weather.Sectors), onPart(b.Part, drag.Canopy, 1)
 		b.Config.WindDrag = drag
 	}
-	if w.InvertedBarometer {
-		b.addInvertedBarometer()
+	first := len(b.Part.Nodes)
+	for _, boundary := range b.underBarometer() {
+		addNodal(boundary, weather.InvertedBarometer(weather.From(scaled, first)))
+		first += len(b.Mesh.Boundary(boundary.Name).Nodes)
 	}
 	return nil
 }
@@ -52,6 +56,7 @@ func (b builder) weatherOptions(w *casefile.Weather) (weather.Options, error) {
 	o := weather.Options{
 		Clock: k, Duration: b.End(), Units: w.Units, Points: b.Mesh.Nodes, LonLat: b.LonLat, Columns: input.Columns(w.Columns),
 		First: (*float64)(w.First), Interval: w.Interval.Seconds(), Calm: w.Outside == "calm", Storm: w.Storm, MaxDrag: w.MaxDrag,
+		Nodes: b.weatherNodes(),
 	}
 	if b.utm != nil {
 		o.North = make([]mesh.Point, len(b.LonLat))
@@ -68,7 +73,7 @@ func (b builder) weatherOptions(w *casefile.Weather) (weather.Options, error) {
 	return o, err
 }
 
-func (b builder) weatherSource(w *casefile.Weather, o weather.Options) (dg.Weather, []*input.Error, error) {
+func (b builder) weatherSource(w *casefile.Weather, o weather.Options) (weather.Source, []*input.Error, error) {
 	switch {
 	case w.Track != "":
 		return weather.ReadTrack(string(w.Track), o)
@@ -116,11 +121,24 @@ func (b builder) readShelter(w *casefile.Weather, drag *weather.Drag) (err error
 	return nil
 }
 
-// addInvertedBarometer raises the sea outside each open boundary where the air pressure is low.
-func (b builder) addInvertedBarometer() {
-	for i := range b.Config.Boundaries {
-		if boundary := &b.Config.Boundaries[i]; boundary.Kind != dg.Discharge {
-			addNodal(boundary, weather.InvertedBarometer(b.Config.Weather, len(b.Mesh.Nodes), b.Mesh.Boundary(boundary.Name).Nodes))
+// underBarometer lists the boundaries outside which the sea rises where the air pressure is low.
+func (b builder) underBarometer() (boundaries []*dg.Boundary) {
+	for i, boundary := range b.Config.Boundaries {
+		if b.c.Weather.InvertedBarometer && boundary.Kind != dg.Discharge {
+			boundaries = append(boundaries, &b.Config.Boundaries[i])
 		}
 	}
+	return boundaries
+}
+
+// weatherNodes lists the part's nodes and then those of such boundaries, whose signals every rank has whole. It is nil for just the mesh's.
+func (b builder) weatherNodes() []int {
+	nodes := b.partNodes()
+	for _, boundary := range b.underBarometer() {
+		if nodes == nil {
+			nodes = widen(b.Part.Nodes)
+		}
+		nodes = append(nodes, b.Mesh.Boundary(boundary.Name).Nodes...)
+	}
+	return nodes
 }

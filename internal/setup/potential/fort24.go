@@ -11,9 +11,9 @@ import (
 	"swe-da/mesh"
 )
 
-// ReadLoading sets the waves' Loading from a fort.24. For each constituent that file has four lines,
-// of which the last is its name, and then each node's number, amplitude in metres and Greenwich lag in degrees.
-func ReadLoading(path string, m *mesh.File, waves []Wave) ([]*input.Error, error) {
+// ReadLoading sets the waves' Loading from a fort.24, at some nodes or, for nil, at all. For each constituent that
+// file has four lines, of which the last is its name, and then each node's number, amplitude in metres and Greenwich lag in degrees.
+func ReadLoading(path string, m *mesh.File, nodes []int, waves []Wave) ([]*input.Error, error) {
 	s, err := scan.Open(path, input.MaxData)
 	if err != nil {
 		return nil, err
@@ -32,7 +32,9 @@ func ReadLoading(path string, m *mesh.File, waves []Wave) ([]*input.Error, error
 		name := s.Fields[0]
 		loading := readNodes(s, m, name)
 		if i := slices.IndexFunc(waves, func(w Wave) bool { return strings.EqualFold(w.Name, name) }); i >= 0 {
-			waves[i].Loading = loading
+			if waves[i].Loading = loading; nodes != nil {
+				waves[i].Loading = input.Pick(loading, nodes)
+			}
 		}
 	}
 	for _, w := range waves {

@@ -74,7 +74,7 @@ func TestDamagedLoadingIsReadOrRefused(t *testing.T) {
 	sharedtest.Property(t, func(t *rapid.T) {
 		inputtest.Write(t, path, inputtest.Damage(t, "M2 SAL\n1.4e-4\n1\nM2\n1 0.01 10\n2 0.01 20\n3 0.02 30\n4 0.02 40\n"))
 		waves := []Wave{{Name: "M2"}}
-		warnings, err := ReadLoading(path, mesh.Wrap(square), waves)
+		warnings, err := ReadLoading(path, mesh.Wrap(square), nil, waves)
 		if !inputtest.Refusal(t, err) && len(warnings) == 0 && (len(waves[0].Loading) != 4 || slices.ContainsFunc(waves[0].Loading, cmplx.IsNaN)) {
 			t.Fatalf("got %v", waves[0].Loading)
 		}

@@ -25,8 +25,10 @@ type layout struct {
 	x, y      *axis
 	zone      *geo.UTM // of a grid in metres that states it, if the mesh is on the globe
 	versions  string   // the dimension of ERA5's final and preliminary values, or ""
-	points    [][2]int // the indices along x and y of each point in use
+	points    [][2]int // the indices along x and y of each point round the mesh's nodes
 	low, high [2]int   // the least and the greatest of those
+	slots     []int32  // where each is among those that are kept, or −1
+	kept      int
 	nodes     []stencil
 }
 
@@ -134,30 +136,54 @@ func (a *axis) find(x float64) (indices [2]int, weights [2]float64, inside bool)
 	return [2]int{a.indices[i], a.indices[j]}, [2]float64{1 - w, w}, x >= low-slack && x <= high+slack
 }
 
+// locate finds the points round all the mesh's nodes, and the stencils of those that are to have weather.
 func (f *gridFile) locate(l *layout, points []mesh.Point) error {
-	index := map[[2]int]int32{}
-	l.nodes = make([]stencil, len(points))
-	for n, p := range points {
-		xs, wx, inX := l.x.find(p.X)
-		ys, wy, inY := l.y.find(p.Y)
+	index := map[[2]int]int{}
+	var last, found [4]int // neighbouring nodes mostly lie in one cell of the grid
+	around := func(xs, ys [2]int) [4]int {
+		if cell := [4]int{xs[0], xs[1], ys[0], ys[1]}; cell != last || len(index) == 0 {
+			for k := range found {
+				last, found[k] = cell, l.use(index, [2]int{xs[k%2], ys[k/2]})
+			}
+		}
+		return found
+	}
+	for _, p := range points {
+		xs, _, inX := l.x.find(p.X)
+		ys, _, inY := l.y.find(p.Y)
 		if !inX || !inY {
 			return f.Errorf("use a grid that covers the whole mesh", "the grid covers %s and %s, but the mesh has a node at (%.7g, %.7g)", l.x.span(), l.y.span(), p.X, p.Y)
 		}
-		for k := range 4 {
-			point := [2]int{xs[k%2], ys[k/2]}
-			if len(index) == 0 {
-				l.low, l.high = point, point
+		around(xs, ys)
+	}
+	points = atNodes(f.Options, points)
+	l.nodes, l.slots = make([]stencil, len(points)), slices.Repeat([]int32{-1}, len(l.points))
+	for n, p := range points {
+		xs, wx, _ := l.x.find(p.X)
+		ys, wy, _ := l.y.find(p.Y)
+		for k, point := range around(xs, ys) {
+			if l.slots[point] < 0 {
+				l.slots[point] = int32(l.kept)
+				l.kept++
 			}
-			if _, ok := index[point]; !ok {
-				index[point], l.points = int32(len(l.points)), append(l.points, point)
-				for i, at := range point {
-					l.low[i], l.high[i] = min(l.low[i], at), max(l.high[i], at)
-				}
-			}
-			l.nodes[n].points[k], l.nodes[n].weights[k] = index[point], wx[k%2]*wy[k/2]
+			l.nodes[n].points[k], l.nodes[n].weights[k] = l.slots[point], wx[k%2]*wy[k/2]
 		}
 	}
 	return nil
+}
+
+// use returns a point's place among the layout's, which index holds, and adds it if it is new.
+func (l *layout) use(index map[[2]int]int, point [2]int) int {
+	if len(index) == 0 {
+		l.low, l.high = point, point
+	}
+	if _, ok := index[point]; !ok {
+		index[point], l.points = len(l.points), append(l.points, point)
+		for i, at := range point {
+			l.low[i], l.high[i] = min(l.low[i], at), max(l.high[i], at)
+		}
+	}
+	return index[point]
 }
 
 func (a *axis) span() string {

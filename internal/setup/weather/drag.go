@@ -17,7 +17,7 @@ const (
 const Sectors = 12
 
 // Drag gives the coefficient that turns the model's wind into the stress on the water.
-// The zero value is Garratt's law.
+// The zero value is Garratt's law. Its nodes are the first of the weather's.
 type Drag struct {
 	Max     float64 // the cap on Garratt's coefficient; 0 for none
 	Density float64 // of the air; 0 for the usual
@@ -47,7 +47,7 @@ func bearing(from, to mesh.Point) float64 {
 }
 
 // UsePowell changes to Powell's law wherever w, as it was read, has a storm. It reports whether it ever has.
-func (d *Drag) UsePowell(w dg.Weather, o Options) bool {
+func (d *Drag) UsePowell(w Source, o Options) bool {
 	if rotated, ok := w.(turned); ok {
 		w = rotated.onGlobe
 	}
@@ -55,7 +55,7 @@ func (d *Drag) UsePowell(w dg.Weather, o Options) bool {
 	const samples = 1000
 	for k := 0; ok && k <= samples; k++ {
 		if storm.eyeAt(o.Duration*float64(k)/samples) != nil {
-			d.storm, d.lonLat = storm, o.LonLat
+			d.storm, d.lonLat = storm, atNodes(o, o.LonLat)
 			return true
 		}
 	}

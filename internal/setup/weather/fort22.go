@@ -40,7 +40,7 @@ type fort22Reader struct {
 }
 
 // ReadFort22 reads one of ADCIRC's plain wind files for the mesh m.
-func ReadFort22(path string, layout Fort22, m *mesh.File, o Options) (dg.Weather, []*input.Error, error) {
+func ReadFort22(path string, layout Fort22, m *mesh.File, o Options) (Source, []*input.Error, error) {
 	r, err := openFort22(path, layout, m, o)
 	if err != nil {
 		return nil, nil, err
@@ -61,7 +61,7 @@ func ReadFort22(path string, layout Fort22, m *mesh.File, o Options) (dg.Weather
 			return nil, nil, err
 		}
 	}
-	w, warnings, err := r.finish(m.Coordinates)
+	w, warnings, err := r.finish()
 	if err != nil {
 		return nil, nil, err
 	}
@@ -73,7 +73,7 @@ func ReadFort22(path string, layout Fort22, m *mesh.File, o Options) (dg.Weather
 
 func openFort22(path string, layout Fort22, m *mesh.File, o Options) (*fort22Reader, error) {
 	s, err := scan.Open(path, input.MaxData)
-	return &fort22Reader{s, recorder{Options: o, path: path, format: fmt.Sprint("NWS = ", layout.NWS)}, layout, m}, err
+	return &fort22Reader{s, newRecorder(o, path, fmt.Sprint("NWS = ", layout.NWS), m.Coordinates), layout, m}, err
 }
 
 // Fort22Span returns the seconds from the first record to the last, in a file with no dates.
@@ -133,7 +133,7 @@ func (r *fort22Reader) readRecord() layer {
 	if !r.OK() {
 		return nil
 	}
-	return p.compact()
+	return p
 }
 
 // readRows reads a value for each point of the grid. A row may take several lines.
@@ -217,8 +217,8 @@ type stresses struct {
 	maxDrag float64
 }
 
-func (s stresses) At(dst []dg.Air, t float64) {
-	s.records.At(dst, t)
+func (s stresses) Fill(dst []dg.Air, first int, t float64) {
+	s.records.Fill(dst, first, t)
 	for i, a := range dst {
 		stress := math.Hypot(a.WindX, a.WindY)
 		if stress == 0 {

@@ -12,7 +12,7 @@ import (
 )
 
 // grid is weather that is bilinear in space and linear in time. It holds only
-// the times of the run and the points round the mesh's nodes.
+// the times of the run and the points round its nodes.
 type grid struct {
 	times []float64
 	air   [][]dg.Air // for each time, at each point
@@ -24,9 +24,9 @@ type stencil struct {
 	weights [4]float64
 }
 
-func (g *grid) At(dst []dg.Air, t float64) {
+func (g *grid) Fill(dst []dg.Air, first int, t float64) {
 	i, j, w := bracket(g.times, t)
-	for n, s := range g.nodes {
+	for n, s := range g.nodes[first:][:len(dst)] {
 		var sum dg.Air
 		for k, p := range s.points {
 			a := blend(g.air[i][p], g.air[j][p], w)
@@ -56,7 +56,7 @@ func (f *gridFile) warn(fix, format string, args ...any) {
 
 // ReadGrid reads the wind at 10 m, the pressure at sea level or both from a
 // NetCDF file. Its grid has an axis of longitude and one of latitude, or of x and y.
-func ReadGrid(path string, o Options) (dg.Weather, []*input.Error, error) {
+func ReadGrid(path string, o Options) (Source, []*input.Error, error) {
 	nc, err := netcdf.Open(path)
 	if err != nil {
 		return nil, nil, err
@@ -70,7 +70,7 @@ func ReadGrid(path string, o Options) (dg.Weather, []*input.Error, error) {
 	return g, f.warnings, nil
 }
 
-func (f *gridFile) read() (dg.Weather, error) {
+func (f *gridFile) read() (Source, error) {
 	vars, first, err := f.fields()
 	if err != nil {
 		return nil, err
@@ -104,8 +104,8 @@ func (f *gridFile) read() (dg.Weather, error) {
 		return g, nil
 	}
 	// The wind lies along the axes of the grid's zone, which need not be the mesh's.
-	back := make([]mesh.Point, len(f.LonLat))
-	for n, p := range f.LonLat {
+	back := make([]mesh.Point, len(g.nodes))
+	for n, p := range atNodes(f.Options, f.LonLat) {
 		x, y := space.zone.North(p.X, p.Y)
 		back[n] = mesh.Point{X: -x, Y: y}
 	}
@@ -155,7 +155,7 @@ func (f *gridFile) load(g *grid, i int, v gridVar, when timeline, space layout) 
 		alongT, alongX, alongY, version := stride(when.dims[last].Name), stride(space.x.dim), stride(space.y.dim), stride(space.versions)
 		for t := k; t < k+n; t++ {
 			if g.air[t] == nil {
-				g.air[t] = slices.Repeat([]dg.Air{{Pressure: ambient}}, len(space.points))
+				g.air[t] = slices.Repeat([]dg.Air{{Pressure: ambient}}, space.kept)
 			}
 			for p, point := range space.points {
 				offset := (t-k)*alongT + (point[0]-space.low[0])*alongX + (point[1]-space.low[1])*alongY
@@ -170,7 +170,9 @@ func (f *gridFile) load(g *grid, i int, v gridVar, when timeline, space layout) 
 				if !check.possible(value) {
 					return f.Errorf("check its units, scale_factor and _FillValue", "%s is %.7g %s at %s, %s, which cannot be", input.Quote(v.Name), value, check.unit, f.Format(g.times[t]), space.place(point))
 				}
-				*gridFields[i].in(&g.air[t][p]) = value * check.factor
+				if slot := space.slots[p]; slot >= 0 {
+					*gridFields[i].in(&g.air[t][slot]) = value * check.factor
+				}
 			}
 		}
 	}

@@ -41,6 +41,7 @@ type storm struct {
 	fixes       []fix
 	nodes       []vector
 	lonLat      []mesh.Point // of the nodes
+	coriolis    []float64    // at the nodes, for NWS8; nil for none
 	calmOutside bool         // the track's times
 	nws8        *NWS8        // nil for our own form
 }
@@ -91,18 +92,18 @@ func (f fix) profile(r, peak, shape, spin float64) (wind, pressure float64) {
 	return math.Sqrt(peak*peak*x*math.E*decay+spin*spin) - spin, ambient - max(ambient-f.pressure, 100)*(1-decay)
 }
 
-func (s *storm) At(dst []dg.Air, t float64) {
+func (s *storm) Fill(dst []dg.Air, first int, t float64) {
 	switch f := s.fixAt(t); {
 	case f.calm:
 		Constant{Pressure: ambient}.At(dst, t)
 	case s.nws8 != nil:
-		s.asNWS8(dst, f)
+		s.asNWS8(dst, first, f)
 	default:
-		s.blow(dst, f)
+		s.blow(dst, first, f)
 	}
 }
 
-func (s *storm) blow(dst []dg.Air, f fix) {
+func (s *storm) blow(dst []dg.Air, first int, f fix) {
 	eye := f.eye()
 	// A weak storm that moves fast keeps half of its wind for the vortex.
 	carried := min(1, f.wind/2/max(math.Hypot(f.moveX, f.moveY), 1e-9))
@@ -113,8 +114,8 @@ func (s *storm) blow(dst []dg.Air, f fix) {
 	halfCoriolis := earthSpin * math.Abs(eye.up[2])
 	in, round := math.Sincos(inflow)
 	round = math.Copysign(round, f.lat) // anticlockwise in the north
-	for i, node := range s.nodes {
-		r, east, north := node.towards(eye)
+	for i := range dst {
+		r, east, north := s.nodes[first+i].towards(eye)
 		v, pressure := f.profile(r, peak, shape, r*halfCoriolis)
 		dst[i] = dg.Air{
 			WindX:    ToTenMinute * v * (toSurface*(in*east+round*north) + moveX/peak),

@@ -30,23 +30,24 @@ var (
 	turnedAt, turnedBy      = []float64{0, 0.8, 1.25, 1.5, 3, 8}, []float64{0, 20, 10, 10, 15, 20}
 )
 
-func (s *storm) asNWS8(dst []dg.Air, f fix) {
+func (s *storm) asNWS8(dst []dg.Air, first int, f fix) {
 	form, eye, carried := s.nws8, f.eye(), math.Hypot(f.moveX, f.moveY)
 	if form.LinChavas {
 		carried *= along(1, carriedAt, carriedShare)
 	}
 	peak := max(f.wind-carried, 1e-3) / form.BoundaryLayer
 	perSquare := cmp.Or(form.AirDensity, airDensity) * math.E / max(ambient-f.pressure, 100)
-	for i, node := range s.nodes {
-		r, _, _ := node.towards(eye)
-		east, north := math.Remainder(f.lon-s.lonLat[i].X, 360), f.lat-s.lonLat[i].Y // the way to the eye
+	for i := range dst {
+		node := first + i
+		r, _, _ := s.nodes[node].towards(eye)
+		east, north := math.Remainder(f.lon-s.lonLat[node].X, 360), f.lat-s.lonLat[node].Y // the way to the eye
 		if form.TrueBearings {
 			east *= math.Cos(f.lat * degree)
 		}
 		length := max(math.Hypot(east, north), 1e-300)
 		coriolis, in, round := 0.0, 0.0, 1.0
-		if form.Coriolis != nil {
-			coriolis = math.Abs(form.Coriolis[i])
+		if s.coriolis != nil {
+			coriolis = math.Abs(s.coriolis[node])
 		}
 		if form.Inflow {
 			in, round = math.Sincos(degree * along(r/f.radius, []float64{0, 1, 1.2}, []float64{10, 20, 25}))

@@ -13,7 +13,6 @@ import (
 	"strings"
 	"time"
 
-	"swe-da/dg"
 	"swe-da/internal/format/input"
 	"swe-da/mesh"
 )
@@ -240,8 +239,8 @@ type owiReader struct {
 }
 
 // ReadOWI reads OWI grids, each of which overrules those before it at the places and times that it covers.
-func ReadOWI(grids []OWIGrid, o Options) (dg.Weather, []*input.Error, error) {
-	r := &owiReader{recorder: recorder{Options: o, path: grids[0].File, format: "OWI"}}
+func ReadOWI(grids []OWIGrid, o Options) (Source, []*input.Error, error) {
+	r := &owiReader{recorder: newRecorder(o, grids[0].File, "OWI", o.LonLat)}
 	defer r.close()
 	for _, grid := range grids {
 		if err := r.open(grid); err != nil {
@@ -266,7 +265,7 @@ func ReadOWI(grids []OWIGrid, o Options) (dg.Weather, []*input.Error, error) {
 			return nil, nil, err
 		}
 	}
-	w, warnings, err := r.finish(o.LonLat)
+	w, warnings, err := r.finish()
 	if err != nil {
 		return nil, nil, err
 	}
@@ -328,7 +327,7 @@ func (r *owiReader) gather(first float64) error {
 	var next record
 	for _, grid := range found {
 		grid.nodes = r.LonLat
-		next.layers = append(next.layers, grid.compact())
+		next.layers = append(next.layers, &grid.patch)
 	}
 	next.eye = r.eyes.follow(found)
 	return r.add(r.timeOf(r.Since(base.date), first), base.line, next)

@@ -106,7 +106,7 @@ func TestPowellsDragFollowsTheEye(t *testing.T) {
 	}
 	air, got := make([]dg.Air, 3), make([]float64, 3)
 	for at, want := range map[float64]string{3600: "[0.0025 0.0025 0.0025]", 20000: "[0.003 0.001 0.001]"} {
-		w.At(air, at)
+		w.Fill(air, 0, at)
 		if d.At(got, air, at); fmt.Sprintf("%.4g", got) != want {
 			t.Errorf("after %g s the right, the left and the rear have %v, want %s", at, got, want)
 		}
@@ -129,9 +129,9 @@ func TestDamagedGridsGiveFiniteWeatherOrAreRefused(t *testing.T) {
 		5: strings.Repeat("1 5 5 10\n2 5 5 10\n3 5 5 10\n4 5 5 10\n", 2),
 		7: strings.Repeat("0.001 0 1e5\n", 8),
 	}
-	finite := func(t *rapid.T, w dg.Weather, nodes int) {
+	finite := func(t *rapid.T, w Source, nodes int) {
 		air := make([]dg.Air, nodes)
-		if w.At(air, 1000); !near(air[0], dg.Air{Pressure: ambient}, 130000) {
+		if w.Fill(air, 0, 1000); !near(air[0], dg.Air{Pressure: ambient}, 130000) {
 			t.Fatalf("got %v", air[0])
 		}
 	}

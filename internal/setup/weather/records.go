@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"slices"
 
 	"swe-da/dg"
 	"swe-da/internal/format/input"
@@ -17,6 +18,8 @@ type reading [3]float32
 type layer interface {
 	at(node int) (reading, bool)
 	size() int
+	// only returns a layer for some of its nodes, which lie at those places.
+	only(nodes []int, places []mesh.Point) layer
 }
 
 // nodal is a layer with a reading for each node.
@@ -24,6 +27,13 @@ type nodal []reading
 
 func (l nodal) at(node int) (reading, bool) { return l[node], !l[node].missing() }
 func (l nodal) size() int                   { return len(l) }
+
+func (l nodal) only(nodes []int, _ []mesh.Point) layer {
+	if nodes == nil {
+		return l
+	}
+	return nodal(input.Pick(l, nodes))
+}
 
 func (s reading) missing() bool { return math.IsNaN(float64(s[0] + s[1] + s[2])) }
 
@@ -41,7 +51,7 @@ type patch struct {
 	nodes    []mesh.Point
 }
 
-func (p *patch) size() int { return len(p.readings) }
+func (p *patch) size() int { return min(len(p.readings), len(p.nodes)) }
 
 func (p *patch) at(node int) (sum reading, covered bool) {
 	const slack = 1e-6 // of a cell
@@ -64,8 +74,9 @@ func (p *patch) at(node int) (sum reading, covered bool) {
 	return sum, !sum.missing()
 }
 
-// compact returns the patch, or its values at the nodes if those are fewer.
-func (p *patch) compact() layer {
+// only keeps the patch, or its values at the nodes if those are fewer.
+func (p *patch) only(_ []int, places []mesh.Point) layer {
+	p = &patch{p.lattice, p.readings, places}
 	if len(p.readings) < len(p.nodes) {
 		return p
 	}
@@ -100,11 +111,11 @@ type records struct {
 	all   []record
 }
 
-func (r *records) At(dst []dg.Air, t float64) {
+func (r *records) Fill(dst []dg.Air, first int, t float64) {
 	i, j, w := bracket(r.times, t)
 	for n := range dst {
-		before, _ := r.all[i].at(n)
-		after, _ := r.all[j].at(n)
+		before, _ := r.all[i].at(first + n)
+		after, _ := r.all[j].at(first + n)
 		dst[n] = blend(before, after, w)
 	}
 }
@@ -114,7 +125,7 @@ func (r *records) eyeAt(t float64) *eye {
 	return r.all[j].eye
 }
 
-// maxReadings bounds what is kept of a file, at 12 bytes each.
+// maxReadings bounds what one process would keep of a file, at 12 bytes each.
 const maxReadings = 400_000_000
 
 // recorder gathers those of a file's records that the run needs.
@@ -124,7 +135,15 @@ type recorder struct {
 	path, format string
 	lines        []int
 	first, gap   float64 // the time of the file's first record, and that between the last two
-	count, kept  int     // of records seen, and of readings held
+	count, kept  int     // of records seen, and of readings that the whole mesh needs
+
+	nodes, places []mesh.Point // all the mesh's, and those that are to have weather
+	hole          *input.Error // the first record that leaves nodes without any
+	covering      lattice      // one on which every node is known to lie
+}
+
+func newRecorder(o Options, path, format string, nodes []mesh.Point) recorder {
+	return recorder{Options: o, path: path, format: format, nodes: nodes, places: atNodes(o, nodes)}
 }
 
 // timeOf returns the time of the next record, whose own date is so many seconds after the start.
@@ -142,6 +161,7 @@ func (r *recorder) timeOf(dated, firstDated float64) float64 {
 // done reports whether the records reach the end of the run.
 func (r *recorder) done() bool { return r.count > 1 && r.times[len(r.times)-1] >= r.Duration }
 
+// add takes a record on the whole mesh.
 func (r *recorder) add(t float64, line int, next record) error {
 	if r.count++; r.count == 1 {
 		r.first = t
@@ -150,10 +170,14 @@ func (r *recorder) add(t float64, line int, next record) error {
 			Problem: fmt.Sprintf("the time %s does not follow that of the record before", r.Format(t))}
 	}
 	if t <= 0 {
-		r.times, r.all, r.lines, r.kept = nil, nil, nil, 0
+		r.times, r.all, r.lines, r.kept, r.hole = nil, nil, nil, 0, nil
 	}
-	for _, l := range next.layers {
+	if r.hole == nil {
+		r.hole = r.findHole(t, line, next)
+	}
+	for i, l := range next.layers {
 		r.kept += l.size()
+		next.layers[i] = l.only(r.Nodes, r.places)
 	}
 	if r.kept > maxReadings {
 		return &input.Error{File: r.path, Line: line, Problem: fmt.Sprintf("the run needs more than %d values of the weather", maxReadings), Fix: "use a coarser grid or a shorter run"}
@@ -163,7 +187,7 @@ func (r *recorder) add(t float64, line int, next record) error {
 }
 
 // finish sets the records against the run and the mesh.
-func (r *recorder) finish(nodes []mesh.Point) (*records, []*input.Error, error) {
+func (r *recorder) finish() (*records, []*input.Error, error) {
 	if r.count == 0 {
 		return nil, nil, &input.Error{File: r.path, Problem: "the " + r.format + " file has no records", Fix: "copy it again"}
 	}
@@ -173,11 +197,11 @@ func (r *recorder) finish(nodes []mesh.Point) (*records, []*input.Error, error) 
 		return nil, nil, err
 	}
 	warnings = append(warnings, r.Gaps(r.path, r.times, r.lines, r.Duration)...)
-	if hole := r.findHole(nodes); hole != nil && !r.Calm {
-		return nil, nil, hole
-	} else if hole != nil {
-		hole.Fix = "the air is calm there"
-		warnings = append(warnings, hole)
+	if r.hole != nil && !r.Calm {
+		return nil, nil, r.hole
+	} else if r.hole != nil {
+		r.hole.Fix = "the air is calm there"
+		warnings = append(warnings, r.hole)
 	}
 	// The weather comes from calm, and returns to it, within one interval.
 	gap := cmp.Or(r.gap, r.Interval, 3600)
@@ -187,23 +211,32 @@ func (r *recorder) finish(nodes []mesh.Point) (*records, []*input.Error, error) 
 	if r.Calm && last < r.Duration {
 		r.times, r.all = append(r.times, last+gap), append(r.all, record{})
 	}
-	return &r.records, warnings, nil
+	return &records{r.times, r.all}, warnings, nil
 }
 
-// findHole describes the first record that leaves nodes without weather.
-func (r *recorder) findHole(nodes []mesh.Point) *input.Error {
-	for k := range r.all {
-		var bare []int
-		for n := range nodes {
-			if _, covered := r.all[k].at(n); !covered {
-				bare = append(bare, n)
-			}
+// findHole describes a record that leaves nodes without weather.
+func (r *recorder) findHole(t float64, line int, next record) *input.Error {
+	outer, gridded := next.layers[0].(*patch)
+	if gridded && outer.lattice == r.covering && !slices.ContainsFunc(outer.readings, reading.missing) {
+		return nil
+	}
+	bare, first, nested := 0, mesh.Point{}, false
+	for n, p := range slices.Backward(r.nodes) {
+		if _, covered := next.layers[0].at(n); covered {
+			continue
 		}
-		if len(bare) > 0 {
-			return &input.Error{File: r.path, Line: r.lines[k], Fix: fmt.Sprintf(`use a larger grid, or set %s = "calm"`, r.Key("outside")),
-				Problem: fmt.Sprintf("at %s the %s file has no weather for %d of the mesh's %d nodes, such as that at (%.7g, %.7g)",
-					r.Format(r.times[k]), r.format, len(bare), len(nodes), nodes[bare[0]].X, nodes[bare[0]].Y)}
+		nested = true
+		if _, covered := next.at(n); !covered {
+			bare, first = bare+1, p
 		}
 	}
-	return nil
+	if gridded && !nested {
+		r.covering = outer.lattice
+	}
+	if bare == 0 {
+		return nil
+	}
+	return &input.Error{File: r.path, Line: line, Fix: fmt.Sprintf(`use a larger grid, or set %s = "calm"`, r.Key("outside")),
+		Problem: fmt.Sprintf("at %s the %s file has no weather for %d of the mesh's %d nodes, such as that at (%.7g, %.7g)",
+			r.Format(t), r.format, bare, len(r.nodes), first.X, first.Y)}
 }

@@ -8,8 +8,8 @@ import (
 	"slices"
 	"strings"
 
-	"swe-da/dg"
 	"swe-da/internal/format/input"
+	"swe-da/mesh"
 )
 
 const (
@@ -48,7 +48,7 @@ func isTrack(text string) bool {
 }
 
 // ReadTrack reads a track in the format of ATCF, HURDAT2 or IBTrACS as a Holland storm.
-func ReadTrack(path string, o Options) (dg.Weather, []*input.Error, error) {
+func ReadTrack(path string, o Options) (Source, []*input.Error, error) {
 	text, err := input.ReadText(path, input.MaxTable)
 	if err != nil {
 		return nil, nil, err
@@ -56,7 +56,7 @@ func ReadTrack(path string, o Options) (dg.Weather, []*input.Error, error) {
 	return parseTrack(path, text, o)
 }
 
-func parseTrack(path, text string, o Options) (dg.Weather, []*input.Error, error) {
+func parseTrack(path, text string, o Options) (Source, []*input.Error, error) {
 	for _, format := range trackFormats {
 		if !format.recognise(head(text)) {
 			continue
@@ -80,7 +80,7 @@ func (t *track) add(when float64, f fix, line int) {
 	t.times, t.fixes, t.lines = append(t.times, when), append(t.fixes, f), append(t.lines, line)
 }
 
-func (t *track) storm(path string, o Options) (dg.Weather, []*input.Error, error) {
+func (t *track) storm(path string, o Options) (Source, []*input.Error, error) {
 	if err := o.needLonLat(path, "the track"); err != nil {
 		return nil, nil, err
 	}
@@ -94,7 +94,10 @@ func (t *track) storm(path string, o Options) (dg.Weather, []*input.Error, error
 	if err != nil {
 		return nil, nil, err
 	}
-	s := &storm{times: input.Pick(t.times, keep), fixes: input.Pick(t.fixes, keep), calmOutside: o.Calm, nws8: o.NWS8, lonLat: o.LonLat}
+	s := &storm{times: input.Pick(t.times, keep), fixes: input.Pick(t.fixes, keep), calmOutside: o.Calm, nws8: o.NWS8, lonLat: atNodes(o, o.LonLat)}
+	if o.NWS8 != nil {
+		s.coriolis = atNodes(o, o.NWS8.Coriolis)
+	}
 	uncovered, err := o.cover(path, "track", s.times[0], s.times[len(keep)-1])
 	if t.cut != nil {
 		if err != nil {
@@ -224,11 +227,11 @@ func (s *storm) complete(path string, lines []int, o Options) (warnings []*input
 			return nil, &input.Error{File: path, Line: lines[i], Problem: fmt.Sprintf("the eye moves at %.0f m/s to reach this position", speed), Fix: "check the position and the date"}
 		}
 	}
-	s.nodes = make([]vector, len(o.LonLat))
-	for i, p := range o.LonLat {
+	s.nodes = make([]vector, len(s.lonLat))
+	for i, p := range s.lonLat {
 		s.nodes[i] = vectorAt(p)
 	}
-	if nearest := s.nearestApproach(o.Duration); nearest > 1e6 {
+	if nearest := s.nearestApproach(o.LonLat, o.Duration); nearest > 1e6 {
 		warnings = append(warnings, &input.Error{File: path, Problem: fmt.Sprintf("during the run the storm comes no nearer to the mesh than %.0f km", nearest/1000), Fix: "check time.start and the track"})
 	}
 	return append(warnings, o.Gaps(path, s.times, lines, o.Duration)...), nil
@@ -252,13 +255,13 @@ func (s *storm) fillIn(field func(*fix) *float64) bool {
 	return true
 }
 
-func (s *storm) nearestApproach(duration float64) float64 {
+func (s *storm) nearestApproach(lonLat []mesh.Point, duration float64) float64 {
 	const samples = 100
 	nearest := math.Inf(1)
 	for k := range samples + 1 {
 		eye := s.fixAt(duration * float64(k) / samples).eye()
-		for i := 0; i < len(s.nodes); i += 1 + len(s.nodes)/samples {
-			distance, _, _ := s.nodes[i].towards(eye)
+		for i := 0; i < len(lonLat); i += 1 + len(lonLat)/samples {
+			distance, _, _ := vectorAt(lonLat[i]).towards(eye)
 			nearest = min(nearest, distance)
 		}
 	}

@@ -78,7 +78,7 @@ func TestCalmRowsAndTimes(t *testing.T) {
 	s, _ := stormIn(t, atcf("1306,,BEST,0", "1312,,BEST,0", "1312,,CALM,6"), o)
 	air := make([]dg.Air, 1)
 	for hour, want := range map[float64]float64{3: ambient, 9: 96500, 15: ambient, 24: ambient} {
-		if s.At(air, 3600*hour); !near(air[0], dg.Air{Pressure: want}, 1e-6) {
+		if s.Fill(air, 0, 3600*hour); !near(air[0], dg.Air{Pressure: want}, 1e-6) {
 			t.Errorf("after %g h the eye has %v", hour, air[0])
 		}
 	}
@@ -132,7 +132,7 @@ func TestDamagedTracksGiveFiniteWeatherOrAreRefused(t *testing.T) {
 				continue
 			}
 			air := make([]dg.Air, 1)
-			if w.At(air, 1000); !near(air[0], dg.Air{Pressure: ambient}, 30000) {
+			if w.Fill(air, 0, 1000); !near(air[0], dg.Air{Pressure: ambient}, 30000) {
 				t.Fatalf("got %v", air[0])
 			}
 		}

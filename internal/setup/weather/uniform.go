@@ -14,13 +14,13 @@ type uniform struct {
 	air   []dg.Air
 }
 
-func (u uniform) At(dst []dg.Air, t float64) {
+func (u uniform) Fill(dst []dg.Air, _ int, t float64) {
 	i, j, w := bracket(u.times, t)
 	Constant(blend(u.air[i], u.air[j], w)).At(dst, t)
 }
 
 // ReadUniform reads a table of times and winds, which may be in a workbook.
-func ReadUniform(path string, o Options) (dg.Weather, []*input.Error, error) {
+func ReadUniform(path string, o Options) (Source, []*input.Error, error) {
 	text, aboutSheets, err := xlsx.ReadText(path, input.MaxTable)
 	if err != nil {
 		return nil, nil, err
@@ -29,7 +29,7 @@ func ReadUniform(path string, o Options) (dg.Weather, []*input.Error, error) {
 	return w, append(aboutSheets, warnings...), err
 }
 
-func parseUniform(path, text string, o Options) (dg.Weather, []*input.Error, error) {
+func parseUniform(path, text string, o Options) (Source, []*input.Error, error) {
 	series, warnings, err := windfile.Parse(path, text, windfile.Options{Clock: o.Clock, Duration: o.Duration, Units: o.Units, Columns: o.Columns, Fastest: fastestWind})
 	if err != nil {
 		return nil, nil, err

@@ -10,7 +10,6 @@ import (
 	"regexp"
 	"sort"
 	"strings"
-	"sync"
 
 	"swe-da/dg"
 	"swe-da/internal/format/input"
@@ -28,6 +27,8 @@ type Options struct {
 	LonLat   []mesh.Point  // the nodes in degrees east and north; nil if unknown
 	North    []mesh.Point  // at each node, the unit vector to true north; nil if that is along y
 	Columns  input.Columns // of a series
+	// Nodes lists those that are to have weather, or is nil for all. A file is checked against all the same.
+	Nodes []int
 
 	// First is the time of the first record, and Interval that between records, where they overrule a file's dates.
 	First    *float64
@@ -46,7 +47,7 @@ const (
 )
 
 // Read tells from a file's content whether it is a grid, a track or a series, and reads it.
-func Read(path string, o Options) (dg.Weather, []*input.Error, error) {
+func Read(path string, o Options) (Source, []*input.Error, error) {
 	f, _, err := input.Open(path, math.MaxInt64)
 	if err != nil {
 		return nil, nil, err
@@ -85,13 +86,13 @@ func Read(path string, o Options) (dg.Weather, []*input.Error, error) {
 		return nil, nil, &input.Error{File: path, Problem: "this looks like one of ADCIRC's wind files, which do not say what they hold",
 			Fix: "describe it in " + o.Key("fort22") + ", or for OWI winds name fort.222; swe-da import adcirc does either"}
 	}
-	return o.byOwnTimes(path, func(path string, o Options) (dg.Weather, []*input.Error, error) { return parseUniform(path, text, o) })
+	return o.byOwnTimes(path, func(path string, o Options) (Source, []*input.Error, error) { return parseUniform(path, text, o) })
 }
 
 var bareNumbers = regexp.MustCompile(`^[-+.,\d\seEdD#]*(!|$)`)
 
 // byOwnTimes reads a file whose times cannot be overruled or padded.
-func (o Options) byOwnTimes(path string, read func(string, Options) (dg.Weather, []*input.Error, error)) (dg.Weather, []*input.Error, error) {
+func (o Options) byOwnTimes(path string, read func(string, Options) (Source, []*input.Error, error)) (Source, []*input.Error, error) {
 	if o.First != nil || o.Interval > 0 || o.Calm {
 		return nil, nil, &input.Error{File: path, Problem: "a series or a NetCDF grid keeps its own times, and must cover the run",
 			Fix: "remove " + input.List([]string{o.Key("first"), o.Key("interval"), o.Key("outside")}) + ", which are for ADCIRC's files and tracks"}
@@ -127,6 +128,9 @@ func (c Constant) At(dst []dg.Air, _ float64) {
 	}
 }
 
+// Fill implements Source.
+func (c Constant) Fill(dst []dg.Air, _ int, t float64) { c.At(dst, t) }
+
 // Ramp brings a forcing in smoothly. The zero value is no ramp.
 type Ramp struct{ Start, Length float64 }
 
@@ -139,7 +143,7 @@ func (r Ramp) At(t float64) float64 {
 }
 
 // Scale multiplies the wind by a factor, and ramps it and the pressure's departure from its usual value.
-func Scale(w dg.Weather, factor float64, ramp Ramp) dg.Weather {
+func Scale(w Source, factor float64, ramp Ramp) Source {
 	if factor == 1 && ramp.Length == 0 {
 		return w
 	}
@@ -147,13 +151,13 @@ func Scale(w dg.Weather, factor float64, ramp Ramp) dg.Weather {
 }
 
 type scaled struct {
-	full   dg.Weather
+	full   Source
 	factor float64
 	ramp   Ramp
 }
 
-func (s scaled) At(dst []dg.Air, t float64) {
-	s.full.At(dst, t)
+func (s scaled) Fill(dst []dg.Air, first int, t float64) {
+	s.full.Fill(dst, first, t)
 	share := s.ramp.At(t)
 	for i, air := range dst {
 		air.WindX, air.WindY = s.factor*air.WindX, s.factor*air.WindY
@@ -162,22 +166,22 @@ func (s scaled) At(dst []dg.Air, t float64) {
 }
 
 // onMap turns winds to the east and the north onto the axes of the mesh's map.
-func (o Options) onMap(w dg.Weather) dg.Weather {
+func (o Options) onMap(w Source) Source {
 	if o.North == nil {
 		return w
 	}
-	return turned{w, o.North}
+	return turned{w, atNodes(o, o.North)}
 }
 
 type turned struct {
-	onGlobe dg.Weather
+	onGlobe Source
 	north   []mesh.Point
 }
 
-func (w turned) At(dst []dg.Air, t float64) {
-	w.onGlobe.At(dst, t)
+func (w turned) Fill(dst []dg.Air, first int, t float64) {
+	w.onGlobe.Fill(dst, first, t)
 	for i, air := range dst {
-		n := w.north[i]
+		n := w.north[first+i]
 		dst[i].WindX, dst[i].WindY = air.WindX*n.Y+air.WindY*n.X, air.WindY*n.Y-air.WindX*n.X
 	}
 }
@@ -219,18 +223,4 @@ func (o Options) windFactor(file string, line int, unit string) (float64, error)
 	}
 	factor, err := input.Unit(unit, input.Speed)
 	return factor, input.At(err, file, line)
-}
-
-// InvertedBarometer returns a function that adds to the level at some of a mesh's
-// nodes the height by which the air pressure there, if below its usual value, lifts the sea.
-func InvertedBarometer(w dg.Weather, meshNodes int, nodes []int) func(dst []float64, t float64) {
-	buffers := sync.Pool{New: func() any { return new(make([]dg.Air, meshNodes)) }}
-	return func(dst []float64, t float64) {
-		air := buffers.Get().(*[]dg.Air)
-		defer buffers.Put(air)
-		w.At(*air, t)
-		for i, n := range nodes {
-			dst[i] += (ambient - (*air)[n].Pressure) / (waterDensity * 9.81)
-		}
-	}
 }

@@ -28,7 +28,7 @@ func sample(t *testing.T, path string, o Options, at float64) []dg.Air {
 		t.Fatal(err)
 	}
 	air := make([]dg.Air, max(len(o.LonLat), len(o.Points)))
-	w.At(air, at)
+	w.Fill(air, 0, at)
 	return air
 }
 
@@ -56,7 +56,7 @@ func TestUniform(t *testing.T) {
 
 func TestRamp(t *testing.T) {
 	air := make([]dg.Air, 1)
-	Scale(Constant{WindX: 5, Pressure: ambient - 100}, 2, Ramp{Length: 200}).At(air, 100)
+	Scale(Constant{WindX: 5, Pressure: ambient - 100}, 2, Ramp{Length: 200}).Fill(air, 0, 100)
 	if want := (dg.Air{WindX: 10 * math.Tanh(1), Pressure: ambient - 100*math.Tanh(1)}); !near(air[0], want, 1e-9) {
 		t.Errorf("got %v, want %v", air[0], want)
 	}
@@ -146,7 +146,7 @@ func TestDamagedFilesGiveFiniteWeatherOrAreRefused(t *testing.T) {
 				continue
 			}
 			air := make([]dg.Air, 1)
-			if w.At(air, 1000); !near(air[0], dg.Air{Pressure: ambient}, 30000) {
+			if w.Fill(air, 0, 1000); !near(air[0], dg.Air{Pressure: ambient}, 30000) {
 				t.Fatalf("got %v", air[0])
 			}
 		}
