@@ -19,7 +19,8 @@ func (w *Frontal) throughJoints(i int, border []float32) {
 	own, runs := x[:width*j.own], j.halves[j.side].runs
 	clear(x[:width*j.height])
 	for _, p := range j.owned {
-		for column, src := range w.src {
+		for column := range width {
+			src := w.src[min(column, len(w.src)-1)] // as loadColumns fills the spare lanes
 			for k := range 3 {
 				x[(3*int(p.at)+k)*width+column] = float32(src[3*int(p.node)+k])
 			}
