@@ -8,27 +8,29 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+
+	"swe-da/internal/numeric/ranks"
 )
 
 // Conform tests a model's derivatives along a run: one Check for the initial
 // state and one for each block of θ. scale is the size of the largest random
 // change to each value, and 0 means 0.01. An implicit model needs tight solves.
 func Conform(ctx context.Context, m Model, run Run, scale float64) ([]Check, error) {
-	shape := m.Shape()
-	if err := run.validate(shape); err != nil {
+	shape, tape := m.Shape(), NewTape(m, Budget{})
+	if err := tape.layout.Group.Agree(run.validate(shape)); err != nil {
 		return nil, err
 	}
 	if run.Params == nil {
 		run.Params = make([]float64, shape.ParamLen())
 	}
-	c := conformance{tape: NewTape(m, Budget{}), run: run, random: rand.New(rand.NewPCG(1, 2))}
+	c := conformance{tape: tape, state: tape.layout.Cut(0, 1), run: run, random: rand.New(rand.NewPCG(1, 2))}
 	blocks := slices.Concat([]Block{{StateBlock, shape.State}}, shape.Params)
 	blocks = slices.DeleteFunc(blocks, func(b Block) bool { return b.Len == 0 })
 
 	// Each block has its own column, so that sweeps of several are tested too.
 	changes, first := grow(nil, len(blocks), shape.State+shape.ParamLen()), 0
 	for j, b := range blocks {
-		c.fill(changes[j][first:first+b.Len], cmp.Or(scale, 0.01))
+		copy(changes[j][first:], c.draw(tape.layout.Cut(j, j+1), b.Len, cmp.Or(scale, 0.01)))
 		first += b.Len
 	}
 	if err := c.sweep(ctx, changes); err != nil {
@@ -37,7 +39,7 @@ func Conform(ctx context.Context, m Model, run Run, scale float64) ([]Check, err
 	checks := make([]Check, len(blocks))
 	for j, b := range blocks {
 		checks[j] = Check{Name: b.Name, Mismatch: c.mismatches[j]}
-		err := checks[j].Taylor(ctx, floats.Norm(c.base, 2), func(h float64) (float64, error) {
+		err := checks[j].Taylor(ctx, c.norm(c.base), func(h float64) (float64, error) {
 			return c.remainder(ctx, h, changes[j], c.tangents[j])
 		})
 		if err != nil {
@@ -50,6 +52,7 @@ func Conform(ctx context.Context, m Model, run Run, scale float64) ([]Check, err
 // conformance tests the map from (z₀, θ) to the sum of the later states.
 type conformance struct {
 	tape   *Tape
+	state  ranks.Layout
 	run    Run
 	random *rand.Rand
 
@@ -58,10 +61,21 @@ type conformance struct {
 	mismatches []float64
 }
 
-func (c *conformance) fill(x []float64, scale float64) {
+// draw returns the caller's n values of a random vector.
+func (c *conformance) draw(l ranks.Layout, n int, scale float64) []float64 {
+	x := make([]float64, l.Whole(n))
 	for i := range x {
 		x[i] = scale * (2*c.random.Float64() - 1)
 	}
+	return l.Pick(x)
+}
+
+// norm is that of a whole state.
+func (c *conformance) norm(z []float64) float64 {
+	z = slices.Clone(z)
+	c.state.ClearCopies(z)
+	own := floats.Norm(z, 2)
+	return math.Sqrt(c.state.Group.Total(own * own))
 }
 
 // split views columns over (z₀, θ) as their two parts.
@@ -100,12 +114,13 @@ func (c *conformance) sweep(ctx context.Context, changes Columns) (err error) {
 	}
 
 	// A seed is half the tangent itself, so that the product is not small by chance.
-	seeds := grow(nil, len(changes), len(c.base))
-	for j, seed := range seeds {
-		c.fill(seed, 1)
-		if norm := floats.Norm(c.tangents[j], 2); norm > 0 {
-			floats.AddScaled(seed, 2*floats.Norm(seed, 2)/norm, c.tangents[j])
+	seeds := make(Columns, len(changes))
+	for j := range seeds {
+		seeds[j] = c.draw(c.state, len(c.base), 1)
+		if norm := c.norm(c.tangents[j]); norm > 0 {
+			floats.AddScaled(seeds[j], 2*c.norm(seeds[j])/norm, c.tangents[j])
 		}
+		c.state.ClearCopies(seeds[j])
 	}
 	gradients := grow(nil, len(changes), len(changes[0]))
 	state, params = c.split(gradients)
@@ -115,7 +130,7 @@ func (c *conformance) sweep(ctx context.Context, changes Columns) (err error) {
 		}
 	})
 	for j := range changes {
-		forth, back := floats.Dot(c.tangents[j], seeds[j]), floats.Dot(changes[j], gradients[j])
+		forth, back := c.state.Group.Dot(c.tangents[j], seeds[j]), c.state.Group.Dot(changes[j], gradients[j])
 		size := max(math.Abs(forth), math.Abs(back), math.SmallestNonzeroFloat64)
 		c.mismatches = append(c.mismatches, math.Abs(forth-back)/size)
 	}
@@ -130,5 +145,5 @@ func (c *conformance) remainder(ctx context.Context, h float64, change, tangent 
 	value, err := c.value(ctx, run)
 	floats.Sub(value, c.base)
 	floats.AddScaled(value, -h, tangent)
-	return floats.Norm(value, 2), err
+	return c.norm(value), err
 }

@@ -8,6 +8,8 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
+
+	"swe-da/internal/numeric/ranks"
 )
 
 // StateBlock is the name of the state where it stands beside the blocks of θ.
@@ -48,6 +50,7 @@ type Tape struct {
 	model  Model
 	shape  Shape
 	budget Budget
+	layout ranks.Layout // with no Group unless the model is spread over ranks
 
 	start, steps int
 	params       []float64
@@ -75,13 +78,17 @@ type keptLinear struct {
 func NewTape(m Model, budget Budget) *Tape {
 	budget.Bytes = cmp.Or(budget.Bytes, DefaultBytes)
 	shape := m.Shape()
-	return &Tape{model: m, shape: shape, budget: budget, params: make([]float64, shape.ParamLen())}
+	t := &Tape{model: m, shape: shape, budget: budget, params: make([]float64, shape.ParamLen())}
+	if spread, ok := m.(ranks.Spread); ok {
+		t.layout = spread.Layout()
+	}
+	return t
 }
 
 // Record runs the model, and shows visit, unless it is nil, states 0 to run.Steps.
 func (t *Tape) Record(ctx context.Context, run Run, visit Visitor) error {
 	t.recorded = false
-	if err := run.validate(t.shape); err != nil {
+	if err := t.layout.Group.Agree(run.validate(t.shape)); err != nil {
 		return err
 	}
 	clear(t.params)
@@ -126,7 +133,8 @@ func (r Run) validate(shape Shape) error {
 
 // arrange chooses what to keep of a run of t.steps steps.
 func (t *Tape) arrange() {
-	room := t.budget.Bytes / (8 * t.shape.State) // in states
+	stateBytes := 8 * ranks.Largest(t.layout.Group, t.shape.State) // so that all ranks keep the same steps
+	room := t.budget.Bytes / stateBytes
 	slots := t.budget.Checkpoints
 	if slots <= 0 && room <= t.steps {
 		slots = max(2, (room-t.shape.Levels-2)/t.shape.Levels)
@@ -134,7 +142,7 @@ func (t *Tape) arrange() {
 	t.free = 0
 	if slots <= 0 {
 		t.states = grow(t.states, t.steps+1, t.shape.State)
-		t.free = max(t.budget.Bytes-8*t.shape.State*len(t.states), 0)
+		t.free = max(t.budget.Bytes-stateBytes*len(t.states), 0)
 	}
 	if keeper, ok := t.model.(Keeper); ok {
 		t.free -= keeper.Keep(t.start, t.steps, t.free/2)
@@ -205,7 +213,7 @@ func (t *Tape) step(ctx context.Context, k int) error {
 	if err := t.model.Step(z, Clock{t.start, k}, t.before(k)); err != nil {
 		return err
 	}
-	if !finite(z) {
+	if t.layout.Group.Any(!finite(z)) {
 		return fmt.Errorf("%w at step %d", ErrDiverged, t.start+k)
 	}
 	return nil

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"swe-da/adjoint"
+	"swe-da/internal/numeric/ranks"
 	"swe-da/internal/rough"
 )
 
@@ -16,10 +17,12 @@ type Assimilator struct {
 	problem Problem
 	options Options
 	method  method
-	tape    *adjoint.Tape
-	rough   *rough.Tape // nil unless the problem has a rough model
+	tape    *rough.Tape
 
-	state, theta, params int // lengths: of z, of θ, and of θ with the extra parameters
+	state, theta, params int // lengths on this rank: of z, of θ, and of θ with the extra parameters
+	space                space
+	stateColumns         int // of the prior, on all ranks
+	batch                int // the most columns in one sweep
 
 	cost      Cost
 	minimiser minimiser
@@ -35,18 +38,48 @@ func New(p Problem, o Options) (*Assimilator, error) {
 	shape := p.Model.Shape()
 	a := &Assimilator{problem: p, state: shape.State, theta: shape.ParamLen(), static: map[string]*spectralBlock{}}
 	a.params = a.theta + adjoint.Shape{Params: p.Extra}.ParamLen()
-	if err := p.validate(a.state, a.params); err != nil {
+	group := rough.LayoutOf(p.Model).Group
+	if err := group.Agree(p.validate(a.state, a.params)); err != nil {
+		return nil, err
+	}
+	if err := a.join(group); err != nil {
 		return nil, err
 	}
 	var err error
-	if a.options, err = o.resolve(p.Prior.Columns()); err != nil {
+	if a.options, err = o.resolve(a.stateColumns, a.space.size-a.stateColumns); err != nil {
 		return nil, err
 	}
-	if a.rough, err = newRoughTape(p, o.Budget); err != nil {
-		return nil, err
-	}
-	a.method, a.tape = methodTraits[a.options.Method], adjoint.NewTape(p.Model, o.Budget)
+	a.method, a.tape = methodTraits[a.options.Method], p.newTape(o.Budget)
 	return a, nil
+}
+
+// join learns what the model's ranks hold of the prior and of the probes.
+func (a *Assimilator) join(g *ranks.Group) error {
+	p := &a.problem
+	if spread, ok := p.Prior.(ranks.Spread); ok {
+		a.space.Layout = spread.Layout()
+	}
+	if a.space.Group.Size() != g.Size() {
+		return errors.New("assim: the model and the prior lie on different ranks")
+	}
+	state, params := p.Prior.Columns()
+	a.space.held, a.space.size, a.stateColumns = state+params, a.space.Whole(state+params), int(g.Total(float64(state)))
+	if state < 0 || params < 0 || a.space.size == 0 {
+		return errors.New("assim: the prior leaves nothing to estimate")
+	}
+	a.batch = batchOf(ranks.Largest(g, a.state+a.params))
+
+	// A probe's terms stay with one rank, but all need its constant.
+	constants := make([]float64, len(p.Probes))
+	for i, probe := range p.Probes {
+		constants[i] = probe.Constant
+	}
+	a.space.sum(constants)
+	p.Probes = slices.Clone(p.Probes)
+	for i, constant := range constants {
+		p.Probes[i].Constant = constant
+	}
+	return nil
 }
 
 // Options returns the options with every default filled in.
@@ -149,6 +182,10 @@ func (c *Cost) quantify(ctx context.Context, v []float64, w Window, result *Resu
 
 // validateCarry checks that carry belongs to this problem.
 func (a *Assimilator) validateCarry(carry Carry) error {
+	return a.space.Group.Agree(a.carryFault(carry))
+}
+
+func (a *Assimilator) carryFault(carry Carry) error {
 	_, columns := a.problem.Prior.Columns()
 	ragged := func(vectors [][]float64, n int) bool {
 		return slices.ContainsFunc(vectors, func(x []float64) bool { return len(x) != n || !allFinite(x) })

@@ -1,7 +1,6 @@
 package assim
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"math"
@@ -47,7 +46,7 @@ func (c *Cost) Bound(ctx context.Context) (Bound, error) {
 	if form == Joint {
 		form = Propagated
 	}
-	blocks, err := c.blocks(ctx, form, weighing{}, cmp.Or(c.root.state, c.Dim()))
+	blocks, err := c.blocks(ctx, form, weighing{}, c.owner.stateColumns > 0)
 	if err != nil {
 		return Bound{}, err
 	}
@@ -76,7 +75,7 @@ func (c *Cost) inflate(ctx context.Context) error {
 	}
 	factor := max(bound.Factor, 1)
 	if factor > MaxInflation {
-		blocks, err := c.blocks(ctx, Static, weighing{}, c.root.state)
+		blocks, err := c.blocks(ctx, Static, weighing{}, true)
 		if err != nil {
 			return err
 		}

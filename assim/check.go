@@ -5,10 +5,13 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
 	"swe-da/adjoint"
+	"swe-da/internal/numeric/ranks"
+	"swe-da/internal/rough"
 )
 
 // checkScale is the size of Check's random point and of its longest step, in prior deviations.
@@ -40,7 +43,7 @@ func (c *Cost) Check(ctx context.Context) ([]adjoint.Check, error) {
 	for j, d := range directions {
 		err := checks[j].Taylor(ctx, size, func(h float64) (float64, error) {
 			moved, err := c.Value(ctx, floats.AddScaledTo(trial, v, h, d))
-			return math.Abs(moved - value - h*floats.Dot(gradient, d)), err
+			return math.Abs(moved - value - h*c.space.dot(gradient, d)), err
 		})
 		if err != nil {
 			return nil, err
@@ -51,7 +54,7 @@ func (c *Cost) Check(ctx context.Context) ([]adjoint.Check, error) {
 
 // randomPoint returns a v ≠ 0 at which the model runs.
 func (c *Cost) randomPoint(ctx context.Context, random *rand.Rand) (v []float64, err error) {
-	v = gaussian(random, c.Dim())
+	v = c.space.gaussian(random)
 	floats.Scale(checkScale, v)
 	for range 6 {
 		if _, err = c.Value(ctx, v); err == nil {
@@ -65,30 +68,41 @@ func (c *Cost) randomPoint(ctx context.Context, random *rand.Rand) (v []float64,
 // checkDirections returns a random direction, and one for each block that the prior moves.
 func (c *Cost) checkDirections(random *rand.Rand) ([]adjoint.Check, columns) {
 	checks := []adjoint.Check{{Name: string(c.owner.options.Method)}}
-	directions := columns{gaussian(random, c.Dim())}
-	first := 0
-	for _, b := range c.owner.problem.Blocks() {
+	directions := columns{c.space.gaussian(random)}
+	first, layout := 0, c.owner.controlLayout()
+	for i, b := range c.owner.problem.Blocks() {
 		x, d := make([]float64, c.root.controls), make([]float64, c.Dim())
-		copy(x[first:], gaussian(random, b.Len))
+		block := layout.Cut(i, i+1)
+		copy(x[first:], block.Pick(gaussian(random, block.Whole(b.Len))))
+		block.ClearCopies(x[first:])
 		c.root.transpose(d, x)
 		if first == 0 { // the state alone, not the parameters that move it
 			clear(d[c.root.state:])
 		}
-		if first += b.Len; squared(d) > 0 {
+		if first += b.Len; c.space.squared(d) > 0 {
 			checks, directions = append(checks, adjoint.Check{Name: b.Name}), append(directions, d)
 		}
 	}
 	for _, d := range directions {
-		floats.Scale(4*checkScale/floats.Norm(d, math.Inf(1)), d)
+		floats.Scale(4*checkScale/c.space.largest(d), d)
 	}
 	return checks, directions
+}
+
+// controlLayout has a segment for each of Problem.Blocks.
+func (a *Assimilator) controlLayout() ranks.Layout {
+	l := rough.LayoutOf(a.problem.Model)
+	for _, b := range a.problem.Extra {
+		l.Segments = append(slices.Clip(l.Segments), ranks.Copied(l.Group, b.Len))
+	}
+	return l
 }
 
 // checkTranspose takes the dot-product test of G along each direction.
 func (c *Cost) checkTranspose(ctx context.Context, checks []adjoint.Check, directions columns, random *rand.Rand) error {
 	g := c.jacobian(exactly)
 	rows, cols := g.dims()
-	images, back := newColumns(len(checks), rows), newColumns(len(checks), cols)
+	images, back := newColumns(len(checks), rows), newColumns(len(checks), cols.held)
 	if err := g.apply(ctx, images, directions); err != nil {
 		return err
 	}
@@ -101,8 +115,8 @@ func (c *Cost) checkTranspose(ctx context.Context, checks []adjoint.Check, direc
 	}
 	for j := range checks {
 		// Either product may be small by chance, so the measure is the size of their terms.
-		size := max(sumOfProducts(images[j], seeds[j]), sumOfProducts(directions[j], back[j]), math.SmallestNonzeroFloat64)
-		checks[j].Mismatch = math.Abs(floats.Dot(images[j], seeds[j])-floats.Dot(directions[j], back[j])) / size
+		size := max(sumOfProducts(images[j], seeds[j]), cols.Group.Total(sumOfProducts(directions[j], back[j])), math.SmallestNonzeroFloat64)
+		checks[j].Mismatch = math.Abs(floats.Dot(images[j], seeds[j])-cols.dot(directions[j], back[j])) / size
 	}
 	return nil
 }

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -18,6 +17,7 @@ import (
 // where s is the whitened residual, or for DC-WME its weighted mean, and 4D-Var has L⁻¹ = 0.
 type Cost struct {
 	owner        *Assimilator
+	space        space
 	start, steps int
 	handover     int // the state that starts the next window
 	observations []Observation
@@ -40,8 +40,7 @@ type Cost struct {
 
 // evaluation is the run on the tape.
 type evaluation struct {
-	current  bool
-	followed bool // by the rough tape
+	current bool
 	point
 	sums        []float64 // that s is made from
 	x           []float64
@@ -66,12 +65,10 @@ func (c *Cost) open(ctx context.Context, a *Assimilator, carry Carry, w Window) 
 	if err := a.validateCarry(carry); err != nil {
 		return err
 	}
-	if a.rough != nil {
-		a.rough.Forget()
-	}
-	c.owner, c.start, c.steps, c.handover = a, carry.Step, w.Steps, w.Steps-w.Overlap
+	a.tape.Forget()
+	c.owner, c.space, c.start, c.steps, c.handover = a, a.space, carry.Step, w.Steps, w.Steps-w.Overlap
 	c.root, c.predicted = a.whitening(carry), predicted{floor: a.options.Floor}
-	c.shortfall, c.terms = 0, append(c.terms[:0], backgroundTerm{}, observationTerm{})
+	c.shortfall, c.terms = 0, append(c.terms[:0], backgroundTerm{a.space}, observationTerm{})
 	c.sketch, c.bound, c.curvature, c.current, c.runs, c.failedRuns = nil, nil, nil, false, 0, 0
 	c.background = zeros(c.background, c.root.controls)
 	copy(c.background, carry.State)
@@ -143,10 +140,19 @@ func (c *Cost) observe(observations []Observation, w weighing) error {
 
 // measure sets s from a run that shows its states to read.
 func (c *Cost) measure(run func() error) error {
-	c.sums, c.s = append(c.sums[:0], c.misfit.offset...), zeros(c.s, c.misfit.rows())
+	c.sums, c.s = c.offsets(c.sums, &c.misfit), zeros(c.s, c.misfit.rows())
 	err := run()
+	c.space.sum(c.sums)
 	c.misfit.weigh(c.s, c.sums)
 	return err
+}
+
+// offsets begins this rank's share of a misfit's sums, in the storage of dst.
+func (c *Cost) offsets(dst []float64, m *misfit) []float64 {
+	if !c.space.Group.Leads() {
+		return zeros(dst, len(m.offset))
+	}
+	return append(dst[:0], m.offset...)
 }
 
 // weighted reports whether the cost has a data-consistent term.
@@ -157,7 +163,7 @@ func (c *Cost) weighted() bool {
 // record runs the model from the controls c.x, and sets s.
 func (c *Cost) record(ctx context.Context, also adjoint.Visitor) error {
 	a := c.owner
-	c.current, c.followed = false, false
+	c.current = false
 	c.runs++
 	visit := c.read
 	if also != nil {
@@ -194,14 +200,14 @@ func (c *Cost) total() error {
 }
 
 // Dim is the length of v.
-func (c *Cost) Dim() int { return c.root.dim() }
+func (c *Cost) Dim() int { return c.space.held }
 
 // Value returns J(v). It runs the model, unless v is the point last asked about.
 func (c *Cost) Value(ctx context.Context, v []float64) (float64, error) {
 	if err := c.checkLengths(v); err != nil {
 		return 0, err
 	}
-	if c.current && slices.Equal(v, c.v) {
+	if c.current && c.space.equal(v, c.v) {
 		return c.value, nil
 	}
 	copy(c.v, v)

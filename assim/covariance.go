@@ -25,7 +25,7 @@ func (a *Assimilator) Covariance(carry Carry) (*Covariance, error) {
 	if err := a.validateCarry(carry); err != nil {
 		return nil, err
 	}
-	return &Covariance{a.whitening(carry), &curvature{}}, nil
+	return &Covariance{a.whitening(carry), &curvature{space: a.space}}, nil
 }
 
 // covariance returns the updated covariance at v, whose run is on the tape.
@@ -36,7 +36,7 @@ func (c *Cost) covariance(ctx context.Context, v []float64) (*Covariance, error)
 
 // Apply sets dst to the covariance times x.
 func (p *Covariance) Apply(dst, x []float64) {
-	v := make([]float64, p.root.dim())
+	v := make([]float64, p.root.space.held)
 	p.root.transpose(v, x)
 	p.hessian.solve(v)
 	p.root.apply(dst, v)
@@ -44,7 +44,7 @@ func (p *Covariance) Apply(dst, x []float64) {
 
 // Sample sets dst to a random error of the analysis.
 func (p *Covariance) Sample(dst []float64, random *rand.Rand) {
-	v := gaussian(random, p.root.dim())
+	v := p.root.space.gaussian(random)
 	p.hessian.solveRoot(v)
 	p.root.apply(dst, v)
 }
@@ -65,20 +65,20 @@ func (p *Covariance) Variances(samples int) []float64 {
 
 // spread yields whitened vectors whose outer products add up to H⁻¹, exactly or on average.
 func (p *Covariance) spread(samples int, seed uint64) func(yield func([]float64) bool) {
-	h, n := p.hessian, p.root.dim()
+	h, space, n := p.hessian, p.root.space, p.root.space.size
 	informed, random := len(h.vectors), newRandom(seed)
 	return func(yield func([]float64) bool) {
 		for i := range min(n, informed+samples) {
 			var v []float64
 			switch {
 			case n <= informed+samples:
-				v = unitColumns(i, 1, n)[0]
+				v = space.units(i, 1)[0]
 				h.solveRoot(v)
 			case i < informed:
-				v = floats.ScaleTo(make([]float64, n), h.deviation(i), h.vectors[i])
+				v = floats.ScaleTo(make([]float64, space.held), h.deviation(i), h.vectors[i])
 			default:
-				v = gaussian(random, n)
-				project(v, h.vectors)
+				v = space.gaussian(random)
+				space.project(v, h.vectors)
 				floats.Scale(1/math.Sqrt(float64(samples)), v)
 			}
 			if !yield(v) {
@@ -90,13 +90,13 @@ func (p *Covariance) spread(samples int, seed uint64) func(yield func([]float64)
 
 // draws is like spread, but samples the informed directions too, and so yields fewer vectors.
 func (p *Covariance) draws(samples int, seed uint64) func(yield func([]float64) bool) {
-	n, random := p.root.dim(), newRandom(seed)
-	if n <= samples {
+	random := newRandom(seed)
+	if p.root.space.size <= samples {
 		return p.spread(samples, seed)
 	}
 	return func(yield func([]float64) bool) {
 		for range samples {
-			v := gaussian(random, n)
+			v := p.root.space.gaussian(random)
 			p.hessian.solveRoot(v)
 			if floats.Scale(1/math.Sqrt(float64(samples)), v); !yield(v) {
 				return
@@ -115,10 +115,10 @@ func (c *Cost) bands(ctx context.Context, p *Covariance, samples int) ([][]float
 	spread := p.spread
 	if c.sketch != nil {
 		spread = p.draws
-	} else if c.owner.rough != nil {
+	} else if c.owner.problem.Rough != nil {
 		spread = (&Covariance{p.root, p.hessian.above(roughlyFlat)}).spread
 	}
-	err := c.propagate(ctx, roughly, slices.Collect(spread(samples, uint64(c.start))), func(_, k int, dz, params []float64) {
+	err := c.propagate(ctx, roughly, slices.Collect(spread(samples, uint64(c.start))), -1, func(_, k int, dz, params []float64) {
 		for i := range probes {
 			change := probes[i].change(dz, params)
 			bands[k][i] += change * change
@@ -127,6 +127,7 @@ func (c *Cost) bands(ctx context.Context, p *Covariance, samples int) ([][]float
 	if err != nil {
 		return nil, err
 	}
+	c.space.sum(bands...) // each probe is read on one rank
 	for _, band := range bands {
 		for i, variance := range band {
 			band[i] = math.Sqrt(variance)

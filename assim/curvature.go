@@ -12,6 +12,7 @@ import (
 // It preconditions the minimisers, and its inverse is the updated covariance.
 // A nil *curvature is the identity.
 type curvature struct {
+	space   space
 	values  []float64
 	vectors columns
 	left    columns   // what they become among the observations
@@ -25,12 +26,12 @@ func (h *curvature) solve(x []float64) { h.solveScaled(x, 1) }
 // solveScaled is solve with the values multiplied by scale.
 func (h *curvature) solveScaled(x []float64, scale float64) {
 	if h != nil {
-		stretch(x, h.vectors, func(i int) float64 { return 1 / (1 + scale*h.values[i]) })
+		h.space.stretch(x, h.vectors, func(i int) float64 { return 1 / (1 + scale*h.values[i]) })
 	}
 }
 
 // solveRoot multiplies x by the inverse's symmetric square root.
-func (h *curvature) solveRoot(x []float64) { stretch(x, h.vectors, h.deviation) }
+func (h *curvature) solveRoot(x []float64) { h.space.stretch(x, h.vectors, h.deviation) }
 
 func (h *curvature) deviation(i int) float64 { return 1 / math.Sqrt(1+h.values[i]) }
 
@@ -40,7 +41,7 @@ func (h *curvature) above(least float64) *curvature {
 	for n < len(h.values) && h.values[n] > least {
 		n++
 	}
-	return &curvature{values: h.values[:n], vectors: h.vectors[:n]}
+	return &curvature{space: h.space, values: h.values[:n], vectors: h.vectors[:n]}
 }
 
 // patience is the number of iterations that cost about as much as a new
@@ -80,9 +81,9 @@ func (f hessianRoot) transpose(ctx context.Context, dst, rows columns) error {
 // measureCurvature sets c.curvature from the run on the tape.
 func (c *Cost) measureCurvature(ctx context.Context) error {
 	if c.sketch != nil {
-		f, err := c.sketch.decompose(func(rows []float64) { c.predicted.scale(rows, weightRoot) })
+		f, err := c.sketch.decompose(c.space, func(rows []float64) { c.predicted.scale(rows, weightRoot) })
 		if err == nil {
-			c.curvature = &curvature{values: f.values, vectors: f.right, left: f.left}
+			c.curvature = &curvature{space: c.space, values: f.values, vectors: f.right, left: f.left}
 		}
 		return err
 	}
@@ -94,14 +95,14 @@ func (c *Cost) measureCurvature(ctx context.Context) error {
 	}
 	f, err := decompose(ctx, c.hessianRoot(roughly), c.owner.options.Rank, extend(nil, guess))
 	if err == nil {
-		c.curvature = &curvature{f.values, f.right, f.left, slices.Clone(c.v), f.swept}
+		c.curvature = &curvature{c.space, f.values, f.right, f.left, slices.Clone(c.v), f.swept}
 	}
 	return err
 }
 
 // updateCurvature makes c.curvature hold at v, and reports whether that changed it.
 func (c *Cost) updateCurvature(ctx context.Context, v []float64) (changed bool, err error) {
-	if c.sketch != nil || c.curvature != nil && slices.Equal(c.curvature.at, v) {
+	if c.sketch != nil || c.curvature != nil && c.space.equal(c.curvature.at, v) {
 		return false, nil
 	}
 	if _, err := c.Value(ctx, v); err != nil {
@@ -138,5 +139,5 @@ func (c *Cost) curvatureHolds(ctx context.Context, v []float64) (bool, error) {
 		return false, err
 	}
 	h.solveRoot(got)
-	return floats.Distance(got, want, 2) <= tolerance*floats.Norm(want, 2), nil
+	return c.space.squared(floats.SubTo(got, got, want)) <= tolerance*tolerance*c.space.squared(want), nil
 }

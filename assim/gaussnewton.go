@@ -38,7 +38,7 @@ func conjugateGradients(ctx context.Context, c *Cost, step, v, gradient []float6
 	eased, image := slices.Clone(residual), make([]float64, len(v))
 	c.curvature.solve(eased)
 	direction := slices.Clone(eased)
-	left := floats.Dot(residual, eased) / 2
+	left := c.space.dot(residual, eased) / 2
 	for range c.curvature.patience() {
 		if left <= 0 {
 			return fall, true, nil
@@ -46,7 +46,7 @@ func conjugateGradients(ctx context.Context, c *Cost, step, v, gradient []float6
 		if err := c.hessian(ctx, roughly, columns{image}, v, columns{direction}); err != nil {
 			return 0, false, err
 		}
-		length := 2 * left / floats.Dot(direction, image)
+		length := 2 * left / c.space.dot(direction, image)
 		floats.AddScaled(step, length, direction)
 		floats.AddScaled(residual, -length, image)
 		fall += length * left
@@ -54,7 +54,7 @@ func conjugateGradients(ctx context.Context, c *Cost, step, v, gradient []float6
 		copy(eased, residual)
 		c.curvature.solve(eased)
 		before := left
-		if left = floats.Dot(residual, eased) / 2; left <= forcing*fall || fall+left <= enough {
+		if left = c.space.dot(residual, eased) / 2; left <= forcing*fall || fall+left <= enough {
 			return fall + left, true, nil
 		}
 		floats.AddScaledTo(direction, eased, left/before, direction)

@@ -18,13 +18,13 @@ type jacobian struct {
 
 var _ operator = jacobian{}
 
-func (g jacobian) dims() (rows, cols int) { return g.misfit.rows(), g.cost.Dim() }
+func (g jacobian) dims() (rows int, cols space) { return g.misfit.rows(), g.cost.space }
 
-// batch is how many columns go through one sweep: enough to share the work on
+// batchOf is how many columns of so many controls go through one sweep: enough to share the work on
 // each step's matrices, in a bounded part of memory.
-func (a *Assimilator) batch() int {
+func batchOf(controls int) int {
 	const most, bytes, copies = 64, 512 << 20, 4
-	return max(1, min(most, bytes/(8*copies*(a.state+a.params))))
+	return max(1, min(most, bytes/(8*copies*controls)))
 }
 
 // split views columns of controls as the state and θ of a sweep.
@@ -44,16 +44,16 @@ func (c *Cost) split(x columns) (state, theta columns) {
 }
 
 // propagate shows visit, for each column j of v, the change that it makes to
-// each state of the run and to the parameters.
-func (c *Cost) propagate(ctx context.Context, how accuracy, v columns, visit func(j, k int, dz, params []float64)) error {
+// the parameters and to each state of the run: at least to what the probes read, and to all of the state numbered whole.
+func (c *Cost) propagate(ctx context.Context, how accuracy, v columns, whole int, visit func(j, k int, dz, params []float64)) error {
 	a := c.owner
-	for first := 0; first < len(v); first += a.batch() {
-		x := a.columns.take(min(a.batch(), len(v)-first), c.root.controls)
+	for first := 0; first < len(v); first += a.batch {
+		x := a.columns.take(min(a.batch, len(v)-first), c.root.controls)
 		for j := range x {
 			c.root.apply(x[j], v[first+j])
 		}
 		state, theta := c.split(x)
-		err := c.tangent(ctx, how, state, theta, func(k int, dz columns) {
+		err := a.tape.Tangent(ctx, how, state, theta, whole, func(k int, dz columns) {
 			for j := range dz {
 				visit(first+j, k, dz[j], x[j][a.state:])
 			}
@@ -70,12 +70,13 @@ func (g jacobian) apply(ctx context.Context, dst, v columns) error {
 	for _, column := range sums {
 		clear(column)
 	}
-	err := g.cost.propagate(ctx, g.how, v, func(j, k int, dz, params []float64) {
+	err := g.cost.propagate(ctx, g.how, v, -1, func(j, k int, dz, params []float64) {
 		g.misfit.gather(sums[j], k, dz, params)
 	})
 	if err != nil {
 		return err
 	}
+	g.cost.space.sum(sums...)
 	for j := range dst {
 		g.misfit.weigh(dst[j], sums[j])
 	}
@@ -87,15 +88,15 @@ func (g jacobian) transpose(ctx context.Context, dst, rows columns) error {
 	for j := range rows {
 		g.misfit.unweigh(sums[j], rows[j])
 	}
-	for first := 0; first < len(rows); first += a.batch() {
-		x := a.columns.take(min(a.batch(), len(rows)-first), c.root.controls)
+	for first := 0; first < len(rows); first += a.batch {
+		x := a.columns.take(min(a.batch, len(rows)-first), c.root.controls)
 		direct := c.direct.take(len(x), a.params) // what the probes read of the parameters
 		for j := range x {
 			clear(x[j][a.state:])
 			clear(direct[j])
 		}
 		state, theta := c.split(x)
-		err := c.adjoint(ctx, g.how, state, theta, func(k int, column func(j int) []float64) {
+		err := a.tape.Adjoint(ctx, g.how, state, theta, func(k int, column func(j int) []float64) {
 			for j := range x {
 				g.misfit.scatter(column, j, direct[j], k, sums[first+j])
 			}
@@ -108,7 +109,7 @@ func (g jacobian) transpose(ctx context.Context, dst, rows columns) error {
 			c.root.transpose(dst[first+j], x[j])
 		}
 	}
-	return checkDerivative(dst)
+	return c.space.checkDerivative(dst)
 }
 
 func checkDerivative(c columns) error {

@@ -18,7 +18,7 @@ func krylov(ctx context.Context, f operator, rank int, guess columns) (*lowRank,
 	const width, fresh = 16, 4
 	rows, cols := f.dims()
 	random := newRandom(1)
-	basis, images := slices.Clone(guess), newColumns(len(guess), cols)
+	basis, images := slices.Clone(guess), newColumns(len(guess), cols.held)
 	if err := f.transpose(ctx, images, basis); err != nil {
 		return nil, err
 	}
@@ -26,7 +26,7 @@ func krylov(ctx context.Context, f operator, rank int, guess columns) (*lowRank,
 	rest, swept := math.Inf(1), len(guess)
 	for rest >= negligible && len(basis) < 2*rank {
 		for block = block[:min(len(block), width-fresh)]; len(block) < width; {
-			block = append(block, gaussian(random, cols))
+			block = append(block, cols.gaussian(random))
 		}
 		grown := newColumns(width, rows)
 		if err := f.apply(ctx, grown, block); err != nil {
@@ -38,17 +38,14 @@ func krylov(ctx context.Context, f operator, rank int, guess columns) (*lowRank,
 		}
 		known := len(basis)
 		basis = extend(basis, grown)
-		block = newColumns(len(basis)-known, cols)
+		block = newColumns(len(basis)-known, cols.held)
 		if err := f.transpose(ctx, block, basis[known:]); err != nil {
 			return nil, err
 		}
 		images, swept = append(images, block...), swept+len(block)
-		slices.SortStableFunc(block, func(x, y []float64) int { return cmp.Compare(squared(y), squared(x)) })
-		if rest = 0; len(block) > 0 {
-			rest = squared(block[0])
-		}
+		block, rest = longestFirst(cols, block)
 	}
-	values, mixes, right, err := principal(images)
+	values, mixes, right, err := cols.principal(images)
 	if err != nil {
 		return nil, err
 	}
@@ -62,13 +59,27 @@ func krylov(ctx context.Context, f operator, rank int, guess columns) (*lowRank,
 	return &lowRank{values, left, right, rest, swept}, nil
 }
 
+// longestFirst sorts vectors, and returns the square of the longest.
+func longestFirst(s space, vectors columns) (sorted columns, most float64) {
+	order, squares := make([]int, len(vectors)), make([]float64, len(vectors))
+	for i, x := range vectors {
+		order[i], squares[i] = i, squared(x)
+	}
+	s.sum(squares)
+	slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(squares[j], squares[i]) })
+	for _, i := range order {
+		sorted, most = append(sorted, vectors[i]), max(most, squares[i])
+	}
+	return sorted, most
+}
+
 // outside is the mean square of what the vectors have outside the basis. For
 // the images of standard normal columns it estimates the sum of the eigenvalues left.
 func outside(vectors, basis columns) float64 {
 	sum := 0.0
 	for _, x := range vectors {
 		x = slices.Clone(x)
-		project(x, basis)
+		residuals.project(x, basis)
 		sum += squared(x)
 	}
 	return sum / float64(len(vectors))
@@ -78,8 +89,8 @@ func outside(vectors, basis columns) float64 {
 func extend(basis, vectors columns) columns {
 	for _, x := range vectors {
 		before := floats.Norm(x, 2)
-		project(x, basis)
-		project(x, basis) // once more, for what rounding left
+		residuals.project(x, basis)
+		residuals.project(x, basis) // once more, for what rounding left
 		if after := floats.Norm(x, 2); after > 1e-11*before {
 			floats.Scale(1/after, x)
 			basis = append(basis, x)

@@ -11,6 +11,7 @@ import (
 // the inverse Hessian is the cost's low-rank curvature where there is one, and
 // else the identity scaled by the last step.
 type lbfgs struct {
+	space    space
 	pairs    []secant   // oldest first
 	scale    float64    // of the identity
 	age      int        // steps since the last reset
@@ -41,7 +42,7 @@ func (l *lbfgs) propose(ctx context.Context, c *Cost, step, v, gradient []float6
 		}
 		l.reset()
 	}
-	if c.sketch != nil || c.curvature != nil && c.owner.rough != nil {
+	if c.sketch != nil || c.curvature != nil && c.owner.problem.Rough != nil {
 		l.damp(c, gradient)
 	} else if c.curvature != nil {
 		l.scale = 1
@@ -69,7 +70,7 @@ func (l *lbfgs) propose(ctx context.Context, c *Cost, step, v, gradient []float6
 // due reports whether the steps so far have cost as much as a new curvature. A rough model's is had from the start.
 func (l *lbfgs) due(c *Cost) bool {
 	const leastRough, roughColumnsPerStep = 4, 20
-	if c.owner.rough == nil {
+	if c.owner.problem.Rough == nil {
 		return l.age >= 2*c.curvature.patience()
 	}
 	return c.curvature == nil || l.age >= max(leastRough, c.curvature.swept/roughColumnsPerStep)
@@ -82,8 +83,9 @@ func (l *lbfgs) firstScale(ctx context.Context, c *Cost, v, gradient []float64) 
 	}
 	l.scratch = zeros(l.scratch, c.misfit.rows())
 	err := c.hessianRoot(roughly).apply(ctx, columns{l.scratch}, columns{gradient})
-	if l.scale = 1; squared(gradient) > 0 {
-		l.scale = 1 / (1 + squared(l.scratch)/squared(gradient))
+	l.scale = 1
+	if steepness := l.space.squared(gradient); steepness > 0 {
+		l.scale = 1 / (1 + squared(l.scratch)/steepness)
 	}
 	return err
 }
@@ -96,14 +98,13 @@ func (l *lbfgs) damp(c *Cost, gradient []float64) {
 	h := c.curvature
 	if len(l.pairs) == 0 {
 		l.scratch = floats.SubTo(zeros(l.scratch, len(gradient)), gradient, c.partial.v)
-		project(l.scratch, h.vectors)
-		l.scale = 1 / (1 + squared(l.scratch)/max(squared(c.partial.s), 1))
+		l.space.project(l.scratch, h.vectors)
+		l.scale = 1 / (1 + l.space.squared(l.scratch)/max(squared(c.partial.s), 1))
 		return
 	}
 	last := l.pairs[len(l.pairs)-1]
-	parts, beyond := make([]float64, len(h.values)), squared(last.change)
-	for i, q := range h.vectors {
-		part := floats.Dot(q, last.change)
+	parts, beyond := l.space.dots(h.vectors, last.change), l.space.squared(last.change)
+	for i, part := range parts {
 		parts[i], beyond = part*part, beyond-part*part
 	}
 	const least, lower = 1e-6, 0.8
@@ -122,21 +123,21 @@ func (l *lbfgs) damp(c *Cost, gradient []float64) {
 func (l *lbfgs) direction(step, gradient []float64, h *curvature, scale float64) float64 {
 	floats.ScaleTo(step, -1, gradient)
 	for i, p := range slices.Backward(l.pairs) {
-		l.weights[i] = floats.Dot(p.step, step) / p.product
+		l.weights[i] = l.space.dot(p.step, step) / p.product
 		floats.AddScaled(step, -l.weights[i], p.change)
 	}
 	floats.Scale(scale, step)
 	h.solveScaled(step, scale)
 	for i, p := range l.pairs {
-		floats.AddScaled(step, l.weights[i]-floats.Dot(p.change, step)/p.product, p.step)
+		floats.AddScaled(step, l.weights[i]-l.space.dot(p.change, step)/p.product, p.step)
 	}
-	return -floats.Dot(gradient, step) / 2
+	return -l.space.dot(gradient, step) / 2
 }
 
 func (l *lbfgs) taken(step, change []float64) {
 	l.age++
-	product := floats.Dot(step, change)
-	if !(product > 1e-8*squared(step)) { // the cost is not convex here: forget it, and go further
+	product := l.space.dot(step, change)
+	if !(product > 1e-8*l.space.squared(step)) { // the cost is not convex here: forget it, and go further
 		l.pairs, l.scale = l.pairs[:0], 2*l.scale
 		return
 	}
@@ -148,5 +149,5 @@ func (l *lbfgs) taken(step, change []float64) {
 	}
 	p := &l.pairs[len(l.pairs)-1]
 	p.step, p.change, p.product = append(p.step[:0], step...), append(p.change[:0], change...), product
-	l.scale = product / squared(change)
+	l.scale = product / l.space.squared(change)
 }

@@ -23,6 +23,9 @@ const (
 // identity less a low rank, of which the leading part is kept.
 func (c *Cost) learn(ctx context.Context, p *Covariance, w Window, next *Carry) error {
 	u, h := &c.root, p.hessian
+	if err := c.space.Group.Agree(checkForgotten(w.Forget, u.params)); err != nil {
+		return err
+	}
 	var gains columns
 	for i, q := range u.directions {
 		gains = append(gains, floats.ScaleTo(make([]float64, u.params), math.Sqrt(1-u.variances[i]), q))
@@ -33,14 +36,11 @@ func (c *Cost) learn(ctx context.Context, p *Covariance, w Window, next *Carry) 
 		gains = append(gains, gain)
 	}
 	for _, column := range w.Forget {
-		if column < 0 || column >= u.params {
-			return fmt.Errorf("column %d is to be forgotten, but the parameters have %d", column, u.params)
-		}
 		for _, gain := range gains {
 			gain[column] = 0
 		}
 	}
-	learnt, _, directions, err := principal(gains)
+	learnt, _, directions, err := c.space.principal(gains)
 	if err != nil {
 		return err
 	}
@@ -55,6 +55,15 @@ func (c *Cost) learn(ctx context.Context, p *Covariance, w Window, next *Carry) 
 	return err
 }
 
+func checkForgotten(forget []int, params int) error {
+	for _, column := range forget {
+		if column < 0 || column >= params {
+			return fmt.Errorf("column %d is to be forgotten, but the parameters have %d", column, params)
+		}
+	}
+	return nil
+}
+
 // responses finds how the next background state goes with each well-known
 // direction of the parameters, so that a later change of them moves it too.
 func (c *Cost) responses(ctx context.Context, h *curvature, next *Carry) (columns, error) {
@@ -65,7 +74,7 @@ func (c *Cost) responses(ctx context.Context, h *curvature, next *Carry) (column
 			break
 		}
 		// The expected v, given a unit move along q: H⁻¹ (0, C^½ q) / variance.
-		v := make([]float64, u.dim())
+		v := make([]float64, c.Dim())
 		floats.ScaleTo(v[u.state:], 1/next.Variances[i], q)
 		u.narrow(v[u.state:])
 		h.solve(v)
@@ -75,7 +84,7 @@ func (c *Cost) responses(ctx context.Context, h *curvature, next *Carry) (column
 		return nil, nil
 	}
 	responses := newColumns(len(moves), c.owner.state)
-	err := c.propagate(ctx, roughly, moves, func(j, k int, dz, _ []float64) {
+	err := c.propagate(ctx, roughly, moves, c.handover, func(j, k int, dz, _ []float64) {
 		if k == c.handover {
 			copy(responses[j], dz)
 		}
@@ -83,11 +92,11 @@ func (c *Cost) responses(ctx context.Context, h *curvature, next *Carry) (column
 	if err != nil {
 		return nil, err
 	}
-	v, x := make([]float64, u.dim()), make([]float64, u.controls)
+	v, x := make([]float64, c.Dim()), make([]float64, u.controls)
 	for i, response := range responses {
 		copy(v[u.state:], next.Directions[i])
 		u.root.Apply(x, v)
 		floats.Sub(response, x[:len(response)])
 	}
-	return responses, checkDerivative(responses)
+	return responses, c.space.checkDerivative(responses)
 }

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
@@ -44,7 +43,7 @@ func (c *Cost) residuals(ctx context.Context, v []float64) ([]Residual, error) {
 			spread[i] = through(w.back, root[i])
 		}
 		// (I − A Aᵀ)⁻¹ = I + A (I − Aᵀ A)⁻¹ Aᵀ
-		rest := gram(root)
+		rest := residuals.gram(root)
 		rest.ScaleSym(-1, rest)
 		for i := range root {
 			rest.SetSym(i, i, rest.At(i, i)+1+roundoff*100)
@@ -88,18 +87,20 @@ func (c *Cost) scaledResiduals(ctx context.Context, observations []Observation) 
 	if err := m.build(c.owner.problem.Probes, observations, layout{start: c.start, steps: c.steps}); err != nil {
 		return nil, err
 	}
-	scaled := slices.Clone(m.offset)
-	return scaled, c.owner.tape.Replay(ctx, func(k int, z []float64) error {
+	scaled := c.offsets(nil, &m)
+	err := c.owner.tape.Replay(ctx, func(k int, z []float64) error {
 		m.gather(scaled, k, z, c.x[c.owner.state:])
 		return nil
 	})
+	c.space.sum(scaled)
+	return scaled, err
 }
 
 // leastSquaresResidual is the s that least squares would leave, with the model linear about the analysis v.
 func (c *Cost) leastSquaresResidual(v []float64) []float64 {
 	h, s := c.curvature, make([]float64, len(c.s))
-	for i, value := range h.values {
-		floats.AddScaled(s, math.Sqrt(value)*floats.Dot(h.vectors[i], v), h.left[i])
+	for i, part := range c.space.dots(h.vectors, v) {
+		floats.AddScaled(s, math.Sqrt(h.values[i])*part, h.left[i])
 	}
 	c.predicted.scale(s, inverseWeightRoot)
 	floats.SubTo(s, c.s, s)

@@ -12,7 +12,7 @@ import (
 
 // operator is a matrix F that is known by its products with blocks of columns.
 type operator interface {
-	dims() (rows, cols int)
+	dims() (rows int, cols space)
 	apply(ctx context.Context, dst, v columns) error
 	transpose(ctx context.Context, dst, rows columns) error
 }
@@ -40,30 +40,30 @@ const (
 func decompose(ctx context.Context, f operator, rank int, guess columns) (*lowRank, error) {
 	rows, cols := f.dims()
 	switch {
-	case min(rows, cols) > rank:
+	case min(rows, cols.size) > rank:
 		return krylov(ctx, f, rank, guess)
-	case rows <= cols:
-		images := newColumns(rows, cols)
+	case rows <= cols.size:
+		images := newColumns(rows, cols.held)
 		if err := f.transpose(ctx, images, unitColumns(0, rows, rows)); err != nil {
 			return nil, err
 		}
-		values, left, right, err := principal(images)
+		values, left, right, err := cols.principal(images)
 		return &lowRank{values: values, left: left, right: right, swept: rows}, err
 	default:
-		images := newColumns(cols, rows)
-		if err := f.apply(ctx, images, unitColumns(0, cols, cols)); err != nil {
+		images := newColumns(cols.size, rows)
+		if err := f.apply(ctx, images, cols.units(0, cols.size)); err != nil {
 			return nil, err
 		}
-		values, right, left, err := principal(images)
-		return &lowRank{values: values, left: left, right: right, swept: cols}, err
+		values, right, left, err := residuals.principal(images)
+		return &lowRank{values: values, left: left, right: cols.pick(right), swept: cols.size}, err
 	}
 }
 
 // principal returns the eigenvalues of Σ x xᵀ over the vectors that are not
 // zero, largest first, and their unit eigenvectors: axis i is the combination
 // mixes[i] of the vectors, divided by sqrt(values[i]).
-func principal(vectors columns) (values []float64, mixes, axes columns, err error) {
-	values, mixes, err = eigen(gram(vectors))
+func (s space) principal(vectors columns) (values []float64, mixes, axes columns, err error) {
+	values, mixes, err = eigen(s.gram(vectors))
 	for i, value := range values {
 		if value <= roundoff*values[0] {
 			return values[:i], mixes[:i], axes, nil
@@ -73,20 +73,6 @@ func principal(vectors columns) (values []float64, mixes, axes columns, err erro
 		axes = append(axes, axis)
 	}
 	return values, mixes, axes, err
-}
-
-// gram returns the products of the vectors with each other, or nil for no vectors.
-func gram(vectors columns) *mat.SymDense {
-	if len(vectors) == 0 {
-		return nil
-	}
-	g := mat.NewSymDense(len(vectors), nil)
-	for i, x := range vectors {
-		for j, y := range vectors[:i+1] {
-			g.SetSym(j, i, floats.Dot(x, y))
-		}
-	}
-	return g
 }
 
 // eigen returns the eigenpairs of a positive semidefinite matrix, largest first.

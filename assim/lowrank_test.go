@@ -12,7 +12,7 @@ import (
 // spectral is a tall diagonal matrix whose square has these eigenvalues.
 type spectral []float64
 
-func (s spectral) dims() (rows, cols int) { return 2 * len(s), len(s) }
+func (s spectral) dims() (rows int, cols space) { return 2 * len(s), space{held: len(s), size: len(s)} }
 
 func (s spectral) apply(_ context.Context, dst, v columns) error {
 	for j := range dst {

@@ -55,7 +55,7 @@ func (m *minimiser) minimise(ctx context.Context, c *Cost, w Window, result *Res
 	if m.value, err = c.Value(ctx, m.v); err != nil {
 		return nil, err
 	}
-	m.size, m.failures = c.size, 0
+	m.size, m.failures, m.lbfgs.space = c.size, 0, c.space
 	result.CostInitial, result.History = m.value, append(make([]float64, 0, 16), m.value)
 	if len(c.observations) > 0 {
 		m.progress, m.allowed = w.Progress, w.Allowed
@@ -117,7 +117,7 @@ func (m *minimiser) sketchStep(ctx context.Context, c *Cost) float64 {
 	floats.ScaleTo(m.step, -1, gradient)
 	c.curvature.solve(m.step)
 	floats.Scale(m.reach(c, m.step), m.step)
-	return -floats.Dot(gradient, m.step) / 2
+	return -c.space.dot(gradient, m.step) / 2
 }
 
 // reach is the part of a step from m.v that is allowed.
@@ -215,7 +215,7 @@ func (m *minimiser) propose(ctx context.Context, c *Cost, s stepper, enough floa
 // moves there. A trial at which the model fails is a step too long.
 func (m *minimiser) search(ctx context.Context, c *Cost, enough float64) error {
 	armijo, trials := 0.1, 30
-	slope := floats.Dot(m.gradient, m.step)
+	slope := c.space.dot(m.gradient, m.step)
 	least := max(costRounding*m.size, min(enough, -slope)/1000) // the smallest fall worth a run
 	if c.sketch != nil {                                        // the tolerance is loose, and the model's solver blurs what little a short step gains
 		armijo, trials, least = 0, 3, max(least, min(enough, -slope)/10)

@@ -21,6 +21,7 @@ type misfit struct {
 // share is what one state, and the parameters along with it, add to the rows.
 type share struct {
 	state, params []entry
+	rows          []int // all that read it, though their probes may lie on other ranks
 }
 
 // entry adds weight times the value at index to a row.
@@ -30,6 +31,7 @@ type entry struct {
 }
 
 func (s *share) add(row int, p *Probe, weight float64) {
+	s.rows = append(s.rows, row)
 	for _, t := range p.State {
 		s.state = append(s.state, entry{row, t.Index, weight * t.Weight})
 	}
@@ -58,7 +60,7 @@ func (m *misfit) build(probes []Probe, observations []Observation, l layout) (er
 	m.probes, m.offset, m.groups = probes, m.offset[:0], m.groups[:0]
 	m.at = slices.Grow(m.at[:0], l.steps+1)[:l.steps+1]
 	for k := range m.at {
-		m.at[k] = share{m.at[k].state[:0], m.at[k].params[:0]}
+		m.at[k] = share{m.at[k].state[:0], m.at[k].params[:0], m.at[k].rows[:0]}
 	}
 	if len(observations) == 0 {
 		return nil
@@ -161,13 +163,11 @@ func (m *misfit) scatter(column func(j int) []float64, j int, params []float64, 
 	for _, e := range m.at[k].params {
 		params[e.index] += e.weight * rows[e.row]
 	}
-	state := m.at[k].state
-	first := slices.IndexFunc(state, func(e entry) bool { return rows[e.row] != 0 })
-	if first < 0 { // the column may stay out of the sweep
+	if !slices.ContainsFunc(m.at[k].rows, func(row int) bool { return rows[row] != 0 }) { // the column may stay out of the sweep
 		return
 	}
 	z := column(j)
-	for _, e := range state[first:] {
+	for _, e := range m.at[k].state {
 		z[e.index] += e.weight * rows[e.row]
 	}
 }

@@ -5,6 +5,8 @@ import (
 	"encoding/binary"
 	"math"
 	"slices"
+
+	"gonum.org/v1/gonum/mat"
 )
 
 // Spectrum returns the eigenvalues of L. For 4D-Var they are those that DC would use.
@@ -32,7 +34,7 @@ func (c *Cost) predict(ctx context.Context) error {
 		for i, value := range whole.values {
 			values[i] = value * (1 - 1/max(value, c.predicted.floor))
 		}
-		c.curvature = &curvature{values, whole.right, whole.left, slices.Clone(c.v), whole.swept}
+		c.curvature = &curvature{c.space, values, whole.right, whole.left, slices.Clone(c.v), whole.swept}
 	}
 	return nil
 }
@@ -45,13 +47,13 @@ func (c *Cost) predictedBlocks(ctx context.Context) ([]*spectralBlock, *lowRank,
 	case o.Predicted == Propagated && len(c.misfit.groups) == 1:
 		rank = rows
 	case o.Predicted != Joint:
-		blocks, err := c.blocks(ctx, o.Predicted, c.weighing, c.Dim())
+		blocks, err := c.blocks(ctx, o.Predicted, c.weighing, false)
 		return blocks, nil, err
 	}
 	var g *lowRank
 	var err error
 	if c.sketch != nil {
-		g, err = c.sketch.decompose(func([]float64) {})
+		g, err = c.sketch.decompose(c.space, func([]float64) {})
 	} else {
 		g, err = decompose(ctx, c.jacobian(roughly), rank, nil)
 	}
@@ -65,13 +67,16 @@ func (c *Cost) predictedBlocks(ctx context.Context) ([]*spectralBlock, *lowRank,
 	return []*spectralBlock{block}, g, nil
 }
 
-// blocks returns a block of L for each group of rows, from the first width entries of v.
-func (c *Cost) blocks(ctx context.Context, form Predicted, w weighing, width int) ([]*spectralBlock, error) {
+// blocks returns a block of L for each group of rows, from all of v or from the state's part.
+func (c *Cost) blocks(ctx context.Context, form Predicted, w weighing, stateOnly bool) ([]*spectralBlock, error) {
 	m := &c.shifted
 	if err := m.build(c.misfit.probes, c.observations, layout{c.start, c.steps, w, form}); err != nil {
 		return nil, err
 	}
-	source := rowSource{g: jacobian{c, m, roughly}, width: width}
+	source := rowSource{g: jacobian{c, m, roughly}, width: c.space.size, held: c.space.held}
+	if stateOnly {
+		source.width, source.held = c.owner.stateColumns, c.root.state
+	}
 	if form == Propagated {
 		return source.allBlocks(ctx)
 	}
@@ -90,7 +95,7 @@ func (c *Cost) blocks(ctx context.Context, form Predicted, w weighing, width int
 		}
 		rows, err := source.rows(ctx, g.first, g.rows)
 		if err == nil {
-			blocks[i], err = newSpectralBlock(rows)
+			blocks[i], err = newSpectralBlock(source.gram(rows))
 		}
 		if err != nil {
 			return nil, err
@@ -116,9 +121,9 @@ func (g group) appendKey(key []byte, inflation float64) []byte {
 
 // rowSource gives rows of G, cut to their first width entries.
 type rowSource struct {
-	g     jacobian
-	width int
-	all   columns // G's columns, where those are much fewer than its rows
+	g           jacobian
+	width, held int     // on all ranks, and on this
+	all         columns // G's columns, where those are much fewer than its rows
 }
 
 // allBlocks decomposes every group, sweeping the rows of several at once.
@@ -126,14 +131,14 @@ func (s *rowSource) allBlocks(ctx context.Context) ([]*spectralBlock, error) {
 	const mostEntries = 1 << 24
 	if rows, cols := s.g.dims(); 2*s.width < rows && s.width*rows <= mostEntries {
 		s.all = newColumns(s.width, rows)
-		if err := s.g.apply(ctx, s.all, unitColumns(0, s.width, cols)); err != nil {
+		if err := s.g.apply(ctx, s.all, cols.units(0, s.width)); err != nil {
 			return nil, err
 		}
 	}
 	var blocks []*spectralBlock
 	for groups := s.g.misfit.groups; len(groups) > 0; {
 		n, count := 1, groups[0].rows
-		for ; n < len(groups) && count+groups[n].rows <= s.g.cost.owner.batch(); n++ {
+		for ; n < len(groups) && count+groups[n].rows <= s.g.cost.owner.batch; n++ {
 			count += groups[n].rows
 		}
 		rows, err := s.rows(ctx, groups[0].first, count)
@@ -141,7 +146,7 @@ func (s *rowSource) allBlocks(ctx context.Context) ([]*spectralBlock, error) {
 			return nil, err
 		}
 		for _, g := range groups[:n] {
-			block, err := newSpectralBlock(rows[:g.rows])
+			block, err := newSpectralBlock(s.gram(rows[:g.rows]))
 			if err != nil {
 				return nil, err
 			}
@@ -150,6 +155,14 @@ func (s *rowSource) allBlocks(ctx context.Context) ([]*spectralBlock, error) {
 		groups = groups[n:]
 	}
 	return blocks, nil
+}
+
+// gram returns the products of some of its rows.
+func (s *rowSource) gram(rows columns) *mat.SymDense {
+	if s.all != nil { // every rank has them whole
+		return residuals.gram(rows)
+	}
+	return s.g.cost.space.gram(rows)
 }
 
 func (s *rowSource) rows(ctx context.Context, first, count int) (columns, error) {
@@ -163,10 +176,10 @@ func (s *rowSource) rows(ctx context.Context, first, count int) (columns, error)
 		return rows, nil
 	}
 	height, cols := s.g.dims()
-	rows := newColumns(count, cols)
+	rows := newColumns(count, cols.held)
 	err := s.g.transpose(ctx, rows, unitColumns(first, count, height))
 	for i := range rows {
-		rows[i] = rows[i][:s.width]
+		rows[i] = rows[i][:s.held]
 	}
 	return rows, err
 }

@@ -114,9 +114,6 @@ func (p Problem) validate(state, params int) error {
 	if p.Prior == nil {
 		return errors.New("assim: the problem has no prior")
 	}
-	if s, q := p.Prior.Columns(); s < 0 || q < 0 || s+q == 0 {
-		return errors.New("assim: the prior leaves nothing to estimate")
-	}
 	if d, ok := p.Prior.(Diagonal); ok {
 		if n := len(d.State); n != 0 && n != state {
 			return fmt.Errorf("assim: the prior has %d deviations for a state of %d values", n, state)
@@ -133,5 +130,5 @@ func (p Problem) validate(state, params int) error {
 			return fmt.Errorf("assim: probe %d reads outside the %d state values and %d parameters", i, state, params)
 		}
 	}
-	return nil
+	return p.Rough.validate()
 }

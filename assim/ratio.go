@@ -83,7 +83,7 @@ func (c *Cost) push(ctx context.Context, moved []float64, g *lowRank, random *ra
 		}
 		return nil
 	}
-	if _, err := c.Value(ctx, gaussian(random, c.Dim())); err != nil {
+	if _, err := c.Value(ctx, c.space.gaussian(random)); err != nil {
 		return err
 	}
 	for i := range moved {

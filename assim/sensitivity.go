@@ -43,7 +43,7 @@ func (c *Cost) newSketch(all []Sensitivity) (*sketch, error) {
 		}
 		c.root.transpose(s.right[i], one.Gradient)
 	}
-	return s, errors.Join(checkDerivative(s.left), checkDerivative(s.right))
+	return s, errors.Join(checkDerivative(s.left), c.space.checkDerivative(s.right))
 }
 
 // addTransposed adds the sketch's transpose, applied to rows, to dst.
@@ -54,13 +54,13 @@ func (s *sketch) addTransposed(dst, rows []float64) {
 }
 
 // decompose returns the singular triplets of the sketch, with scale applied to its left vectors.
-func (s *sketch) decompose(scale func(rows []float64)) (*lowRank, error) {
+func (s *sketch) decompose(right space, scale func(rows []float64)) (*lowRank, error) {
 	left := make(columns, len(s.left))
 	for i := range left {
 		left[i] = slices.Clone(s.left[i])
 		scale(left[i])
 	}
-	sizes, mixes, basis, err := principal(left)
+	sizes, mixes, basis, err := residuals.principal(left)
 	if err != nil {
 		return nil, err
 	}
@@ -70,7 +70,7 @@ func (s *sketch) decompose(scale func(rows []float64)) (*lowRank, error) {
 		floats.Scale(math.Sqrt(size), images[i])
 	}
 	f := &lowRank{}
-	f.values, mixes, f.right, err = principal(images)
+	f.values, mixes, f.right, err = right.principal(images)
 	for _, mix := range mixes {
 		f.left = append(f.left, combine(basis, mix))
 	}

@@ -46,10 +46,9 @@ func (f function) of(eigenvalue float64) float64 {
 	return root
 }
 
-// newSpectralBlock decomposes the products of the given rows of G.
-func newSpectralBlock(rows columns) (*spectralBlock, error) {
-	b := &spectralBlock{size: len(rows)}
-	l := gram(rows)
+// newSpectralBlock decomposes the products of some rows of G.
+func newSpectralBlock(l *mat.SymDense) (*spectralBlock, error) {
+	b := &spectralBlock{size: l.SymmetricDim()}
 	if b.diagonal = diagonalOf(l); b.diagonal != nil {
 		b.values = slices.Sorted(slices.Values(b.diagonal))
 		slices.Reverse(b.values)

@@ -26,11 +26,13 @@ var methodTraits = map[Method]method{
 }
 
 // backgroundTerm is ½‖v‖².
-type backgroundTerm struct{}
+type backgroundTerm struct {
+	space space
+}
 
-func (backgroundTerm) add(gradient, at point) float64 {
+func (t backgroundTerm) add(gradient, at point) float64 {
 	floats.Add(gradient.v, at.v)
-	return squared(at.v) / 2
+	return t.space.squared(at.v) / 2
 }
 
 // observationTerm is ½‖s‖².

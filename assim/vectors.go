@@ -67,11 +67,6 @@ func stretch(x []float64, vectors columns, factor func(i int) float64) {
 	}
 }
 
-// project removes from x its part along the orthonormal vectors.
-func project(x []float64, vectors columns) {
-	stretch(x, vectors, func(int) float64 { return 0 })
-}
-
 // newRandom returns the stream that one use of chance draws from. It depends on
 // nothing else, so that a resumed run gives the same bits.
 func newRandom(seed uint64) *rand.Rand { return rand.New(rand.NewPCG(seed, 0x5eed)) }

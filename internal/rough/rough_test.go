@@ -11,17 +11,16 @@ import (
 	"swe-da/internal/rough"
 )
 
-// logistic solves z' = θ + z (1 − z) for each entry, by Euler's method. With copies = 2 each is held twice.
+// logistic solves z' = θ + z (1 − z) for each entry, by Euler's method.
 type logistic struct {
-	copies int
-	step   float64
-	theta  float64
+	step  float64
+	theta float64
 }
 
-const entries = 3
+const entries = 6
 
 func (m *logistic) Shape() adjoint.Shape {
-	return adjoint.Shape{State: m.copies * entries, Levels: 1, Params: []adjoint.Block{{Name: "source", Len: 1}}}
+	return adjoint.Shape{State: entries, Levels: 1, Params: []adjoint.Block{{Name: "source", Len: 1}}}
 }
 
 func (m *logistic) SetParams(params []float64) error {
@@ -70,22 +69,18 @@ func (l slopes) Adjoint(past []adjoint.Columns, params, seed adjoint.Columns) er
 
 var watched = []int{4, 1, 0, 1}
 
-// follow records a run, and has a rough tape follow it. It also returns the stride that was taken.
-func follow(t *testing.T, start, steps, most int, step float64) (exact *adjoint.Tape, tape *rough.Tape, stride int) {
+// follow records a run. It also returns the stride, once a rough sweep has taken one.
+func follow(t *testing.T, start, steps, most int, step float64) (tape *rough.Tape, stride *int) {
 	t.Helper()
-	run := adjoint.Run{Start: start, Steps: steps, State: []float64{0.1, 0.5, 1.4, 0.1, 0.5, 1.4}, Params: []float64{0.2}}
-	exact = adjoint.NewTape(&logistic{copies: 2, step: step}, adjoint.Budget{})
-	tape = rough.NewTape(rough.Model{Stride: most, Places: []int{0, 1, 2, 0, 1, 2}, New: func(n int) (adjoint.Model, error) {
-		stride = n
-		return &logistic{copies: 1, step: step * float64(n)}, nil
+	run, stride := adjoint.Run{Start: start, Steps: steps, State: []float64{0.1, 0.5, 1.4, 0.3, 0.8, 1.1}, Params: []float64{0.2}}, new(int)
+	tape = rough.NewTape(&logistic{step: step}, &rough.Model{Stride: most, New: func(n int) (adjoint.Model, error) {
+		*stride = n
+		return &logistic{step: step * float64(n)}, nil
 	}}, watched, adjoint.Budget{})
-	if err := exact.Record(t.Context(), run, nil); err != nil {
+	if err := tape.Record(t.Context(), run, nil); err != nil {
 		t.Fatal(err)
 	}
-	if err := tape.Follow(t.Context(), exact, run); err != nil {
-		t.Fatal(err)
-	}
-	return exact, tape, stride
+	return tape, stride
 }
 
 func TestAdjointIsTheTranspose(t *testing.T) {
@@ -99,14 +94,11 @@ func TestAdjointIsTheTranspose(t *testing.T) {
 	}
 	for _, test := range [][3]int{{0, 1, 1}, {0, 2, 1}, {0, 25, 2}, {0, 48, 4}, {0, 50, 4}, {50, 50, 2}, {7, 60, 1}} {
 		start, steps := test[0], test[1]
-		_, tape, stride := follow(t, start, steps, 4, 0.02)
-		if stride != test[2] {
-			t.Errorf("%d steps from %d take a stride of %d, want %d", steps, start, stride, test[2])
-		}
+		tape, stride := follow(t, start, steps, 4, 0.02)
 		state, params := adjoint.Columns{normal(6), normal(6)}, adjoint.Columns{normal(1), normal(1)}
 		var seeds adjoint.Columns
 		var forward [2]float64
-		err := tape.Tangent(t.Context(), state, params, -1, func(k int, dz adjoint.Columns) {
+		err := tape.Tangent(t.Context(), rough.Roughly, state, params, -1, func(k int, dz adjoint.Columns) {
 			seeds = append(seeds, normal(len(watched)))
 			for j := range dz {
 				for i, index := range watched {
@@ -117,8 +109,11 @@ func TestAdjointIsTheTranspose(t *testing.T) {
 		if err != nil || len(seeds) != steps+1 {
 			t.Fatalf("%d of %d states were shown: %v", len(seeds), steps+1, err)
 		}
+		if *stride != test[2] {
+			t.Errorf("%d steps from %d take a stride of %d, want %d", steps, start, *stride, test[2])
+		}
 		byState, byParams := adjoint.Columns{normal(6), normal(6)}, adjoint.Columns{normal(1), normal(1)}
-		err = tape.Adjoint(t.Context(), byState, byParams, func(k int, column func(int) []float64) {
+		err = tape.Adjoint(t.Context(), rough.Roughly, byState, byParams, func(k int, column func(int) []float64) {
 			for j := range byState {
 				for i, index := range watched {
 					column(j)[index] += seeds[k][i]
@@ -136,12 +131,12 @@ func TestAdjointIsTheTranspose(t *testing.T) {
 // The error is that of the longer steps, so it falls with them at Euler's first order.
 func TestTangentTendsToTheExactOne(t *testing.T) {
 	worst := func(steps, most int) (miss float64) {
-		exact, tape, _ := follow(t, 0, steps, most, 2/float64(steps))
+		tape, _ := follow(t, 0, steps, most, 2/float64(steps))
 		state, params, whole := adjoint.Columns{{1, -1, 2, 1, -1, 2}}, adjoint.Columns{{1}}, steps/2+1
 		var want adjoint.Columns
-		err := exact.Tangent(t.Context(), state, params, func(_ int, dz adjoint.Columns) { want = append(want, append([]float64(nil), dz[0]...)) })
+		err := tape.Tangent(t.Context(), rough.Exactly, state, params, -1, func(_ int, dz adjoint.Columns) { want = append(want, append([]float64(nil), dz[0]...)) })
 		if err == nil {
-			err = tape.Tangent(t.Context(), state, params, whole, func(k int, dz adjoint.Columns) {
+			err = tape.Tangent(t.Context(), rough.Roughly, state, params, whole, func(k int, dz adjoint.Columns) {
 				for _, index := range watched {
 					miss = max(miss, math.Abs(dz[0][index]-want[k][index]))
 				}

@@ -2,6 +2,7 @@ package rough
 
 import (
 	"context"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -48,26 +49,37 @@ func (r ring) at(k, column int) []float64 {
 }
 
 // Tangent is that of an adjoint.Tape. At the state numbered whole, visit sees every entry.
-func (t *Tape) Tangent(ctx context.Context, state, params adjoint.Columns, whole int, visit func(k int, dz adjoint.Columns)) error {
-	n := len(state)
-	shown, own := take(&t.shown, n, len(t.model.Places)), take(&t.own, 2*n, t.follower.Shape().State)
-	initial, sums := own[:n], own[n:]
-	for j := range state {
-		t.restrict(initial[j], state[j])
-		clear(sums[j])
+func (t *Tape) Tangent(ctx context.Context, how Accuracy, state, params adjoint.Columns, whole int, visit func(k int, dz adjoint.Columns)) error {
+	if how == Exactly || t.model == nil {
+		return t.exact.Tangent(ctx, state, params, visit)
 	}
-	recent, mixed, k, around := t.newRing(n), make([]float64, len(t.watched)), 0, t.stencil(whole)
-	return t.tape.Tangent(ctx, initial, params, func(now int, dz adjoint.Columns) {
+	if err := t.follow(ctx); err != nil {
+		return err
+	}
+	n := len(state)
+	shown, recent, mixed, k, around := take(&t.shown, n, t.state), t.newRing(n), make([]float64, len(t.watched)), 0, t.stencil(whole)
+	var sums adjoint.Columns
+	if whole >= 0 {
+		sums = take(&t.sums, n, t.state)
+	}
+	for _, sum := range sums {
+		clear(sum)
+	}
+	return t.tape.Tangent(ctx, state, params, func(now int, dz adjoint.Columns) {
 		for j, column := range dz {
 			values := recent.at(now, j)
 			for i, index := range t.watched {
-				values[i] = column[t.model.Places[index]]
+				values[i] = column[index]
 			}
 			if whole >= 0 && around.first <= now && now <= around.last {
 				floats.AddScaled(sums[j], around.weights[now-around.first], column)
 			}
 		}
-		for s := t.stencil(k); k <= t.steps && s.last == now; s = t.stencil(k) {
+		for s := t.stencil(k); k <= t.run.Steps && s.last == now; k, s = k+1, t.stencil(k+1) {
+			if k == whole {
+				visit(k, sums)
+				continue
+			}
 			for j, column := range shown {
 				clear(mixed)
 				for i := s.first; i <= s.last; i++ {
@@ -76,58 +88,59 @@ func (t *Tape) Tangent(ctx context.Context, state, params adjoint.Columns, whole
 				for i, index := range t.watched {
 					column[index] = mixed[i]
 				}
-				for i := 0; k == whole && i < len(column); i++ {
-					column[i] = sums[j][t.model.Places[i]]
-				}
 			}
 			visit(k, shown)
-			k++
 		}
 	})
 }
 
-// Adjoint is the transpose of Tangent. seed adds to the watched entries of the columns that it asks for.
-func (t *Tape) Adjoint(ctx context.Context, state, params adjoint.Columns, seed func(k int, column func(j int) []float64)) error {
+// Adjoint is the transpose of Tangent. seed adds to the watched entries of the
+// columns that it asks for, which must be the same ones on every rank.
+func (t *Tape) Adjoint(ctx context.Context, how Accuracy, state, params adjoint.Columns, seed func(k int, column func(j int) []float64)) error {
+	if how == Exactly || t.model == nil {
+		return t.exact.Adjoint(ctx, state, params, func(k int, s *adjoint.Sweep) { seed(k, s.Column) })
+	}
+	if err := t.follow(ctx); err != nil {
+		return err
+	}
 	n := len(state)
-	shown, initial := take(&t.shown, n, len(t.model.Places)), take(&t.own, n, t.follower.Shape().State)
-	pending, given, k, joined := t.newRing(n), make([]float64, len(t.watched)), t.steps, make([]bool, n)
+	shown, pending, given, k := take(&t.shown, n, t.state), t.newRing(n), make([]float64, len(t.watched)), t.run.Steps
+	asked, joins := make([]bool, n), slices.Repeat([]int{-1}, n) // at this step; and the latest state that each has a share in
 	column := func(j int) []float64 {
-		if !joined[j] {
-			joined[j] = true
-			clear(shown[j])
+		for i := 0; !asked[j] && i < len(t.watched); i++ {
+			shown[j][t.watched[i]] = 0
 		}
+		asked[j] = true
 		return shown[j]
 	}
-	err := t.tape.Adjoint(ctx, initial, params, func(now int, sweep *adjoint.Sweep) {
-		for s := t.stencil(k); k >= 0 && s.last == now; s = t.stencil(k) {
+	return t.tape.Adjoint(ctx, state, params, func(now int, sweep *adjoint.Sweep) {
+		for s := t.stencil(k); k >= 0 && s.last == now; k, s = k-1, t.stencil(k-1) {
+			clear(asked)
 			seed(k, column)
 			for j := range shown {
-				if !joined[j] {
+				if !asked[j] {
 					continue
 				}
 				for i, index := range t.watched {
-					given[i], shown[j][index] = shown[j][index], 0
+					given[i] = shown[j][index]
 				}
 				for i := s.first; i <= s.last; i++ {
-					floats.AddScaled(pending.at(i, j), s.weights[i-s.first], given)
+					if weight := s.weights[i-s.first]; weight != 0 {
+						floats.AddScaled(pending.at(i, j), weight, given)
+						joins[j] = max(joins[j], i)
+					}
 				}
 			}
-			k--
 		}
 		for j := range shown {
-			values := pending.at(now, j)
-			for i, value := range values {
-				if value != 0 {
-					sweep.Column(j)[t.model.Places[t.watched[i]]] += value
-				}
+			if joins[j] < now {
+				continue
+			}
+			z, values := sweep.Column(j), pending.at(now, j)
+			for i, index := range t.watched {
+				z[index] += values[i]
 			}
 			clear(values)
 		}
 	})
-	for j := range state {
-		for i, place := range t.model.Places {
-			state[j][i] = t.shares[place] * initial[j][place]
-		}
-	}
-	return err
 }

@@ -22,13 +22,13 @@ func newBed(s *site, a *casefile.Assimilation) (control, error) {
 		return nil, nil
 	}
 	if t.Relative == 0 {
-		return &bed{s, s.nodal(t.Sigma, t.Length)}, nil
+		return &bed{s, s.nodal(t.Length, t.Sigma)}, nil
 	}
-	sigma := make([]float64, len(s.Model.Config.Depth))
-	for node, depth := range s.Model.Config.Depth {
-		sigma[node] = t.Sigma + t.Relative*max(depth+s.Model.Level[node], 0)
+	sigma := make([]float64, len(s.Part.Nodes))
+	for i, node := range s.Part.Nodes {
+		sigma[i] = t.Sigma + t.Relative*max(s.Model.Config.Depth[node]+s.Model.Level[node], 0)
 	}
-	return &bed{s, scaled{s.nodal(1, t.Length), sigma}}, nil
+	return &bed{s, s.nodal(t.Length, sigma...)}, nil
 }
 
 func (b *bed) prior() spread                       { return b.root }
@@ -40,7 +40,7 @@ func (b *bed) terms(station int, q stations.Quantity) (terms []assim.Term) {
 	if q != stations.Level {
 		return nil
 	}
-	at := b.Stations[station].ProbeOf(q)
+	at, _ := b.Model.Stencil(b.Stations[station].ProbeOf(q), q)
 	for corner, node := range at.Nodes {
 		terms = append(terms, assim.Term{Index: node, Weight: -at.Weights[corner]})
 	}

@@ -8,7 +8,6 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
-	"gonum.org/v1/gonum/stat"
 
 	"swe-da/adjoint"
 	"swe-da/dg"
@@ -28,8 +27,7 @@ const commonMean = 0.9
 type boundary struct {
 	*site
 	knots
-	open    []int  // in dg.Config.Boundaries
-	dry     []bool // by node
+	open    []int // in dg.Config.Boundaries
 	lasting spread
 	slot    spread
 }
@@ -39,7 +37,7 @@ func newBoundary(s *site, a *casefile.Assimilation) (control, error) {
 	if t == nil {
 		return nil, nil
 	}
-	b := &boundary{site: s, knots: s.knots(t.Time.Seconds()), open: s.levelBoundaries(), dry: land(s.Coast)}
+	b := &boundary{site: s, knots: s.knots(t.Time.Seconds()), open: s.levelBoundaries()}
 	n := len(b.open)
 	if n == 0 {
 		return nil, s.Case.Errorf("assimilation.boundary", "add a [[boundary]] of type level or flather, or remove this table",
@@ -114,22 +112,28 @@ func (b *boundary) Transpose(params []float64, _, seed *dg.Forcing, t float64) {
 	}
 }
 
-func (b *boundary) rise(values []float64) float64 { return stat.Mean(values[:len(b.open)], nil) }
+// rise adds in order. floats.Sum goes by where its values lie in memory, which differs between ranks.
+func (b *boundary) rise(values []float64) (sum float64) {
+	for _, value := range values[:len(b.open)] {
+		sum += value
+	}
+	return sum / float64(len(b.open))
+}
 
 func (b *boundary) lift(depth, values []float64) {
-	rise := b.rise(values)
-	for node, dry := range b.dry {
-		if !dry {
-			depth[node] += rise
+	rise, dry := b.rise(values), b.land()
+	for i, node := range b.Part.Nodes {
+		if !dry[node] {
+			depth[i] += rise
 		}
 	}
 }
 
 func (b *boundary) liftTranspose(values, depth []float64) {
-	sum := 0.0
-	for node, dry := range b.dry {
-		if !dry {
-			sum += depth[node]
+	sum, dry := 0.0, b.land()
+	for i, node := range b.Part.Nodes {
+		if !dry[node] {
+			sum += depth[i]
 		}
 	}
 	floats.AddConst(sum/float64(len(b.open)), values[:len(b.open)])

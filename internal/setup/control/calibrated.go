@@ -38,7 +38,7 @@ func (s *Set) calibrated(home string, params []float64) *calibrated {
 		estimated.Sigma, c.Observations = twoFigures(s.memory.Errors.Usual), &estimated
 	}
 	for _, b := range s.prior.blocks {
-		b.control.export(out, b.of(params))
+		b.control.export(out, b.whole(params))
 	}
 	return out
 }

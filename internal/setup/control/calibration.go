@@ -147,9 +147,9 @@ func (c *Calibration) cycle(ctx context.Context, carry *assim.Carry, w assim.Win
 	}
 	var expired []int
 	expired, w.Forget = c.set.expire(float64(start)*c.step(), float64(start+w.Steps-w.Overlap)*c.step())
-	var readings [][]float64
+	var watched readings
 	if w.Residuals = w.Residuals || observed && w.Bands > 0; w.Residuals {
-		readings = c.watch(carry, &w)
+		watched = c.watch(carry, &w)
 	}
 	result, err := c.cycler.Cycle(ctx, carry, w)
 	if err != nil {
@@ -159,7 +159,7 @@ func (c *Calibration) cycle(ctx context.Context, carry *assim.Carry, w assim.Win
 		first, last := w.Observations[0].Step, w.Observations[len(w.Observations)-1].Step
 		c.memory.Means = c.set.means(carry.Params, result.Covariance, first*c.step(), last*c.step())
 		if w.Residuals {
-			c.assess(result.Residuals, c.blunders(before, carry.Params), c.relativeSizes(readings, int(first)-start))
+			c.assess(result.Residuals, c.blunders(before, carry.Params), c.relativeSizes(watched.summed(c.set.site.Part.Group), int(first)-start))
 		}
 	}
 	if len(expired) > 0 {
@@ -172,19 +172,16 @@ func (c *Calibration) cycle(ctx context.Context, carry *assim.Carry, w assim.Win
 }
 
 // watch has the window note what each channel reads in its analysis.
-func (c *Calibration) watch(carry *assim.Carry, w *assim.Window) [][]float64 {
+func (c *Calibration) watch(carry *assim.Carry, w *assim.Window) readings {
 	probes, also := c.problem().Probes, w.Analysis
-	readings := make([][]float64, len(probes))
+	watched := newReadings(len(probes), w.Steps)
 	w.Analysis = func(k int, z []float64) error {
-		for i := range probes {
-			readings[i] = append(readings[i], probes[i].Value(z, carry.Params))
-		}
-		if also == nil {
+		if watched.take(probes, k, z, carry.Params); also == nil {
 			return nil
 		}
 		return also(k, z)
 	}
-	return readings
+	return watched
 }
 
 // prepare gives a window its errors and its linearisation. The first makes the choices.

@@ -37,7 +37,7 @@ type lifter interface {
 
 // An observed control is one that a gauge reads directly.
 type observed interface {
-	// terms gives what it adds to a quantity at a station, by index in its block.
+	// terms gives what it adds to a quantity at a station, by index in its block. Only the rank that reads the station is asked.
 	terms(station int, q stations.Quantity) []assim.Term
 }
 

@@ -10,20 +10,21 @@ import (
 	"swe-da/assim"
 	"swe-da/dg"
 	"swe-da/internal/format/results"
+	"swe-da/internal/numeric/ranks"
 )
 
 // posterior is what is known of one block after the windows that led to a carry.
 type posterior struct {
 	block  *block
 	carry  assim.Carry
-	values []float64
+	values []float64 // whole
 }
 
 func (b *block) posterior(carry assim.Carry) posterior {
-	return posterior{b, carry, b.of(carry.Params)}
+	return posterior{b, carry, b.whole(carry.Params)}
 }
 
-// deviations returns each value's standard deviation. The prior's are known
+// deviations returns each whole value's standard deviation. The prior's are known
 // exactly, so this takes away what was learnt along each carried direction, and samples nothing.
 func (p posterior) deviations() []float64 {
 	b := p.block
@@ -40,17 +41,22 @@ func (p posterior) deviations() []float64 {
 	for i, v := range variance {
 		variance[i] = math.Sqrt(max(v, 0))
 	}
-	return variance
+	return b.layout.GatherAll(variance)
 }
 
 // deviationsOf returns the standard deviation of a weighted sum of the values, before and after.
 func (p posterior) deviationsOf(weights []float64) (before, after float64) {
-	v := make([]float64, p.block.columns())
-	p.block.transpose(v, weights)
-	variance := floats.Dot(v, v)
+	b := p.block
+	v := make([]float64, b.columns())
+	b.transpose(v, b.gradient(weights))
+	products := []float64{floats.Dot(v, v)}
+	for _, direction := range p.carry.Directions {
+		products = append(products, floats.Dot(v, b.part(direction)))
+	}
+	ranks.Sum(b.layout.Group, products)
+	variance := products[0]
 	before = math.Sqrt(variance)
-	for j, direction := range p.carry.Directions {
-		part := floats.Dot(v, p.block.part(direction))
+	for j, part := range products[1:] {
 		variance -= (1 - p.carry.Variances[j]) * part * part
 	}
 	return before, math.Sqrt(max(variance, 0))
@@ -58,19 +64,19 @@ func (p posterior) deviationsOf(weights []float64) (before, after float64) {
 
 // means describes the controls that vary in time, between two times of a window with this covariance.
 func (s *Set) means(params []float64, covariance *assim.Covariance, from, to float64) (all []results.Estimate) {
-	state := 9 * len(s.prior.cells)
+	state := s.prior.stateLen()
 	for _, b := range s.prior.blocks {
 		v, ok := b.control.(varying)
 		if !ok {
 			continue
 		}
 		for _, m := range v.means(from, to) {
-			before, _ := b.posterior(assim.Carry{}).deviationsOf(m.weights)
+			before, _ := posterior{block: b}.deviationsOf(m.weights)
 			if before == 0 {
 				continue
 			}
 			x := make([]float64, state+s.Len())
-			copy(b.of(x[state:]), m.weights)
+			copy(b.of(x[state:]), b.gradient(m.weights))
 			covariance.Apply(x, x)
 			all = append(all, results.Estimate{
 				Control: v.Block().Name, Name: m.name + ", mean of the last window", Unit: m.unit, Prior: m.base, PriorDeviation: before,

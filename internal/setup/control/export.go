@@ -25,11 +25,20 @@ const exportHeader = `# A calibrated model, written by swe-da. It runs as it is.
 // Export writes the model that params describe into the folder dir: a case, and
 // ADCIRC's input files. The case's paths start from home, where the folder will
 // finally be. The warnings say what those files cannot hold, and name them without a folder.
-func (s *Set) Export(dir, home string, params []float64) ([]*input.Error, error) {
+// Of several ranks only the first writes, and has them.
+func (s *Set) Export(dir, home string, params []float64) (warnings []*input.Error, err error) {
+	out := s.calibrated(home, params)
+	err = s.site.Part.Group.Lead(func() error {
+		warnings, err = s.write(dir, out)
+		return err
+	})
+	return warnings, err
+}
+
+func (s *Set) write(dir string, out *calibrated) ([]*input.Error, error) {
 	if err := os.MkdirAll(dir, 0o777); err != nil {
 		return nil, err
 	}
-	out := s.calibrated(home, params)
 	warnings, err := adcirc.Export(dir, adcirc.Model{
 		Case: out.c, Mesh: s.site.Mesh, Config: out.model, Friction: field.Attribute{Name: s.site.law().Attribute, Values: out.coefficient},
 		Unsteady: len(s.memory.Means) > 0,
@@ -37,7 +46,7 @@ func (s *Set) Export(dir, home string, params []float64) ([]*input.Error, error)
 	if err != nil {
 		return nil, err
 	}
-	text := append(out.c.TOML(home), s.chosenAsComments()...)
+	text := append(out.c.TOML(out.home), s.chosenAsComments()...)
 	if len(s.memory.Means) > 0 {
 		text = append(text, "\n# The calibration also corrected the forcing from hour to hour. That is in neither this case nor ADCIRC's files.\n"...)
 	}

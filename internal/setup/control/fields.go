@@ -10,37 +10,48 @@ import (
 	"swe-da/internal/setup/coast"
 )
 
-func (s *site) correlated(sigma, length float64) correlated {
+// nodal returns a field with one sigma, or with one for each of the part's nodes. With no length it is white.
+func (s *site) nodal(length float64, sigma ...float64) spread {
+	switch {
+	case len(sigma) == 1 && sigma[0] == 0:
+		return fixed(len(s.Part.Nodes))
+	case length == 0:
+		return nodal{s.Part, nil, sigma}
+	}
 	s.lock.Lock()
 	defer s.lock.Unlock()
+	if s.family == nil {
+		s.family = matern.NewFamily(s.Model.Config.Mesh, s.Part, s.land())
+	}
 	if s.roots[length] == nil {
-		s.roots[length] = matern.New(s.Model.Config.Mesh, length, land(s.Coast))
+		s.roots[length] = s.family.Root(length)
 	}
-	return correlated{s.roots[length], sigma}
+	return nodal{s.Part, s.roots[length], sigma}
 }
 
-func (s *site) nodal(sigma, length float64) spread {
-	if sigma == 0 {
-		return fixed(len(s.Model.Config.Depth))
-	}
-	if length == 0 {
-		return white{len(s.Model.Config.Depth), sigma}
-	}
-	return s.correlated(sigma, length)
-}
-
+// state returns the spreads of h, u and v over the state's points.
 func (s *site) state(t *casefile.StateControl) (spreads [3]spread) {
-	cells := s.Model.Config.Mesh.Cells
+	corners := s.corners()
 	for k, sigma := range [3]float64{t.SigmaLevel, t.SigmaVelocity, t.SigmaVelocity} {
 		switch {
 		case sigma == 0:
+		case corners == nil:
+			spreads[k] = s.nodal(t.Length, sigma)
 		case t.Length == 0:
-			spreads[k] = white{3 * len(cells), sigma}
+			spreads[k] = white{len(corners), sigma}
 		default:
-			spreads[k] = continuous{s.correlated(sigma, t.Length), cells}
+			spreads[k] = continuous{s.nodal(t.Length, sigma), corners}
 		}
 	}
 	return spreads
+}
+
+// cornerNodes lists the node at each corner of each cell, or is nil where a state has its values at the nodes.
+func cornerNodes(c dg.Config) (nodes []int) {
+	for i := 0; !c.Nodal && i < len(c.Mesh.Cells); i++ {
+		nodes = append(nodes, c.Mesh.Cells[i][:]...)
+	}
+	return nodes
 }
 
 // land marks the nodes that lie above both the initial level and the highest

@@ -19,7 +19,7 @@ func TestPriorStopsAtGroundAboveTheTide(t *testing.T) {
 		for row := range 3 {
 			co.Model.Config.Depth[7*row+3] = -crest
 		}
-		root := newSite(co).correlated(1, 5000)
+		root := newSite(co).nodal(5000, 1)
 		v, c := make([]float64, 21), make([]float64, 21)
 		c[9] = 1
 		root.transpose(v, c)

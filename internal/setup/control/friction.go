@@ -10,6 +10,7 @@ import (
 	"swe-da/dg"
 	"swe-da/internal/format/casefile"
 	"swe-da/internal/format/results"
+	"swe-da/internal/numeric/ranks"
 	"swe-da/internal/setup/coast"
 	"swe-da/internal/setup/field"
 )
@@ -33,16 +34,16 @@ func newFriction(s *site, a *casefile.Assimilation) (control, error) {
 			"friction is estimated as a factor on the model's own, and the model has none")
 	}
 	if s.Zones == nil {
-		return &friction{s, s.nodal(t.Sigma, t.Length)}, nil
+		return &friction{s, s.nodal(t.Length, t.Sigma)}, nil
 	}
 	labels := zoneLabels(s.Zones)
 	if len(labels) > maxZones {
 		return nil, s.Case.Errorf("assimilation.friction.zones", "number the zones, or give a length in place of zones",
 			"the zones have %d different values, and the limit is %d", len(labels), maxZones)
 	}
-	g := grouped{group: make([]int, len(s.Zones)), sigma: slices.Repeat([]float64{t.Sigma}, len(labels))}
-	for node, label := range s.Zones {
-		g.group[node], _ = slices.BinarySearch(labels, label)
+	g := grouped{group: make([]int, len(s.Part.Nodes)), sigma: slices.Repeat([]float64{t.Sigma}, len(labels))}
+	for i, node := range s.Part.Nodes {
+		g.group[i], _ = slices.BinarySearch(labels, s.Zones[node])
 	}
 	return &friction{s, g}, nil
 }
@@ -77,15 +78,16 @@ func (f *friction) zoneMeans(whole results.Field) []results.Estimate {
 	if !ok {
 		return nil
 	}
-	size := make([]float64, zones.columns())
-	for _, zone := range zones.group {
-		size[zone]++
+	labels, zoneOf, size := zoneLabels(f.Zones), make([]int, len(f.Zones)), make([]float64, zones.columns())
+	for node, label := range f.Zones {
+		zoneOf[node], _ = slices.BinarySearch(labels, label)
+		size[zoneOf[node]]++
 	}
 	var all []results.Estimate
-	for _, label := range zoneLabels(f.Zones) {
+	for _, label := range labels {
 		all = append(all, results.Estimate{Control: whole.Control, Name: fmt.Sprintf("%s in zone %g", whole.Name, label), Unit: whole.Unit})
 	}
-	for node, zone := range zones.group {
+	for node, zone := range zoneOf {
 		e := &all[zone]
 		e.Prior += whole.Prior[node] / size[zone]
 		e.PriorDeviation += whole.Prior[node] * zones.sigma[zone] / size[zone]
@@ -115,8 +117,9 @@ var realBeds = map[string][2]float64{field.Manning: {0.012, 0.12}, field.Quadrat
 func (s *site) implausible(logFactor []float64, margin float64) (count int, worst float64) {
 	furthest := 1.0
 	beds, known := realBeds[s.law().Attribute]
-	for node, given := range s.Model.Coefficient() {
-		least, most, value := beds[0]*margin, beds[1]/margin, given*math.Exp(logFactor[node])
+	for i, node := range s.Part.Nodes[:s.Part.Owned] {
+		given := s.Model.Coefficient()[node]
+		least, most, value := beds[0]*margin, beds[1]/margin, given*math.Exp(logFactor[i])
 		if given <= least {
 			least = given / 2
 		}
@@ -129,5 +132,7 @@ func (s *site) implausible(logFactor []float64, margin float64) (count int, wors
 			}
 		}
 	}
-	return count, worst
+	found := []float64{furthest, worst}
+	ranks.Worst(s.Part.Group, found)
+	return int(s.Part.Group.Total(float64(count))), found[1]
 }

@@ -82,7 +82,7 @@ func (s *Set) expire(from, to float64) (params, columns []int) {
 			for i := range height {
 				params = append(params, b.at+b.rows()-(k.slots-slot)*height+i)
 			}
-			for i := range width {
+			for i := 0; i < width && s.site.Part.Group.Leads(); i++ { // which alone holds them
 				columns = append(columns, b.column+b.columns()-(k.slots-slot)*width+i)
 			}
 		}

@@ -18,7 +18,7 @@ const coarsestLattice, finestLattice = 24, 96
 type lattice struct {
 	nx, ny  int     // points
 	spacing float64 // on the ground, m
-	places  []place // of each node
+	places  []place // of each of the part's nodes
 }
 
 // place is where a node lies among a lattice's points.
@@ -37,8 +37,8 @@ func (p *place) add(field []float64, value float64) {
 	}
 }
 
-// lattice is fine enough for the lengths that the case itself gives, so the program's choices all share one.
-func (s *site) lattice() *lattice {
+// newLattice is fine enough for the lengths that the case itself gives, so the program's choices all share one.
+func (s *site) newLattice() *lattice {
 	cells := float64(coarsestLattice)
 	if t := s.Case.Assimilation.Weather; t != nil {
 		shortest := min(cmp.Or(t.Length, math.Inf(1)), cmp.Or(t.LengthStress, math.Inf(1)))
@@ -47,7 +47,8 @@ func (s *site) lattice() *lattice {
 	low, high := bounds(s.Mesh.Nodes)
 	step := max(high.X-low.X, high.Y-low.Y) / cells
 	l := &lattice{nx: int((high.X-low.X)/step) + 2, ny: int((high.Y-low.Y)/step) + 2, spacing: step * s.groundScale()}
-	for _, p := range s.Mesh.Nodes {
+	for _, node := range s.Part.Nodes {
+		p := s.Mesh.Nodes[node]
 		i, u := math.Modf((p.X - low.X) / step)
 		j, v := math.Modf((p.Y - low.Y) / step)
 		first, nx := int32(j)*int32(l.nx)+int32(i), int32(l.nx)

@@ -7,10 +7,13 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
 
 	"swe-da/adjoint"
 	"swe-da/assim"
+	"swe-da/internal/numeric/evidence"
 	"swe-da/internal/numeric/fourier"
+	"swe-da/internal/numeric/ranks"
 	"swe-da/internal/rough"
 	"swe-da/internal/setup/coast"
 )
@@ -26,14 +29,15 @@ const (
 // patterns in time at each gauge. One adjoint sweep gives their derivatives by
 // every control, whatever its prior, so it serves to choose the priors too.
 type linearisation struct {
-	tape         *adjoint.Tape
+	tape         *rough.Tape
+	group        *ranks.Group
 	problem      assim.Problem
-	params       []float64   // θ of the run on the tape
 	background   adjoint.Run // its Params are all of them, and not θ alone
 	observations []assim.Observation
 
 	step        float64   // s
 	bytes       int       // of memory
+	columnBytes int       // of a gradient, on the rank that has most
 	species     int       // of the tide, that matter
 	innovations []float64 // of the background
 
@@ -71,17 +75,22 @@ func gaugesOf(observations []assim.Observation) (all []gauge) {
 func (c *Calibration) newLinearisation(ctx context.Context, carry assim.Carry, w assim.Window) (*linearisation, error) {
 	last := int(math.Ceil(w.Observations[len(w.Observations)-1].Step - 1e-6))
 	l := &linearisation{
-		tape: adjoint.NewTape(c.model, c.options.Budget), problem: c.problem(), step: c.step(), species: c.set.site.species(),
+		group: c.set.site.Part.Group, problem: c.problem(), step: c.step(), species: c.set.site.species(),
 		background:   adjoint.Run{Start: carry.Step, Steps: max(last-carry.Step, 1), State: carry.State, Params: make([]float64, c.set.Len())},
 		observations: w.Observations, gauges: gaugesOf(w.Observations),
 	}
+	var watched []int
 	for i, g := range l.gauges {
+		for _, t := range l.problem.Probes[g.probe].State {
+			watched = append(watched, t.Index)
+		}
 		l.gauges[i].predicted = slices.ContainsFunc(c.set.site.Observations, func(o coast.Series) bool {
 			return o.Tide != nil && Channel{o.Index, o.Quantity} == c.channels[g.probe]
 		})
 	}
 	copy(l.background.Params, carry.Params)
-	l.bytes = cmp.Or(c.options.Budget.Bytes, adjoint.DefaultBytes)
+	l.tape = rough.NewTape(c.model, (*rough.Model)(c.rough), watched, c.options.Budget)
+	l.bytes, l.columnBytes = cmp.Or(c.options.Budget.Bytes, adjoint.DefaultBytes), 8*ranks.Largest(l.group, l.controls())
 	err := l.run(ctx, make([]float64, l.controls()))
 	l.innovations = l.left
 	return l, err
@@ -124,18 +133,15 @@ func (l *linearisation) run(ctx context.Context, x []float64) error {
 	floats.Add(all, x)
 	params := all[len(run.State):]
 	run.State, run.Params = all[:len(run.State)], params[:l.problem.Model.Shape().ParamLen()]
-	l.readings = make([][]float64, len(l.problem.Probes))
-	err := l.tape.Record(ctx, run, func(_ int, z []float64) error {
-		for i := range l.readings {
-			l.readings[i] = append(l.readings[i], l.problem.Probes[i].Value(z, params))
-		}
+	read := newReadings(len(l.problem.Probes), run.Steps)
+	err := l.tape.Record(ctx, run, func(k int, z []float64) error {
+		read.take(l.problem.Probes, k, z, params)
 		return nil
 	})
 	if err != nil {
 		return err
 	}
-	l.params = run.Params
-	l.x, l.left = x, make([]float64, len(l.observations))
+	l.x, l.readings, l.left = x, read.summed(l.group), make([]float64, len(l.observations))
 	for i, o := range l.observations {
 		k, late := l.between(o.Step)
 		l.left[i] = o.Value - (1-late)*l.readings[o.Probe][k] - late*l.readings[o.Probe][k+1]
@@ -158,7 +164,7 @@ func (l *linearisation) choosePatterns(count int) {
 		mostGauges           = 16           // to look at
 	)
 	var all []fourier.Series
-	first, last, most := l.observations[0].Step, l.observations[len(l.observations)-1].Step, l.bytes/(8*l.controls())
+	first, last, most := l.observations[0].Step, l.observations[len(l.observations)-1].Step, l.bytes/l.columnBytes
 	for i, g := range l.gauges {
 		if i%(1+len(l.gauges)/mostGauges) == 0 {
 			all = append(all, fourier.Series{Times: g.steps, Values: pick(l.innovations, g.indices)},
@@ -210,18 +216,14 @@ func (l *linearisation) seeds() (all []seed) {
 func (l *linearisation) sweep(ctx context.Context) error {
 	const batchBytes = 512 << 20
 	n, theta := len(l.background.State), l.problem.Model.Shape().ParamLen()
-	adjointOf, err := l.adjoint(ctx)
-	if err != nil {
-		return err
-	}
 	l.gradients = nil
-	for batch := range slices.Chunk(l.seeds(), max(batchBytes/(8*3*n), 1)) {
+	for batch := range slices.Chunk(l.seeds(), max(batchBytes/(8*3*ranks.Largest(l.group, n)), 1)) {
 		var state, params, whole adjoint.Columns
 		for range batch {
 			x := make([]float64, l.controls())
 			state, params, whole = append(state, x[:n]), append(params, x[n:n+theta]), append(whole, x)
 		}
-		err := adjointOf(ctx, state, params, func(k int, column func(int) []float64) {
+		err := l.tape.Adjoint(ctx, rough.Roughly, state, params, func(k int, column func(int) []float64) {
 			for j, s := range batch {
 				if s.weights[k] != 0 {
 					addTerms(column(j), s.weights[k], s.probe.State)
@@ -237,27 +239,6 @@ func (l *linearisation) sweep(ctx context.Context) error {
 		l.gradients = append(l.gradients, whole...)
 	}
 	return nil
-}
-
-// adjointSweep is the Adjoint of a tape.
-type adjointSweep func(ctx context.Context, state, params adjoint.Columns, seed func(k int, column func(int) []float64)) error
-
-// adjoint goes through the rough model, where there is one.
-func (l *linearisation) adjoint(ctx context.Context) (adjointSweep, error) {
-	if l.problem.Rough == nil {
-		return func(ctx context.Context, state, params adjoint.Columns, seed func(int, func(int) []float64)) error {
-			return l.tape.Adjoint(ctx, state, params, func(k int, s *adjoint.Sweep) { seed(k, s.Column) })
-		}, nil
-	}
-	var watched []int
-	for _, g := range l.gauges {
-		for _, t := range l.problem.Probes[g.probe].State {
-			watched = append(watched, t.Index)
-		}
-	}
-	tape, run := rough.NewTape(rough.Model(*l.problem.Rough), watched, adjoint.Budget{Bytes: l.bytes / 4}), l.background
-	run.Params = l.params
-	return tape.Adjoint, tape.Follow(ctx, l.tape, run)
 }
 
 func addTerms(dst []float64, weight float64, terms []assim.Term) {
@@ -280,15 +261,17 @@ func (l *linearisation) sensitivities() (all []assim.Sensitivity) {
 	return all
 }
 
-// whitened returns the gradients by the columns of a prior.
-func (l *linearisation) whitened(root assim.Root) [][]float64 {
+// gram returns the products of the gradients with each other, under a prior.
+func (l *linearisation) gram(root *prior) *mat.SymDense {
 	state, params := root.Columns()
 	rows := make([][]float64, len(l.gradients))
 	for i, gradient := range l.gradients {
 		rows[i] = make([]float64, state+params)
 		root.Transpose(rows[i], gradient)
 	}
-	return rows
+	g := evidence.Gram(rows)
+	ranks.Sum(l.group, g.RawSymmetric().Data)
+	return g
 }
 
 // linearInnovations are those of a model that is linear, and agrees with the run on the tape.
@@ -300,14 +283,17 @@ func (l *linearisation) linearInnovations() []float64 {
 
 // change is what a change of the controls makes of each reading.
 func (l *linearisation) change(x []float64) []float64 {
-	values, row := make([]float64, len(l.observations)), 0
+	values, sizes := make([]float64, len(l.observations)), make([]float64, len(l.gradients))
+	for i, gradient := range l.gradients {
+		sizes[i] = floats.Dot(gradient, x)
+	}
+	ranks.Sum(l.group, sizes)
 	for _, g := range l.gauges {
 		for _, pattern := range g.patterns {
-			size := floats.Dot(l.gradients[row], x)
 			for i, index := range g.indices {
-				values[index] += size * pattern[i]
+				values[index] += sizes[0] * pattern[i]
 			}
-			row++
+			sizes = sizes[1:]
 		}
 	}
 	return values

@@ -4,30 +4,46 @@ import (
 	"slices"
 
 	"swe-da/assim"
+	"swe-da/internal/numeric/domain"
+	"swe-da/internal/numeric/ranks"
 )
 
 // prior is B's square root. Its blocks are independent of one another, but a lifter moves h as well.
+// The state has h, u and v at each of some points: the part's nodes, or else the cells' corners.
 type prior struct {
-	cells  [][3]int
-	nodes  int
-	state  [3]spread // of h, u and v over all corners; nil where held fixed
-	blocks []*block
+	part    *domain.Part
+	corners []int     // the node of each point, or nil where they are the nodes
+	state   [3]spread // over the points; nil where held fixed
+	blocks  []*block
 
 	params, paramColumns int
 }
 
-var _ assim.Root = (*prior)(nil)
+var (
+	_ assim.Root   = (*prior)(nil)
+	_ ranks.Spread = (*prior)(nil)
+)
 
 // block is one control's stretch of the parameters.
 type block struct {
 	control control
 	spread
-	at     int // its first, among the parameters
-	column int // its first, among the prior's parameter columns
+	layout ranks.Layout // of its values
+	at     int          // its first, among the parameters
+	column int          // its first, among the prior's parameter columns
 }
 
 func (p *prior) add(c control) *block {
-	b := &block{control: c, spread: c.prior(), at: p.params, column: p.paramColumns}
+	g := p.part.Group
+	b := &block{control: c, spread: c.prior(), layout: p.part.Field(1), at: p.params, column: p.paramColumns}
+	switch c.(type) {
+	case *friction, *bed:
+	default:
+		b.layout.Segments = []ranks.Segment{ranks.Copied(g, b.rows())}
+	}
+	if _, field := b.spread.(nodal); !field {
+		b.spread = onFirst{b.spread, g}
+	}
 	p.blocks = append(p.blocks, b)
 	p.params += b.rows()
 	p.paramColumns += b.columns()
@@ -42,8 +58,34 @@ func (b *block) of(params []float64) []float64 {
 	return params[b.at : b.at+b.rows()]
 }
 
+// whole is like of, for the whole mesh.
+func (b *block) whole(params []float64) []float64 { return b.layout.GatherAll(b.of(params)) }
+
+// gradient returns this rank's share of the gradient of a weighted sum of the whole values.
+func (b *block) gradient(weights []float64) []float64 {
+	share := slices.Clone(b.layout.Pick(weights))
+	b.layout.ClearCopies(share)
+	return share
+}
+
 // part returns the block's part of the parameter columns v.
 func (b *block) part(v []float64) []float64 { return v[b.column : b.column+b.columns()] }
+
+func (p *prior) points() int {
+	if p.corners != nil {
+		return len(p.corners)
+	}
+	return len(p.part.Nodes)
+}
+
+func (p *prior) nodeOf(point int) int {
+	if p.corners != nil {
+		return p.corners[point]
+	}
+	return point
+}
+
+func (p *prior) stateLen() int { return 3 * p.points() }
 
 // Columns implements assim.Root.
 func (p *prior) Columns() (state, params int) {
@@ -55,69 +97,93 @@ func (p *prior) Columns() (state, params int) {
 	return state, p.paramColumns
 }
 
+// Layout implements ranks.Spread.
+func (p *prior) Layout() ranks.Layout {
+	l := ranks.Layout{Group: p.part.Group}
+	for _, s := range p.state {
+		if s != nil {
+			l.Segments = append(l.Segments, p.segment(s))
+		}
+	}
+	for _, b := range p.blocks {
+		l.Segments = append(l.Segments, p.segment(b.spread))
+	}
+	return l
+}
+
+// segment is that of a spread's columns.
+func (p *prior) segment(s spread) ranks.Segment {
+	if first, ok := s.(onFirst); ok {
+		return ranks.OnFirst(first.group, first.spread.columns())
+	}
+	owned := p.part.Segment(1)
+	owned.Held = owned.Owned
+	return owned
+}
+
 // Apply implements assim.Root.
 func (p *prior) Apply(x, v []float64) {
-	z, params := x[:9*len(p.cells)], x[9*len(p.cells):]
+	z, params := x[:p.stateLen()], x[p.stateLen():]
 	clear(z)
-	corners := p.scratch()
+	points := p.scratch()
 	for k, s := range p.state {
 		if s == nil {
 			continue
 		}
-		s.apply(corners, v[:s.columns()])
+		s.apply(points, v[:s.columns()])
 		v = v[s.columns():]
-		for i, value := range corners {
+		for i, value := range points {
 			z[3*i+k] = value
 		}
 	}
-	depth := make([]float64, p.nodes)
+	depth := make([]float64, len(p.part.Nodes))
 	for _, b := range p.blocks {
 		b.apply(b.of(params), b.part(v))
 		if l, ok := b.control.(lifter); ok {
 			l.lift(depth, b.of(params))
 		}
 	}
-	for cell, nodes := range p.cells {
-		for corner, node := range nodes {
-			z[9*cell+3*corner] += depth[node]
-		}
+	for i := range p.points() {
+		z[3*i] += depth[p.nodeOf(i)]
 	}
 }
 
 // Transpose implements assim.Root.
 func (p *prior) Transpose(v, x []float64) {
-	z, params := x[:9*len(p.cells)], x[9*len(p.cells):]
-	corners := p.scratch()
+	z, points := x[:p.stateLen()], p.scratch()
 	for k, s := range p.state {
 		if s == nil {
 			continue
 		}
-		for i := range corners {
-			corners[i] = z[3*i+k]
+		for i := range points {
+			points[i] = z[3*i+k]
 		}
-		s.transpose(v[:s.columns()], corners)
+		s.transpose(v[:s.columns()], points)
 		v = v[s.columns():]
 	}
-	depth := make([]float64, p.nodes)
-	for cell, nodes := range p.cells {
-		for corner, node := range nodes {
-			depth[node] += z[9*cell+3*corner]
-		}
-	}
 	for _, b := range p.blocks {
-		seed := b.of(params)
-		if l, ok := b.control.(lifter); ok {
-			seed = slices.Clone(seed)
-			l.liftTranspose(seed, depth)
-		}
-		b.transpose(b.part(v), seed)
+		b.transpose(b.part(v), p.seed(b, x))
 	}
 }
 
-// scratch has room for a value at each corner, if the state is estimated.
+// seed returns a block's part of a gradient by the controls, with what it does by lifting the water.
+func (p *prior) seed(b *block, x []float64) []float64 {
+	seed := b.of(x[p.stateLen():])
+	if l, ok := b.control.(lifter); ok {
+		depth := make([]float64, len(p.part.Nodes))
+		for i := range p.points() {
+			depth[p.nodeOf(i)] += x[3*i]
+		}
+		seed = slices.Clone(seed)
+		l.liftTranspose(seed, depth)
+	}
+	return seed
+}
+
+// scratch has room for a value at each point, if the state is estimated.
 func (p *prior) scratch() []float64 {
-	if state, _ := p.Columns(); state == 0 {
+	if !slices.ContainsFunc(p.state[:], func(s spread) bool { return s != nil }) {
 		return nil
 	}
-	return make([]float64, 3*len(p.cells))
+	return make([]float64, p.points())
 }

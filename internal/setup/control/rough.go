@@ -17,7 +17,7 @@ const (
 	roughTolerance = 0.1
 )
 
-// Rough returns a model with longer steps and one state for each node, or nil where the exact one is to serve.
+// Rough returns a model with longer steps, or nil where the exact one is to serve.
 func (s *Set) Rough(threads int) *assim.Rough {
 	config := s.Configure(s.site.Model.Config)
 	if config.Scheme != dg.Coastal || s.Len() == 0 {
@@ -25,17 +25,12 @@ func (s *Set) Rough(threads int) *assim.Rough {
 	}
 	period := 2 * math.Pi / max(s.site.tidalFrequencies()[0], m2)
 	r := &assim.Rough{Stride: min(max(int(period/roughSteps/config.Step), 1), mostStride)}
-	for _, nodes := range config.Mesh.Cells {
-		for _, node := range nodes {
-			r.Places = append(r.Places, 3*node, 3*node+1, 3*node+2)
-		}
-	}
 	var last *dg.Model
 	var lastStride int
 	r.New = func(stride int) (adjoint.Model, error) {
 		if stride != lastStride {
 			c := config
-			c.Step, c.Tolerance, c.Nodal, c.Threads = float64(stride)*c.Step, roughTolerance, true, threads
+			c.Step, c.Tolerance, c.Threads = float64(stride)*c.Step, roughTolerance, threads
 			m, err := dg.New(c)
 			if err != nil {
 				return nil, err

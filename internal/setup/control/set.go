@@ -13,10 +13,12 @@ import (
 	"swe-da/assim"
 	"swe-da/dg"
 	"swe-da/internal/format/casefile"
+	"swe-da/internal/numeric/ranks"
 	"swe-da/internal/setup/coast"
 )
 
-// Set is the controls of one case. It is safe for concurrent use.
+// Set is the controls of one case. In one process it is safe for concurrent use. On several
+// ranks all must call it alike, and what it tells of estimates is whole on each.
 //
 // Its methods take the parameters as assim carries them: dg's θ, then an offset
 // for each gauge if datums are estimated. Nil stands for zeros.
@@ -47,7 +49,7 @@ func ForCoast(c *casefile.Case, co *coast.Coast) (*Set, error) {
 
 // build makes the controls of the tables.
 func (s *Set) build(a *casefile.Assimilation) error {
-	s.prior = prior{cells: s.site.Mesh.Cells, nodes: len(s.site.Mesh.Nodes)}
+	s.prior = prior{part: s.site.Part, corners: s.site.corners()}
 	if a.State != nil {
 		s.prior.state = s.site.state(a.State)
 	}
@@ -71,8 +73,9 @@ func (s *Set) build(a *casefile.Assimilation) error {
 	return nil
 }
 
-// Configure returns the model with these controls.
+// Configure returns the model with these controls, as this rank needs it.
 func (s *Set) Configure(model dg.Config) dg.Config {
+	model = s.site.Spread(model)
 	model.Controls, model.Corrections = dg.Controls{}, nil
 	for _, b := range s.prior.blocks {
 		b.control.enable(&model)
@@ -108,10 +111,10 @@ func (s *Set) Theta(params []float64) []float64 {
 	return params[:n]
 }
 
-// Depth returns the nodal depth of the bed under params. The level is h less
+// Depth returns the depth of the bed under params, at the part's nodes. The level is h less
 // this. The caller must not change it.
 func (s *Set) Depth(params []float64) []float64 {
-	depth := s.site.Model.Config.Depth
+	depth := s.site.Part.Field(1).Pick(s.site.Model.Config.Depth)
 	if s.bed == nil || params == nil {
 		return depth
 	}
@@ -126,7 +129,22 @@ func (s *Set) Offset(params []float64, gauge int) float64 {
 	return params[s.datum.at+gauge]
 }
 
-// Len is the number of parameters.
+// ParamLayout is that of the parameters.
+func (s *Set) ParamLayout() ranks.Layout {
+	l := ranks.Layout{Group: s.site.Part.Group}
+	for _, b := range s.prior.blocks {
+		l.Segments = append(l.Segments, b.layout.Segments...)
+	}
+	return l
+}
+
+// DirectionLayout is that of the prior's parameter columns, and so of a carry's Directions.
+func (s *Set) DirectionLayout() ranks.Layout {
+	l := s.prior.Layout()
+	return l.Cut(len(l.Segments)-len(s.prior.blocks), len(l.Segments))
+}
+
+// Len is the number of parameters on this rank.
 func (s *Set) Len() int { return s.prior.params }
 
 // EstimatesOffset reports whether a station's offset is estimated.

@@ -86,17 +86,19 @@ func normal(rng *rand.Rand, n int) []float64 {
 
 func (s *Set) sizes() (state, controls, columns int) {
 	a, b := s.prior.Columns()
-	state = 9 * len(s.prior.cells)
+	state = s.prior.stateLen()
 	return state, state + s.prior.params, a + b
 }
 
 var priors = map[string][]string{
-	"parameters":       nil,
-	"white state":      {"assimilation.state={sigma_level=0.5, sigma_velocity=0.1}"},
-	"correlated state": {"assimilation.state={sigma_level=0.5, sigma_velocity=0.1, length=3000}"},
-	"level alone":      {"assimilation.state={sigma_level=0.5}", "assimilation.bed.length=0"},
-	"zones":            {"assimilation.friction={sigma=0.4, zones={west=0, east=6}}", "assimilation.tide.constituents=['m2']"},
-	"forcing":          forced,
+	"parameters":         nil,
+	"white state":        {"assimilation.state={sigma_level=0.5, sigma_velocity=0.1}"},
+	"correlated state":   {"assimilation.state={sigma_level=0.5, sigma_velocity=0.1, length=3000}"},
+	"level alone":        {"assimilation.state={sigma_level=0.5}", "assimilation.bed.length=0"},
+	"zones":              {"assimilation.friction={sigma=0.4, zones={west=0, east=6}}", "assimilation.tide.constituents=['m2']"},
+	"forcing":            forced,
+	"white corners":      {"assimilation.state={sigma_level=0.5, sigma_velocity=0.1}", "solver.scheme=paper"},
+	"correlated corners": {"assimilation.state={sigma_level=0.5, sigma_velocity=0.1, length=3000}", "solver.scheme=paper"},
 }
 
 func TestPriorTranspose(t *testing.T) {
@@ -128,7 +130,7 @@ func deviationOf(s *Set, p assim.Probe) float64 {
 }
 
 func TestPriorHasTheStatedDeviations(t *testing.T) {
-	for _, name := range []string{"white state", "correlated state"} {
+	for _, name := range []string{"white state", "correlated state", "white corners", "correlated corners"} {
 		s, _ := mustLoad(t, basin, priors[name]...)
 		const nodes = 21
 		want := append(make([]float64, 2*nodes), 0.1, 6*degree, 0.1, 6*degree, 0.15, 0.15, 0, 0.15)
@@ -142,7 +144,7 @@ func TestPriorHasTheStatedDeviations(t *testing.T) {
 				t.Errorf("%s: parameter %d has deviation %v, want %v", name, i, got, w)
 			}
 		}
-		for i := range 9 * len(s.prior.cells) {
+		for i := range s.prior.stateLen() {
 			w := [3]float64{math.Hypot(0.5, 0.2), 0.1, 0.1}[i%3] // h moves with the bed too
 			if got := deviationOf(s, assim.Probe{State: []assim.Term{{Index: i, Weight: 1}}}); math.Abs(got-w) > 1e-9 {
 				t.Errorf("%s: unknown %d has deviation %v, want %v", name, i, got, w)
@@ -157,11 +159,9 @@ func TestBedMovesDepthButNotLevel(t *testing.T) {
 	x := make([]float64, controls)
 	s.Prior().Apply(x, normal(rand.New(rand.NewPCG(3, 4)), columns))
 	z, params := x[:state], x[state:]
-	for cell, nodes := range s.prior.cells {
-		for corner, node := range nodes {
-			z[9*cell+3*corner] += s.site.Model.Config.Depth[node] + 0.7
-			z[9*cell+3*corner+1], z[9*cell+3*corner+2] = 0.3, -0.4
-		}
+	for i := range s.prior.points() {
+		z[3*i] += s.site.Model.Config.Depth[s.prior.nodeOf(i)] + 0.7
+		z[3*i+1], z[3*i+2] = 0.3, -0.4
 	}
 	for i, g := range s.site.Stations {
 		offset := s.Offset(params, i)

@@ -19,11 +19,28 @@ import (
 type site struct {
 	*coast.Coast
 
-	lock  sync.Mutex
-	roots map[float64]*matern.Root // by length
+	// Each of these is worked out once.
+	land    func() []bool // by node of the mesh
+	corners func() []int
+	lattice func() *lattice
+	extent  func() float64 // the mesh's longer side, in metres on the ground
+
+	lock   sync.Mutex
+	family *matern.Family
+	roots  map[float64]*matern.Root // by length
 }
 
-func newSite(co *coast.Coast) *site { return &site{Coast: co, roots: map[float64]*matern.Root{}} }
+func newSite(co *coast.Coast) *site {
+	s := &site{Coast: co, roots: map[float64]*matern.Root{}}
+	s.land = sync.OnceValue(func() []bool { return land(co) })
+	s.corners = sync.OnceValue(func() []int { return cornerNodes(co.Model.Config) })
+	s.lattice = sync.OnceValue(s.newLattice)
+	s.extent = sync.OnceValue(func() float64 {
+		low, high := bounds(s.Mesh.Nodes)
+		return s.groundScale() * max(high.X-low.X, high.Y-low.Y)
+	})
+	return s
+}
 
 // groundScale is the usual length on the ground of one metre of the map.
 func (s *site) groundScale() float64 {
@@ -31,12 +48,6 @@ func (s *site) groundScale() float64 {
 		return 1
 	}
 	return stat.Mean(s.Mesh.Scale, nil)
-}
-
-// extent is the mesh's longer side, in metres on the ground.
-func (s *site) extent() float64 {
-	low, high := bounds(s.Mesh.Nodes)
-	return s.groundScale() * max(high.X-low.X, high.Y-low.Y)
 }
 
 func bounds(points []mesh.Point) (low, high mesh.Point) {

@@ -1,10 +1,14 @@
 package control
 
 import (
+	"slices"
+
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
+	"swe-da/internal/numeric/domain"
 	"swe-da/internal/numeric/matern"
+	"swe-da/internal/numeric/ranks"
 )
 
 // A spread is the square root of one block of B. Both apply and transpose set
@@ -30,24 +34,73 @@ func (w white) apply(x, v []float64)     { floats.ScaleTo(x, w.sigma, v) }
 func (w white) transpose(v, x []float64) { floats.ScaleTo(v, w.sigma, x) }
 func (w white) deviation(int) float64    { return w.sigma }
 
-// correlated is a Matérn field at the nodes.
-type correlated struct {
-	root  *matern.Root
-	sigma float64
+// nodal is a field at a part's nodes, with a column for each that is owned.
+type nodal struct {
+	part  *domain.Part
+	root  *matern.Root // nil where it is white
+	sigma []float64    // one, or one for each node
 }
 
-func (c correlated) rows() int             { return c.root.Len() }
-func (c correlated) columns() int          { return c.root.Len() }
-func (c correlated) deviation(int) float64 { return c.sigma }
+func (n nodal) rows() int               { return len(n.part.Nodes) }
+func (n nodal) columns() int            { return n.part.Owned }
+func (n nodal) deviation(i int) float64 { return n.sigma[i%len(n.sigma)] }
 
-func (c correlated) apply(x, v []float64) {
-	c.root.Apply(x, v)
-	floats.Scale(c.sigma, x)
+func (n nodal) apply(x, v []float64) {
+	if n.root == nil {
+		copy(x, v)
+		n.part.Fill(1, x)
+	} else {
+		n.root.Apply(x, v)
+	}
+	if len(n.sigma) == 1 {
+		floats.Scale(n.sigma[0], x)
+	} else {
+		floats.Mul(x, n.sigma)
+	}
 }
 
-func (c correlated) transpose(v, x []float64) {
-	c.root.Transpose(v, x)
-	floats.Scale(c.sigma, v)
+func (n nodal) transpose(v, x []float64) {
+	if x = slices.Clone(x); len(n.sigma) > 1 {
+		floats.Mul(x, n.sigma)
+	}
+	if n.root == nil {
+		n.part.Fold(1, x)
+		copy(v, x)
+	} else {
+		n.root.Transpose(v, x)
+	}
+	if len(n.sigma) == 1 {
+		floats.Scale(n.sigma[0], v)
+	}
+}
+
+// onFirst is a spread of few columns, which only the first rank holds.
+type onFirst struct {
+	spread
+	group *ranks.Group
+}
+
+func (f onFirst) columns() int { return ranks.OnFirst(f.group, f.spread.columns()).Held }
+
+// all returns the columns' storage, which on the first rank is v.
+func (f onFirst) all(v []float64) []float64 {
+	if f.group.Leads() {
+		return v
+	}
+	return make([]float64, f.spread.columns())
+}
+
+func (f onFirst) apply(x, v []float64) {
+	v = f.all(v)
+	ranks.Broadcast(f.group, 0, v)
+	f.spread.apply(x, v)
+}
+
+func (f onFirst) transpose(v, x []float64) {
+	v = f.all(v)
+	if f.spread.transpose(v, x); len(v) > 0 {
+		ranks.Sum(f.group, v)
+	}
 }
 
 // grouped gives the values of each group one error between them.
@@ -98,30 +151,26 @@ func (g grouped) transpose(v, x []float64) {
 
 // continuous copies a nodal field to the corners of every cell.
 type continuous struct {
-	correlated
-	cells [][3]int
+	spread
+	corners []int // the node of each
 }
 
-func (c continuous) rows() int { return 3 * len(c.cells) }
+func (c continuous) rows() int { return len(c.corners) }
 
 func (c continuous) apply(x, v []float64) {
-	nodal := make([]float64, c.columns())
-	c.correlated.apply(nodal, v)
-	for cell, nodes := range c.cells {
-		for corner, node := range nodes {
-			x[3*cell+corner] = nodal[node]
-		}
+	field := make([]float64, c.columns())
+	c.spread.apply(field, v)
+	for i, node := range c.corners {
+		x[i] = field[node]
 	}
 }
 
 func (c continuous) transpose(v, x []float64) {
-	clear(v)
-	for cell, nodes := range c.cells {
-		for corner, node := range nodes {
-			v[node] += x[3*cell+corner]
-		}
+	field := make([]float64, c.columns())
+	for i, node := range c.corners {
+		field[node] += x[i]
 	}
-	c.correlated.transpose(v, v)
+	c.spread.transpose(v, field)
 }
 
 // fixed is so many values with no error.
@@ -133,36 +182,29 @@ func (fixed) apply(x, _ []float64)     { clear(x) }
 func (fixed) transpose(_, _ []float64) {}
 func (fixed) deviation(int) float64    { return 0 }
 
-// scaled multiplies the values of a spread by one sigma, or each by its own.
+// scaled multiplies the values of a spread by a sigma.
 type scaled struct {
 	spread
-	sigma []float64
+	sigma float64
 }
 
 func scale(s spread, sigma float64) spread {
 	if sigma == 0 {
 		return fixed(s.rows())
 	}
-	return scaled{s, []float64{sigma}}
+	return scaled{s, sigma}
 }
 
-func (s scaled) deviation(i int) float64 { return s.sigma[i%len(s.sigma)] * s.spread.deviation(i) }
+func (s scaled) deviation(i int) float64 { return s.sigma * s.spread.deviation(i) }
 
 func (s scaled) apply(x, v []float64) {
-	if s.spread.apply(x, v); len(s.sigma) == 1 {
-		floats.Scale(s.sigma[0], x)
-	} else {
-		floats.Mul(x, s.sigma)
-	}
+	s.spread.apply(x, v)
+	floats.Scale(s.sigma, x)
 }
 
 func (s scaled) transpose(v, x []float64) {
-	if len(s.sigma) == 1 {
-		s.spread.transpose(v, x)
-		floats.Scale(s.sigma[0], v)
-	} else {
-		s.spread.transpose(v, floats.MulTo(make([]float64, len(x)), x, s.sigma))
-	}
+	s.spread.transpose(v, x)
+	floats.Scale(s.sigma, v)
 }
 
 // dense is a root that is written out.

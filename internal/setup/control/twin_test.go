@@ -81,7 +81,7 @@ func drawTruth(tb testing.TB, c *casefile.Case, seed int) {
 	for i := range v {
 		v[i] = rng.NormFloat64()
 	}
-	state := 9 * len(co.Mesh.Cells)
+	state := len(co.Model.Initial())
 	x := make([]float64, state+set.Len())
 	set.Prior().Apply(x, v)
 

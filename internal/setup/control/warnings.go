@@ -9,6 +9,7 @@ import (
 	"swe-da/dg"
 	"swe-da/internal/format/input"
 	"swe-da/internal/format/results"
+	"swe-da/internal/numeric/ranks"
 )
 
 // farOut is how many prior deviations from its first guess an estimate may lie without a warning.
@@ -25,7 +26,7 @@ func (s *Set) Warnings(carry assim.Carry) (all []*input.Error) {
 		law := s.site.law()
 		if count, worst := s.site.implausible(b.of(carry.Params), 1); count > 0 {
 			all = append(all, c.Errorf("assimilation.friction", hiding, "the estimate of %s is implausible at %d of %d nodes: it reaches %.3g, and real beds lie between %g and %g",
-				law.Quantity, count, b.rows(), worst, realBeds[law.Attribute][0], realBeds[law.Attribute][1]))
+				law.Quantity, count, len(s.site.Mesh.Nodes), worst, realBeds[law.Attribute][0], realBeds[law.Attribute][1]))
 		}
 	}
 	scalars, _ := s.Estimates(carry, nil)
@@ -52,13 +53,14 @@ func (s *Set) farFields(params []float64) (all []*input.Error) {
 		if b == nil {
 			continue
 		}
-		worst, where := 0.0, 0
-		for node, value := range b.of(params) {
-			if sigma := b.deviation(node); sigma > 0 && math.Abs(value) > worst*sigma {
-				worst, where = math.Abs(value)/sigma, node
+		found := []float64{0, 0} // deviations, and the node
+		for j, value := range b.of(params) {
+			if sigma := b.deviation(j); sigma > 0 && math.Abs(value) > found[0]*sigma {
+				found[0], found[1] = math.Abs(value)/sigma, float64(s.site.Part.Nodes[j])
 			}
 		}
-		if worst > farOut+1 {
+		ranks.Worst(s.site.Part.Group, found)
+		if worst, where := found[0], int(found[1]); worst > farOut+1 {
 			all = append(all, s.site.Case.Errorf("assimilation."+name, "widen its sigma if that is credible; if not, check the gauges near there",
 				"the %s estimate is %.0f prior deviations from its first guess at %s", name, worst, s.site.Locate(s.site.Mesh.Nodes[where])))
 		}

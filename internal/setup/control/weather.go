@@ -9,6 +9,7 @@ import (
 	"swe-da/adjoint"
 	"swe-da/dg"
 	"swe-da/internal/format/casefile"
+	"swe-da/internal/numeric/ranks"
 )
 
 // WeatherBlock names the correction to the wind's stress.
@@ -28,7 +29,7 @@ const (
 // weather corrects the wind's stress. Its first value is a factor on all of it,
 // less 1. Then each slot has a field on the lattice for each part.
 type weather struct {
-	*site
+	site *site
 	knots
 	*lattice
 	whole, slot spread
@@ -56,15 +57,14 @@ func (w *weather) prior() spread {
 }
 
 func (w *weather) enable(c *dg.Config) {
-	c.Weather, c.Corrections = w.given(), append(c.Corrections, w)
+	c.Weather, c.Corrections = orCalm(c.Weather), append(c.Corrections, w)
 }
 
-// given is the model's weather, or a calm where it has none.
-func (w *weather) given() dg.Weather {
-	if w.Model.Config.Weather == nil {
+func orCalm(w dg.Weather) dg.Weather {
+	if w == nil {
 		return calm{}
 	}
-	return w.Model.Config.Weather
+	return w
 }
 
 type calm struct{}
@@ -132,27 +132,31 @@ func (w *weather) means(from, to float64) []mean {
 		east:   {name: "added stress to the east", unit: "Pa"},
 		north:  {name: "added stress to the north", unit: "Pa"},
 	}
-	air, n := make([]dg.Air, len(w.places)), w.points()
+	given, air, n := orCalm(w.site.Spread(w.site.Model.Config).Weather), make([]dg.Air, len(w.places)), w.points()
 	for part := range all {
-		weights, total := make([]float64, w.Block().Len), 0.0
-		for t, share := range samples(from, to) {
-			w.given().At(air, t)
-			for node, a := range air {
-				weight := share
-				if part < east {
-					weight *= a.WindX*a.WindX + a.WindY*a.WindY
-				}
-				total += weight
-				for _, k := range w.at(t) {
-					w.places[node].add(w.inSlot(weights, k.slot)[part*n:], weight*k.weight)
-				}
+		all[part].weights = make([]float64, w.Block().Len)
+	}
+	for t, share := range samples(from, to) {
+		given.At(air, t)
+		byWind, evenly := make([]float64, n), make([]float64, n)
+		for node, a := range air[:w.site.Part.Owned] {
+			w.places[node].add(byWind, share*(a.WindX*a.WindX+a.WindY*a.WindY))
+			w.places[node].add(evenly, share)
+		}
+		for part, field := range [stressParts][]float64{byWind, byWind, evenly, evenly} {
+			all[part].weights[0] += floats.Sum(field)
+			for _, k := range w.at(t) {
+				floats.AddScaled(w.inSlot(all[part].weights, k.slot)[part*n:][:n], k.weight, field)
 			}
 		}
-		if part == along {
-			weights[0] = total
+	}
+	for part, m := range all {
+		ranks.Sum(w.site.Part.Group, m.weights)
+		total := m.weights[0]
+		if part != along { // which alone has a lasting factor
+			m.weights[0] = 0
 		}
-		floats.Scale([stressParts]float64{1, 1 / degree, waterDensity, waterDensity}[part]/cmp.Or(total, 1), weights)
-		all[part].weights = weights
+		floats.Scale([stressParts]float64{1, 1 / degree, waterDensity, waterDensity}[part]/cmp.Or(total, 1), m.weights)
 	}
 	return all
 }
