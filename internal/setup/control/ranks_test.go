@@ -12,6 +12,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"swe-da/adjoint"
 	"swe-da/assim"
 	"swe-da/dg"
 	"swe-da/internal/format/casefile"
@@ -37,6 +38,7 @@ func onRanks(t *testing.T, size int, sets []string, body func(s *Set, f figures)
 		if err != nil {
 			return err
 		}
+		co.Model.Config.Nodal = true
 		s, err := ForCoast(c, co)
 		if err != nil {
 			return err
@@ -103,12 +105,15 @@ func TestPriorOnRanks(t *testing.T) {
 // calibrate fits a tide that is late and high, over two windows, and notes all that comes of it.
 func calibrate(t *testing.T, method assim.Method, sigma float64) func(s *Set, f figures) error {
 	return func(s *Set, f figures) error {
-		m, err := dg.New(s.Configure(s.site.Model.Config))
+		config := s.Configure(s.site.Model.Config)
+		// Set.Rough solves loosely, and differently on each number of ranks, which would hide small faults.
+		rough := &assim.Rough{Stride: 1, New: func(int) (adjoint.Model, error) { return dg.New(config) }}
+		m, err := dg.New(config)
 		if err != nil {
 			return err
 		}
 		memory, carry := Memory{}, assim.Carry{State: s.site.Model.Initial()}
-		c, err := s.NewCalibration(assim.Problem{Model: m, Rough: s.Rough(1)}, levels(s), assim.Options{Method: method}, &memory)
+		c, err := s.NewCalibration(assim.Problem{Model: m, Rough: rough}, levels(s), assim.Options{Method: method}, &memory)
 		for err == nil && carry.Step < 24 {
 			w := assim.Window{Steps: 12, Bands: 4}
 			for k := carry.Step + 1; k <= carry.Step+w.Steps; k++ {
@@ -176,7 +181,7 @@ func TestCalibrationOnRanks(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			agree(t, test.sets, 1e-3, calibrate(t, test.method, test.sigma))
+			agree(t, test.sets, 1e-6, calibrate(t, test.method, test.sigma))
 		})
 	}
 }
