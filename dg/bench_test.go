@@ -15,7 +15,7 @@ var benchSizes = []struct{ nx, steps int }{{12, 1008}, {48, 72}, {100, 72}, {316
 // benchBeach is the beach as a case has it by default.
 func benchBeach(b *testing.B, nx int) Config {
 	c := beach(b, nx, 5, 0, 0.75)
-	c.Scheme, c.Alpha = Coastal, wetdry.Sharp(c.Depth)
+	c.Scheme, c.Nodal, c.Alpha = Coastal, true, wetdry.Sharp(c.Depth)
 	return c
 }
 
@@ -122,5 +122,18 @@ func BenchmarkKernels(b *testing.B) {
 	}
 	for _, level := range simd.Available()[1:] {
 		b.ReportMetric(float64(took[simd.Go])/float64(took[level]), "go/"+level.String())
+	}
+}
+
+// BenchmarkNew is the ordering of the mesh and the plan of its factorisation, in time for each cell.
+func BenchmarkNew(b *testing.B) {
+	c := benchBeach(b, 100)
+	for c.Threads = 1; c.Threads <= 2; c.Threads++ {
+		b.Run(fmt.Sprintf("threads=%d", c.Threads), func(b *testing.B) {
+			for b.Loop() {
+				start(b, c, 0)
+			}
+			b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N*len(c.Mesh.Cells)), "ns/cell")
+		})
 	}
 }
