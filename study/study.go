@@ -6,6 +6,7 @@ import (
 	"context"
 	"io"
 
+	"swe-da/internal/format/results"
 	"swe-da/internal/present/report"
 	"swe-da/internal/present/terminal"
 	"swe-da/internal/run/driver"
@@ -64,32 +65,18 @@ func (o Options) driver() driver.Options {
 
 // Check reads every input, and runs nothing. It writes to w what it understood
 // and what a run will cost, and gives o.Warn what looks wrong.
-func (c *Case) Check(w io.Writer, o Options) error {
-	e, err := c.c.New(experiment.Run)
-	if err != nil {
-		return err
-	}
-	for _, warning := range e.Warnings {
-		if o.Warn != nil {
-			o.Warn(warning.Error())
-		}
-	}
-	e.Describe(w)
-	return nil
-}
+func (c *Case) Check(w io.Writer, o Options) error { return driver.Check(w, c.c, 1, o.Warn) }
 
 // GradCheck tests the model's derivatives and each method's gradient on the first
 // window that has observations, and lists the tests on w. It fails if they do.
 func (c *Case) GradCheck(ctx context.Context, w io.Writer, o Options) error {
-	e, err := c.c.New(experiment.Run)
-	if err != nil {
-		return err
-	}
-	list := terminal.Checklist{W: w}
-	if err := driver.GradCheck(ctx, e, o.driver(), list.Add); err != nil {
-		return err
-	}
-	return list.End()
+	return driver.Read(ctx, c.c, experiment.Run, func(ctx context.Context, e *experiment.Experiment) error {
+		list := terminal.Checklist{W: w}
+		if err := driver.GradCheck(ctx, e, o.driver(), list.Add); err != nil {
+			return err
+		}
+		return list.End()
+	})
 }
 
 // Run carries out the whole case: the truth if it has one, the free run and each
@@ -105,13 +92,13 @@ func (c *Case) Simulate(ctx context.Context, o Options) (*Results, error) {
 }
 
 func (c *Case) compute(ctx context.Context, command experiment.Command, o Options) (*Results, error) {
-	e, err := c.c.New(command)
-	if err != nil {
-		return nil, err
-	}
 	options := o.driver()
 	options.Present = report.Files(c.c.Report)
-	r, err := driver.Run(ctx, e, options)
+	var r *results.Results
+	err := driver.Read(ctx, c.c, command, func(ctx context.Context, e *experiment.Experiment) (err error) {
+		r, err = driver.Run(ctx, e, options)
+		return err
+	})
 	if r == nil {
 		return nil, err
 	}

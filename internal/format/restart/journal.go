@@ -23,7 +23,7 @@ func (j *Journal[T]) With(use func(state *T)) {
 // Flush writes the restart file.
 func (j *Journal[T]) Flush() (err error) {
 	if j.Dir != "" {
-		j.With(func(state *T) { err = Write(j.Dir, state) })
+		j.With(func(state *T) { err = Write(j.Dir, state, nil) })
 	}
 	return err
 }

@@ -1,14 +1,17 @@
 // Package restart stores the state of an unfinished computation in a file that
 // is versioned, checksummed and replaced atomically.
 //
-// A file is a line of text, the format version, a gob value and the CRC-32C of
-// all that comes before it. The two numbers are big-endian and 32 bits long.
+// A file is a line of text, the format version, the length of a gob value, that
+// value, any long vectors, and the CRC-32C of all that comes before it. A vector
+// is its length and then its float64s. Numbers are big-endian: the version and
+// the checksum have 32 bits, and lengths 64.
 // Within a format, fields may be added to a stored type, but none may change its
 // name or meaning.
 package restart
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/binary"
 	"encoding/gob"
 	"errors"
@@ -16,6 +19,7 @@ import (
 	"hash/crc32"
 	"io"
 	"io/fs"
+	"iter"
 	"os"
 	"path/filepath"
 	"strings"
@@ -25,9 +29,10 @@ import (
 	"swe-da/internal/format/outdir"
 )
 
-// Version is the format that Write produces. In format 1 a coast had only the
-// paper's scheme, so the case did not name it, and a Lorenz run had a layout of its own.
-const Version = 2
+// Version is the format that Write produces. Formats 1 and 2 have the gob value alone,
+// without its length. In format 1 a coast had only the paper's scheme, so the case
+// did not name it, and a Lorenz run had a layout of its own.
+const Version = 3
 
 // The newest restart of a folder, and the one before it.
 const (
@@ -37,13 +42,16 @@ const (
 
 const magic = "swe-da restart\n"
 
-var castagnoli = crc32.MakeTable(crc32.Castagnoli)
+var (
+	castagnoli = crc32.MakeTable(crc32.Castagnoli)
+	be         = binary.BigEndian
+)
 
-// Write makes state the newest restart in dir, and keeps the one before it.
-// If it fails, both are as they were.
-func Write[T any](dir string, state *T) error {
+// Write makes state and the vectors, which may be nil, the newest restart in dir,
+// and keeps the one before it. If it fails, both are as they were.
+func Write[T any](dir string, state *T, vectors iter.Seq[[]float64]) error {
 	next, newest := filepath.Join(dir, ".restart.next"), filepath.Join(dir, Name)
-	if err := atomicfile.Write(next, func(w io.Writer) error { return encode(w, state) }); err != nil {
+	if err := atomicfile.Write(next, func(w io.Writer) error { return encode(w, state, vectors) }); err != nil {
 		return fmt.Errorf("cannot write %s: %w", newest, errors.Unwrap(err))
 	}
 	if err := os.Rename(newest, filepath.Join(dir, Previous)); err != nil && !errors.Is(err, fs.ErrNotExist) {
@@ -52,14 +60,21 @@ func Write[T any](dir string, state *T) error {
 	return os.Rename(next, newest)
 }
 
-func encode[T any](w io.Writer, state *T) error {
-	sum := crc32.New(castagnoli)
-	both := io.MultiWriter(w, sum)
-	if _, err := both.Write(binary.BigEndian.AppendUint32([]byte(magic), Version)); err != nil {
+func encode[T any](w io.Writer, state *T, vectors iter.Seq[[]float64]) error {
+	var content bytes.Buffer
+	if err := gob.NewEncoder(&content).Encode(state); err != nil {
 		return err
 	}
-	if err := gob.NewEncoder(both).Encode(state); err != nil {
+	sum := crc32.New(castagnoli)
+	both := io.MultiWriter(w, sum)
+	head := be.AppendUint64(be.AppendUint32([]byte(magic), Version), uint64(content.Len()))
+	if _, err := io.Copy(both, io.MultiReader(bytes.NewReader(head), &content)); err != nil {
 		return err
+	}
+	if vectors != nil {
+		if err := writeVectors(both, vectors); err != nil {
+			return err
+		}
 	}
 	_, err := w.Write(sum.Sum(nil))
 	return err
@@ -76,7 +91,9 @@ func Exists(dir string) bool {
 type File struct {
 	Path    string
 	Version int
-	content []byte
+	Content []byte // the gob value
+
+	next, end int64 // the vectors that have yet to be read
 }
 
 // Read returns the newest restart in dir, or nil where there is none. A damaged
@@ -98,38 +115,61 @@ func Read(dir string) (*File, error) {
 	return f, err
 }
 
+// readFile reads all of a file for its checksum, but holds only the gob value.
 func readFile(path string) (*File, error) {
-	data, err := os.ReadFile(path)
+	file, err := os.Open(path)
 	if err != nil {
 		return nil, err
 	}
-	damaged := func(why string) error {
-		return &input.Error{File: path, Problem: "the restart file is damaged: " + why}
+	defer file.Close() //nolint:errcheck // only read
+	info, err := file.Stat()
+	if err != nil {
+		return nil, err
 	}
-	head, end := len(magic)+4, len(data)-4
-	switch {
-	case end < head:
-		return nil, damaged("it is cut short")
-	case !bytes.HasPrefix(data, []byte(magic)):
-		return nil, damaged("it does not begin as one does")
-	case crc32.Checksum(data[:end], castagnoli) != binary.BigEndian.Uint32(data[end:]):
-		return nil, damaged("its checksum does not match")
+	head, tail := make([]byte, len(magic)+4), make([]byte, 4)
+	f := &File{Path: path, next: int64(len(head)), end: info.Size() - int64(len(tail))}
+	if f.end < f.next {
+		return nil, f.damaged("it is cut short")
 	}
-	v := binary.BigEndian.Uint32(data[len(magic):])
-	if v > Version {
+	sum := crc32.New(castagnoli)
+	_, headErr := file.ReadAt(head, 0)
+	_, tailErr := file.ReadAt(tail, f.end)
+	if _, err := io.CopyN(sum, file, f.end); cmp.Or(headErr, tailErr, err) != nil {
+		return nil, cmp.Or(headErr, tailErr, err)
+	}
+	switch f.Version = int(be.Uint32(head[len(magic):])); {
+	case !bytes.HasPrefix(head, []byte(magic)):
+		return nil, f.damaged("it does not begin as one does")
+	case sum.Sum32() != be.Uint32(tail):
+		return nil, f.damaged("its checksum does not match")
+	case f.Version > Version:
 		return nil, &input.Error{
 			File:    path,
-			Problem: fmt.Sprintf("the restart file has format version %d, and this release reads versions up to %d", v, Version),
+			Problem: fmt.Sprintf("the restart file has format version %d, and this release reads versions up to %d", f.Version, Version),
 			Fix:     "resume with the release that wrote it",
 		}
 	}
-	return &File{Path: path, Version: int(v), content: data[head:end]}, nil
+	length := f.end - f.next
+	if f.Version >= FirstWithVectors {
+		if length, err = f.length(file, 1); err != nil {
+			return nil, err
+		}
+	}
+	f.Content = make([]byte, length)
+	if err := f.take(file, f.Content); err != nil {
+		return nil, err
+	}
+	return f, nil
+}
+
+func (f *File) damaged(why string) error {
+	return &input.Error{File: f.Path, Problem: "the restart file is damaged: " + why}
 }
 
 // Decode returns those fields of a restart's content that T has.
 func Decode[T any](f *File) (*T, error) {
 	state := new(T)
-	if err := gob.NewDecoder(bytes.NewReader(f.content)).Decode(state); err != nil {
+	if err := gob.NewDecoder(bytes.NewReader(f.Content)).Decode(state); err != nil {
 		return nil, f.Refuse("it was written by another command or for another kind of case")
 	}
 	return state, nil

@@ -1,9 +1,11 @@
 package restart
 
 import (
+	"bytes"
 	"encoding/binary"
 	"errors"
 	"hash/crc32"
+	"math"
 	"os"
 	"path/filepath"
 	"slices"
@@ -33,7 +35,7 @@ func readState(dir string) (*state, error) {
 func twoRestarts(t *testing.T) (dir string, data []byte) {
 	dir = t.TempDir()
 	for step := 1; step <= 2; step++ {
-		if err := Write(dir, &state{step, []float64{0.1, -3e-300}}); err != nil {
+		if err := Write(dir, &state{step, []float64{0.1, -3e-300}}, slices.Values([][]float64{{1, 2}})); err != nil {
 			t.Fatal(err)
 		}
 	}
@@ -81,6 +83,37 @@ func TestAnyDamageIsNamed(t *testing.T) {
 	})
 }
 
+func TestVectorsComeBackBitForBitAndNoMore(t *testing.T) {
+	dir := t.TempDir()
+	sharedtest.Property(t, func(t *rapid.T) {
+		var vectors [][]float64
+		for _, n := range rapid.SliceOfN(rapid.SampledFrom([]int{0, 1, 7, chunk, chunk + 1}), 0, 3).Draw(t, "lengths") {
+			x, bits := make([]float64, n), rapid.Uint64().Draw(t, "bits")
+			for i := range x {
+				x[i] = math.Float64frombits(bits * uint64(i+1))
+			}
+			vectors = append(vectors, x)
+		}
+		var data bytes.Buffer // Write would wait for the disk
+		if err := errors.Join(encode(&data, &state{Step: 1}, slices.Values(vectors)), os.WriteFile(filepath.Join(dir, Name), data.Bytes(), 0o666)); err != nil {
+			t.Fatal(err)
+		}
+		file, err := Read(dir)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for i, want := range vectors {
+			got, err := file.Vector()
+			if err != nil || !slices.EqualFunc(got, want, func(a, b float64) bool { return math.Float64bits(a) == math.Float64bits(b) }) {
+				t.Fatalf("vector %d differs; error %v", i, err)
+			}
+		}
+		if _, err := file.Vector(); err == nil || !strings.Contains(err.Error(), "damaged") {
+			t.Fatalf("a vector past the last gives %v", err)
+		}
+	})
+}
+
 func TestLaterVersionIsRefused(t *testing.T) {
 	dir, data := twoRestarts(t)
 	binary.BigEndian.PutUint32(data[len(magic):], Version+1)
@@ -89,7 +122,7 @@ func TestLaterVersionIsRefused(t *testing.T) {
 	if err := os.WriteFile(filepath.Join(dir, Name), data, 0o666); err != nil {
 		t.Fatal(err)
 	}
-	if _, err := readState(dir); err == nil || !strings.Contains(err.Error(), "format version 3") {
+	if _, err := readState(dir); err == nil || !strings.Contains(err.Error(), "format version 4") {
 		t.Errorf("got %v", err)
 	}
 }
@@ -97,7 +130,7 @@ func TestLaterVersionIsRefused(t *testing.T) {
 func TestFailedWriteKeepsTheLastGoodRestart(t *testing.T) {
 	dir, _ := twoRestarts(t)
 	unwritable := make(chan int)
-	if err := Write(dir, &unwritable); err == nil || !strings.Contains(err.Error(), Name) {
+	if err := Write(dir, &unwritable, nil); err == nil || !strings.Contains(err.Error(), Name) {
 		t.Errorf("got %v", err)
 	}
 	if got, err := readState(dir); err != nil || got.Step != 2 {

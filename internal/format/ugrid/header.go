@@ -46,6 +46,7 @@ const fillValue = -99999
 // Grid is where a run took place, and what to call it.
 type Grid struct {
 	Coast               *results.Coast
+	Nodal               bool      // a state has h, u and v for each node, and not for each corner of each cell
 	UTM                 *geo.UTM  // the zone of a mesh in metres, or nil
 	Start               time.Time // zero where the case has no date
 	Title, Run, Program string

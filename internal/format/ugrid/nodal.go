@@ -1,26 +1,25 @@
 package ugrid
 
-import (
-	"math"
+import "math"
 
-	"swe-da/mesh"
-)
-
-// Nodal turns the solver's discontinuous state into values at the nodes: the
-// plain mean over the cell corners that meet there. A node is dry where its
-// mean depth is not positive, and its values are then NaN.
+// Nodal turns the solver's state into values at the nodes: where it is
+// discontinuous, the plain mean over the cell corners that meet there. A node is
+// dry where its depth is not positive, and its values are then NaN.
 type Nodal struct {
 	Level, Depth, U, V []float64
 
-	cells  [][3]int
+	cells  [][3]int  // nil for states that are nodal already
 	shared []float64 // how many corners meet at each node
 }
 
-// NewNodal makes room for the nodes of m.
-func NewNodal(m *mesh.Mesh) *Nodal {
-	field := func() []float64 { return make([]float64, len(m.Nodes)) }
-	n := &Nodal{Level: field(), Depth: field(), U: field(), V: field(), cells: m.Cells, shared: field()}
-	for _, cell := range m.Cells {
+// NewNodal makes room for the nodes of g.
+func NewNodal(g Grid) *Nodal {
+	field := func() []float64 { return make([]float64, len(g.Coast.Nodes)) }
+	n := &Nodal{Level: field(), Depth: field(), U: field(), V: field()}
+	if !g.Nodal {
+		n.cells, n.shared = g.Coast.Mesh.Cells, field()
+	}
+	for _, cell := range n.cells {
 		for _, node := range cell {
 			n.shared[node]++
 		}
@@ -52,6 +51,12 @@ func (n *Nodal) Set(z, bed []float64) {
 }
 
 func (n *Nodal) mean(dst, z []float64, unknown int) {
+	if n.cells == nil {
+		for i := range dst {
+			dst[i] = z[3*i+unknown]
+		}
+		return
+	}
 	clear(dst)
 	for c, cell := range n.cells {
 		at := z[9*c+unknown:][:7]

@@ -2,7 +2,6 @@ package ugrid
 
 import (
 	"errors"
-	"fmt"
 	"math"
 	"slices"
 
@@ -14,17 +13,7 @@ type Writer struct {
 	file     *netcdf.Writer
 	nodal    *Nodal
 	bed, wet []float64
-	// peak and peakTime are NaN at a node that has never been wet.
-	peak, peakTime []float64
-	// bedSaved and peakSaved tell whether the file has them as they are.
-	bedSaved, peakSaved bool
-}
-
-// Mark is the point that a Writer has reached, to be kept in a restart file.
-type Mark struct {
-	Records                int
-	Bed                    []float64
-	MaxLevel, MaxLevelTime []float64
+	bedSaved bool // the file has it as it is
 }
 
 // Create starts the file at path, whose folder must exist.
@@ -33,68 +22,57 @@ func Create(path string, g Grid) (*Writer, error) {
 	if err != nil {
 		return nil, err
 	}
-	never := slices.Repeat([]float64{math.NaN()}, len(g.Coast.Nodes))
-	return start(file, g, Mark{Bed: g.Coast.Depth, MaxLevel: never, MaxLevelTime: never})
-}
-
-// Resume opens the file at path and takes it back to mark.
-func Resume(path string, g Grid, mark Mark) (*Writer, error) {
-	if n := len(g.Coast.Nodes); len(mark.Bed) != n || len(mark.MaxLevel) != n || len(mark.MaxLevelTime) != n {
-		return nil, fmt.Errorf("%s was written for another mesh", path)
-	}
-	file, err := netcdf.Reopen(path, g.header(), mark.Records)
-	if err != nil && g.UTM != nil { // the first release's files name no zone
-		unplaced := g
-		unplaced.UTM = nil
-		if old, oldErr := netcdf.Reopen(path, unplaced.header(), mark.Records); oldErr == nil {
-			file, err = old, nil
-		}
-	}
-	if err != nil {
-		return nil, err
-	}
-	return start(file, g, mark)
-}
-
-func start(file *netcdf.Writer, g Grid, mark Mark) (*Writer, error) {
-	w := &Writer{file: file, nodal: NewNodal(g.Coast.Mesh), wet: make([]float64, len(mark.Bed)),
-		bed: slices.Clone(mark.Bed), peak: slices.Clone(mark.MaxLevel), peakTime: slices.Clone(mark.MaxLevelTime)}
-	if err := errors.Join(w.putMesh(g), w.putFixed()); err != nil {
+	w, never := newWriter(file, g), slices.Repeat([]float64{math.NaN()}, len(g.Coast.Nodes))
+	if err := errors.Join(w.putMesh(g), w.putBed(), w.SetPeak(never, never)); err != nil {
 		_ = file.Close() // the first error is the one to report
 		return nil, err
 	}
 	return w, nil
 }
 
-func (w *Writer) putMesh(g Grid) error {
-	var x, y, corners []float64
-	for _, p := range g.Coast.Nodes {
-		x, y = append(x, p.X), append(y, p.Y)
+// Resume opens the file at path and takes it back to so many records. It leaves the peak to SetPeak.
+func Resume(path string, g Grid, records int) (*Writer, error) {
+	file, err := netcdf.Reopen(path, g.header(), records)
+	if err != nil && g.UTM != nil { // the first release's files name no zone
+		unplaced := g
+		unplaced.UTM = nil
+		if old, oldErr := netcdf.Reopen(path, unplaced.header(), records); oldErr == nil {
+			file, err = old, nil
+		}
 	}
-	for _, cell := range g.Coast.Mesh.Cells {
+	if err != nil {
+		return nil, err
+	}
+	return newWriter(file, g), nil
+}
+
+func newWriter(file *netcdf.Writer, g Grid) *Writer {
+	return &Writer{file: file, nodal: NewNodal(g), wet: make([]float64, len(g.Coast.Depth)), bed: slices.Clone(g.Coast.Depth)}
+}
+
+func (w *Writer) putMesh(g Grid) error {
+	nodes, cells := g.Coast.Nodes, g.Coast.Mesh.Cells
+	x, y, corners := make([]float64, len(nodes)), make([]float64, len(nodes)), make([]float64, 0, 3*len(cells))
+	for i, p := range nodes {
+		x[i], y[i] = p.X, p.Y
+	}
+	for _, cell := range cells {
 		corners = append(corners, float64(cell[0]), float64(cell[1]), float64(cell[2]))
 	}
 	return w.put([]string{nodeX, nodeY, faceNodes}, x, y, corners)
 }
 
-// putFixed brings up to date the variables that change but have no time axis.
-func (w *Writer) putFixed() error {
-	if !w.bedSaved {
-		elevation := make([]float64, len(w.bed))
-		for i, depth := range w.bed {
-			elevation[i] = 0 - depth // not -depth, which would write -0
-		}
-		if err := w.file.Put(Bed, elevation); err != nil {
-			return err
-		}
+func (w *Writer) putBed() error {
+	if w.bedSaved {
+		return nil
 	}
-	if !w.peakSaved {
-		if err := w.put([]string{MaxLevel, MaxLevelTime}, w.peak, w.peakTime); err != nil {
-			return err
-		}
+	elevation := make([]float64, len(w.bed))
+	for i, depth := range w.bed {
+		elevation[i] = 0 - depth // not -depth, which would write -0
 	}
-	w.bedSaved, w.peakSaved = true, true
-	return nil
+	err := w.file.Put(Bed, elevation)
+	w.bedSaved = err == nil
+	return err
 }
 
 func (w *Writer) put(names []string, values ...[]float64) error {
@@ -112,26 +90,16 @@ func (w *Writer) SetBed(depth []float64) {
 	copy(w.bed, depth)
 }
 
-// Track takes the state z at time t into the maximum level. Call it at every step.
-func (w *Writer) Track(t float64, z []float64) {
-	w.nodal.SetLevel(z, w.bed)
-	w.raisePeak(t)
+// SetPeak writes each node's highest level, and the time of that. Both are NaN where it has never been wet.
+func (w *Writer) SetPeak(level, time []float64) error {
+	return w.put([]string{MaxLevel, MaxLevelTime}, level, time)
 }
 
-func (w *Writer) raisePeak(t float64) {
-	for i, level := range w.nodal.Level {
-		if !math.IsNaN(level) && !(level <= w.peak[i]) {
-			w.peak[i], w.peakTime[i], w.peakSaved = level, t, false
-		}
-	}
-}
-
-// Write adds the state z at time t to the file, and tracks it.
+// Write adds the state z at time t to the file.
 func (w *Writer) Write(t float64, z []float64) error {
 	n := w.nodal
 	n.Set(z, w.bed)
-	w.raisePeak(t)
-	if err := w.putFixed(); err != nil {
+	if err := w.putBed(); err != nil {
 		return err
 	}
 	for i, h := range n.Depth {
@@ -143,12 +111,8 @@ func (w *Writer) Write(t float64, z []float64) error {
 	return w.file.Append([]float64{t}, n.Level, n.Depth, n.U, n.V, w.wet)
 }
 
-// Sync puts the file on the disk, and returns the point that Resume can go back to.
-func (w *Writer) Sync() (Mark, error) {
-	mark := Mark{Records: w.file.Records(), Bed: slices.Clone(w.bed),
-		MaxLevel: slices.Clone(w.peak), MaxLevelTime: slices.Clone(w.peakTime)}
-	return mark, w.file.Sync()
-}
+// Sync puts the file on the disk, and returns the number of records that Resume can go back to.
+func (w *Writer) Sync() (records int, err error) { return w.file.Records(), w.file.Sync() }
 
-// Close writes the final maxima and releases the file.
-func (w *Writer) Close() error { return errors.Join(w.putFixed(), w.file.Close()) }
+// Close releases the file.
+func (w *Writer) Close() error { return errors.Join(w.putBed(), w.file.Close()) }

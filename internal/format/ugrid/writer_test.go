@@ -3,8 +3,10 @@ package ugrid
 import (
 	"bytes"
 	"errors"
+	"math"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -38,7 +40,7 @@ func state(rise float64) []float64 {
 // firstHour peaks between two records. secondHour has a deeper bed, and leaves node 2 dry.
 func firstHour(w *Writer) error {
 	err := w.Write(0, state(0))
-	w.Track(1800, state(1))
+	err = errors.Join(err, w.SetPeak([]float64{1.5, 1, 1, math.NaN()}, []float64{1800, 1800, 1800, math.NaN()}))
 	return errors.Join(err, w.Write(3600, state(0.25)))
 }
 
@@ -71,7 +73,7 @@ func TestAZoneIsStatedAndAFileWithoutOneGoesOn(t *testing.T) {
 			t.Errorf("no %s in\n%s", want, got)
 		}
 	}
-	w, err := Resume(old, g, Mark{Records: 2, Bed: g.Coast.Depth, MaxLevel: g.Coast.Depth, MaxLevelTime: g.Coast.Depth})
+	w, err := Resume(old, g, 2)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -131,9 +133,6 @@ func TestResumeForgetsAllThatFollowedTheMark(t *testing.T) {
 	check(firstHour(w))
 	mark, err := w.Sync()
 	check(err, w.Write(7200, state(8)), w.Write(10800, state(9)), w.Close())
-	if _, err := Resume(path, g, Mark{}); err == nil {
-		t.Error("resumed from the mark of another mesh")
-	}
 	w, err = Resume(path, g, mark)
 	check(err)
 	check(secondHour(w))
@@ -143,5 +142,27 @@ func TestResumeForgetsAllThatFollowedTheMark(t *testing.T) {
 	check(err)
 	if !bytes.Equal(resumed, unbroken) {
 		t.Error("the file differs from one written without a break")
+	}
+}
+
+func TestANodalStateIsWrittenAsItsCornersAre(t *testing.T) {
+	nodal := []float64{4.5, 1, -1, 2, 0.1, 0.2, 1, 0, 3, -5, 9, 9}
+	var files [2][]byte
+	for i, z := range [][]float64{nodal, slices.Concat(nodal[:9], nodal[:3], nodal[6:])} {
+		g, path := square(t), filepath.Join(t.TempDir(), FileName)
+		g.Nodal = i == 0
+		w, err := Create(path, g)
+		if err == nil {
+			err = errors.Join(w.Write(60, z), w.Close())
+		}
+		if err == nil {
+			files[i], err = os.ReadFile(path)
+		}
+		if err != nil {
+			t.Fatal(err)
+		}
+	}
+	if !bytes.Equal(files[0], files[1]) {
+		t.Error("the files differ")
 	}
 }

@@ -7,7 +7,7 @@ import (
 	"io"
 	"math"
 
-	"swe-da/internal/format/results"
+	"swe-da/internal/format/ugrid"
 )
 
 const vtkTriangle = 5
@@ -23,10 +23,17 @@ type array struct {
 }
 
 // writeGrid writes one time. Point 3·cell + corner is that corner of that cell.
-func writeGrid(out io.Writer, coast *results.Coast, bed []float64, t float64, z []float64) error {
+func writeGrid(out io.Writer, g ugrid.Grid, bed []float64, t float64, z []float64) error {
+	coast := g.Coast
 	cells := len(coast.Mesh.Cells)
 	points := 3 * cells
 	node := func(i int) int { return coast.Mesh.Cells[i/3][i%3] }
+	at := func(i int) []float64 {
+		if g.Nodal {
+			i = node(i)
+		}
+		return z[3*i:]
+	}
 	scalar := func(name string, value func(i int) float64) array {
 		return array{name, "Float64", 1, points, func(b []byte, i int) []byte { return floats(b, value(i)) }}
 	}
@@ -35,12 +42,12 @@ func writeGrid(out io.Writer, coast *results.Coast, bed []float64, t float64, z 
 	e.section("FieldData", "", array{"TimeValue", "Float64", 1, 1, func(b []byte, _ int) []byte { return floats(b, t) }})
 	fmt.Fprintf(out, "<Piece NumberOfPoints=\"%d\" NumberOfCells=\"%d\">\n", points, cells)
 	e.section("PointData", ` Scalars="level" Vectors="velocity"`,
-		scalar("level", func(i int) float64 { return z[3*i] - bed[node(i)] }),
-		scalar("depth", func(i int) float64 { return z[3*i] }),
+		scalar("level", func(i int) float64 { return at(i)[0] - bed[node(i)] }),
+		scalar("depth", func(i int) float64 { return at(i)[0] }),
 		scalar("bed_level", func(i int) float64 { return 0 - bed[node(i)] }),
-		array{"velocity", "Float64", 3, points, func(b []byte, i int) []byte { return floats(b, z[3*i+1], z[3*i+2], 0) }},
+		array{"velocity", "Float64", 3, points, func(b []byte, i int) []byte { return floats(b, at(i)[1], at(i)[2], 0) }},
 		array{"wet", "UInt8", 1, points, func(b []byte, i int) []byte {
-			if z[3*i] > 0 {
+			if at(i)[0] > 0 {
 				return append(b, 1)
 			}
 			return append(b, 0)

@@ -24,13 +24,14 @@ const IndexName = "fields.pvd"
 type Writer struct {
 	dir     string
 	grid    ugrid.Grid
+	bed     []float64
 	mark    Mark
 	indexed int // how many times the index lists
 }
 
 // Mark is the point that a Writer has reached, to be kept in a restart file.
 type Mark struct {
-	Times, Bed []float64
+	Times []float64
 }
 
 // Create starts the files in a run's folder.
@@ -40,8 +41,7 @@ func Create(dir string, g ugrid.Grid) (*Writer, error) {
 
 // Resume takes the files in dir back to mark. The zero Mark is the start.
 func Resume(dir string, g ugrid.Grid, mark Mark) (*Writer, error) {
-	w := &Writer{dir: dir, grid: g, mark: Mark{Times: slices.Clone(mark.Times), Bed: slices.Clone(g.Coast.Depth)}}
-	w.SetBed(mark.Bed)
+	w := &Writer{dir: dir, grid: g, bed: slices.Clone(g.Coast.Depth), mark: Mark{Times: slices.Clone(mark.Times)}}
 	if err := w.writeIndex(); err != nil {
 		return nil, err
 	}
@@ -57,12 +57,12 @@ func Resume(dir string, g ugrid.Grid, mark Mark) (*Writer, error) {
 func gridName(i int) string { return fmt.Sprintf("vtu/fields_%06d.vtu", i) }
 
 // SetBed sets the nodal depth of the bed under the states that follow.
-func (w *Writer) SetBed(depth []float64) { copy(w.mark.Bed, depth) }
+func (w *Writer) SetBed(depth []float64) { copy(w.bed, depth) }
 
 // Write adds the state z at time t.
 func (w *Writer) Write(t float64, z []float64) error {
 	err := atomicfile.Write(filepath.Join(w.dir, gridName(len(w.mark.Times))), func(out io.Writer) error {
-		return writeGrid(out, w.grid.Coast, w.mark.Bed, t, z)
+		return writeGrid(out, w.grid, w.bed, t, z)
 	})
 	if err != nil {
 		return err
@@ -77,7 +77,7 @@ func (w *Writer) Write(t float64, z []float64) error {
 
 // Sync completes the index, and returns the point that Resume can go back to.
 func (w *Writer) Sync() (Mark, error) {
-	return Mark{Times: slices.Clone(w.mark.Times), Bed: slices.Clone(w.mark.Bed)}, w.writeIndex()
+	return Mark{Times: slices.Clone(w.mark.Times)}, w.writeIndex()
 }
 
 // Close completes the index.

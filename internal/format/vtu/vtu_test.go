@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
+	"strings"
 	"testing"
 
 	"swe-da/internal/format/results"
@@ -84,5 +86,16 @@ func TestResumeLeavesOnlyTheFilesThatTheIndexLists(t *testing.T) {
 	}
 	if files, err := os.ReadDir(filepath.Join(dir, "vtu")); err != nil || len(files) != 2 {
 		t.Errorf("files = %v, %v", files, err)
+	}
+}
+
+func TestANodalStateIsWrittenAsItsCornersAre(t *testing.T) {
+	_, g, _ := started(t)
+	nodal := state[:12]
+	var byCorner, byNode strings.Builder
+	err := writeGrid(&byCorner, g, g.Coast.Depth, 60, slices.Concat(nodal[:9], nodal[:3], nodal[6:]))
+	g.Nodal = true
+	if err := errors.Join(err, writeGrid(&byNode, g, g.Coast.Depth, 60, nodal)); err != nil || byNode.String() != byCorner.String() {
+		t.Errorf("error %v, or the grids differ", err)
 	}
 }

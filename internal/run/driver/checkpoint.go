@@ -58,7 +58,7 @@ func (j *job) identify(c *checkpoint) {
 // final one may wait to be written with the next.
 func (r *run) checkpoint(final bool) error {
 	r.lap()
-	began, due := r.clock, r.pace.Due()
+	began, due := r.clock, r.due()
 	if err := r.recorder.sync(); err != nil {
 		return err
 	}
@@ -67,7 +67,10 @@ func (r *run) checkpoint(final bool) error {
 	if final && !due {
 		return nil
 	}
-	err := r.journal.Flush()
+	err := r.flush()
 	r.pace.Spent(time.Since(began))
 	return err
 }
+
+// due reports whether it is time for a restart. The ranks' clocks differ.
+func (r *run) due() bool { return r.Group.Any(r.pace.Due()) }

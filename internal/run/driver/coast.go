@@ -2,11 +2,12 @@ package driver
 
 import (
 	"context"
+	"slices"
 
 	"swe-da/assim"
 	"swe-da/dg"
 	"swe-da/internal/format/results"
-	"swe-da/internal/run/score"
+	"swe-da/internal/numeric/ranks"
 	"swe-da/internal/run/watch"
 	setup "swe-da/internal/setup/coast"
 	"swe-da/internal/setup/experiment"
@@ -61,23 +62,62 @@ type coastRecorder struct {
 	*coast
 	physics *setup.Physics
 	watch   *watch.Watch
-	bed     []float64  // nodal depth, as estimated
-	truth   *truthView // nil unless the run is scored against one
+	bed     []float64 // its depth on the part, as estimated
+	twin    *twin     // nil unless the run is scored against a truth
+	peak    *peak     // nil unless fields.nc is open
 	files   fieldFiles
-	// Room for the clipped states of the run and the truth, and for what the channels see of them.
-	state, trueState, seen, trueSeen []float64
+	// pooled is how much of the record's lists is summed over the ranks. The rest is this rank's share.
+	pooled struct{ seen, rows, depths int }
+}
+
+// physicsOf returns that of a run.
+func (c *coast) physicsOf(name string) *setup.Physics {
+	if name == results.Truth {
+		return c.Truth
+	}
+	return &c.Model
+}
+
+func (c *coast) forms(name string, r *record) forms {
+	f := forms{state: c.stateForm(c.physicsOf(name)), field: form{Layout: c.Part.Field(1)}}
+	if c.Truth != nil {
+		f.truth = c.stateForm(c.Truth)
+	}
+	if c.Part.Group != nil && r.Cycles > 0 {
+		controls := c.Controls.With(r.Memory)
+		f.params.Layout, f.direction.Layout = controls.ParamLayout(), controls.DirectionLayout()
+	}
+	return f
+}
+
+func (c *coast) stateForm(p *setup.Physics) form {
+	if !p.Config.Nodal {
+		return form{}
+	}
+	return form{c.Part.Field(3), func(corners []float64) []float64 { return atNodes(c.Mesh.Mesh, corners) }}
+}
+
+// stateSize is about the number of values that each rank has of a state. It is the same on all.
+func (c *coast) stateSize(p *setup.Physics) int {
+	if p.Config.Nodal {
+		return 3 * len(c.Mesh.Nodes) / c.Part.Group.Size()
+	}
+	return 9 * len(c.Mesh.Cells)
 }
 
 func (c *coast) recorder(r *run) recorder {
-	rec := &coastRecorder{r: r, coast: c, physics: &c.Model}
+	rec := &coastRecorder{r: r, coast: c, physics: c.physicsOf(r.name)}
 	switch {
 	case r.name == results.Truth:
-		rec.physics, c.truths = c.Truth, newTruthStore(r.Noted, r.Last, 9*len(c.Mesh.Cells))
+		c.truths = newTruthStore(r.Noted, r.Last, c.stateSize(c.Truth))
 	case c.truths != nil:
-		rec.truth = &truthView{store: c.truths, model: r.Truth, threads: r.threads, anchor: r.TruthAnchor}
+		rec.twin = c.newTwin(r)
 	}
+	config := rec.physics.Config
+	config.Part = c.Part
 	low, high := rec.physics.Surface()
-	rec.bed, rec.watch = rec.physics.Config.Depth, watch.New(rec.physics.Config, low, high, &r.Watched)
+	rec.bed, rec.watch = c.Part.Field(1).Pick(config.Depth), watch.New(config, low, high, &r.Watched)
+	rec.markPooled()
 	c.recorders = append(c.recorders, rec)
 	return rec
 }
@@ -86,7 +126,11 @@ func (c *coastRecorder) close() error {
 	if c.r.name == results.Truth {
 		c.truths.end()
 	}
-	return c.files.close()
+	c.pool()
+	if c.twin != nil {
+		c.twin.release()
+	}
+	return c.closeFields()
 }
 
 func (c *coastRecorder) window(_ experiment.Window, cycle *assim.Window) func(*results.Window) bool {
@@ -104,7 +148,9 @@ func (c *coastRecorder) window(_ experiment.Window, cycle *assim.Window) func(*r
 func (c *coastRecorder) setBed() {
 	if params := c.r.Carry.Params; params != nil {
 		c.bed = c.Controls.Depth(params)
-		c.files.setBed(c.bed)
+		if c.writesFields() {
+			c.files.setBed(c.Part.Field(1).Gather(c.bed))
+		}
 	}
 }
 
@@ -116,66 +162,55 @@ func (c *coastRecorder) note(step int, z []float64) error {
 	if r.name == results.Truth {
 		c.truths.put(step, z)
 	}
-	if c.truth != nil {
-		if err := c.compare(step, z); err != nil {
+	if step%restartEvery == 0 {
+		c.pool()
+	}
+	if c.twin != nil {
+		if err := c.twin.compare(step, z); err != nil {
 			return err
 		}
 	}
-	for _, station := range c.Stations {
+	for i := range c.Stations {
 		if r.name == results.Free && len(r.Series) > 0 {
-			r.Depths = append(r.Depths, station.Sample(stations.Depth, z, nil))
+			r.Depths = append(r.Depths, c.physics.Sample(&c.Stations[i], stations.Depth, z, nil))
 		}
 		if step%r.Every == 0 {
 			for _, q := range outputQuantities {
-				r.Rows = append(r.Rows, station.Sample(q, z, c.bed))
+				r.Rows = append(r.Rows, c.physics.Sample(&c.Stations[i], q, z, c.bed))
 			}
 		}
 	}
-	return c.files.take(r.TimeOf(step), z, step%c.Output.FieldsEvery == 0)
+	return c.takeFields(step, z)
 }
 
-// compare scores the state against the truth, with dry land at zero depth in
-// both, and without the gauges' offsets.
-func (c *coastRecorder) compare(step int, z []float64) error {
-	truth, err := c.truth.at(step)
-	if err != nil {
-		return err
-	}
+// pool sums over the ranks, in one reduction, all that each has noted since the last time.
+func (c *coastRecorder) pool() {
 	r := c.r
-	c.state, c.trueState = clip(c.state, z), clip(c.trueState, truth)
-	c.seen, c.trueSeen = observe(c.seen[:0], r.probes, c.state, r.Carry.Params), observe(c.trueSeen[:0], r.Truth.Probes, c.trueState, nil)
-	for i, ch := range r.Channels {
-		if ch.Quantity == stations.Level || ch.Quantity == stations.Depth {
-			c.seen[i] -= c.Controls.Offset(r.Carry.Params, ch.Station)
+	if r.Group != nil {
+		shares := [][]float64{r.Seen[c.pooled.seen:], r.Rows[c.pooled.rows:], r.Depths[c.pooled.depths:]}
+		if c.twin != nil {
+			shares = append(shares, c.twin.compared)
+		}
+		sums := slices.Concat(shares...)
+		ranks.Sum(r.Group, sums)
+		for _, share := range shares {
+			sums = sums[copy(share, sums):]
 		}
 	}
-	var span *score.Span
-	if step >= r.Steps {
-		span = &r.Errors.Forecast
-	} else if step >= r.Spinup {
-		span = &r.Errors.Main
+	if c.markPooled(); c.twin != nil {
+		c.twin.score()
 	}
-	r.Errors.Add(c.state, c.trueState, c.seen, c.trueSeen, span)
-	return nil
 }
 
-// clip copies z into dst, with no depth below zero.
-func clip(dst, z []float64) []float64 {
-	dst = append(dst[:0], z...)
-	for i := 0; i < len(dst); i += 3 {
-		if dst[i] < 0 {
-			dst[i] = 0
-		}
-	}
-	return dst
+func (c *coastRecorder) markPooled() {
+	c.pooled.seen, c.pooled.rows, c.pooled.depths = len(c.r.Seen), len(c.r.Rows), len(c.r.Depths)
 }
 
-func (c *coastRecorder) sync() (err error) {
-	if c.truth != nil {
-		c.r.TruthAnchor = c.truth.anchor
+func (c *coastRecorder) sync() error {
+	if c.pool(); c.twin != nil {
+		c.r.TruthAnchor = c.twin.truth.anchor
 	}
-	c.r.Files, err = c.files.sync()
-	return err
+	return c.syncFields()
 }
 
 func (c *coastRecorder) describe(out *results.Run) {
@@ -183,11 +218,11 @@ func (c *coastRecorder) describe(out *results.Run) {
 	out.Harmonics, out.Constants = c.harmonics(), r.constants()
 	var truth *dg.Config
 	controls := c.Controls.With(r.Memory)
-	if c.truth != nil {
+	if c.twin != nil {
 		truth, out.Days, out.Curves = &c.Truth.Config, r.Errors.Days(r.Step, r.Steps), []results.Curve{r.Errors.Curve(r.Step)}
 	}
 	// A total over part of the run would pass for the real one.
-	if c.truth != nil && r.err == nil {
+	if c.twin != nil && r.err == nil {
 		if out.Total = r.Errors.Main.Score(); r.Last > r.Steps {
 			out.Forecast = r.Errors.Forecast.Score()
 		}

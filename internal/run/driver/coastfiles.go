@@ -17,12 +17,12 @@ const calibratedDir = "calibrated"
 
 func (c *coastRecorder) write(out *results.Run) error {
 	r := c.r
-	err := errors.Join(
+	err := r.Group.Agree(errors.Join(
 		r.writeIf(len(out.Fields) > 0, "estimates.csv", func(w io.Writer) error { return c.writeEstimates(w, out.Fields) }),
 		r.writeIf(c.Output.ADCIRC && len(c.Stations) > 0, "fort.61", c.writeFort61),
 		r.writeIf(len(out.Constants) > 0, "constants.csv", func(w io.Writer) error { return writeConstants(w, out.Constants) }),
 		r.writeIf(len(out.Harmonics) > 0, "harmonics.csv", func(w io.Writer) error { return writeHarmonics(w, out.Harmonics) }),
-	)
+	))
 	if err == nil && c.calibrates() && r.err == nil {
 		warnings, err := c.Controls.With(r.Memory).Export(filepath.Join(r.dir, calibratedDir), filepath.Join(r.options.Out, r.name, calibratedDir), r.Carry.Params)
 		for _, w := range warnings {

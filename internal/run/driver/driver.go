@@ -44,17 +44,20 @@ type Iteration struct {
 }
 
 // Run carries out an experiment. If a run fails or ctx ends, the results so far
-// come with the error. They are nil only where nothing was computed.
+// come with the error. They are nil where nothing was computed, and on all ranks
+// but the first, which alone uses the folder. On ranks, ctx must come from On.
 func Run(ctx context.Context, e *experiment.Experiment, o Options) (*results.Results, error) {
-	j := newJob(e, o)
+	j, g := newJob(e, o), e.Group
 	if o.Out == "" {
 		return j.compute(ctx, "")
 	}
-	out, err := outdir.Open(o.Out)
+	out, err := lead(g, func() (*outdir.Dir, error) { return outdir.Open(o.Out) })
 	if err != nil {
 		return nil, err
 	}
-	defer out.Close() //nolint:errcheck // it only holds the lock
+	if g.Leads() {
+		defer out.Close() //nolint:errcheck // it only holds the lock
+	}
 	begin := out.Fresh
 	if o.Resume {
 		resumed, err := j.resumeIn(out)
@@ -65,31 +68,52 @@ func Run(ctx context.Context, e *experiment.Experiment, o Options) (*results.Res
 			j, begin = resumed, out.Continue
 		}
 	}
-	if j.unchanged && out.Complete() {
-		if r, err := readSummary(o.Out); err == nil {
-			j.repeatWarnings(r)
-			return r, nil
-		}
+	if r := j.complete(out); g.Any(r != nil) {
+		return r, nil
 	}
-	dir, err := begin()
+	dir, err := lead(g, begin)
 	if err != nil {
 		return nil, err
 	}
-	r, err := j.compute(ctx, dir)
-	return r, j.conclude(out, r, err)
+	r, err := j.compute(ctx, shareText(g, dir))
+	if g.Leads() {
+		err = j.conclude(out, r, err)
+	}
+	return r, g.Agree(err)
 }
 
 // resumeIn returns a job that takes up the folder's latest attempt or, if that
 // left no restart, the results before it, where they are its own. Else it is nil.
 func (j *job) resumeIn(out *outdir.Dir) (*job, error) {
-	resumed, err := j.resume(out.Latest())
-	if resumed != nil || err != nil || out.Latest() == j.options.Out {
+	g, latest := j.Group, ""
+	if g.Leads() {
+		latest = out.Latest()
+	}
+	resumed, err := j.resume(latest)
+	if resumed != nil || err != nil || g.Any(latest == j.options.Out) {
 		return resumed, err
 	}
-	if resumed, _ = j.resume(j.options.Out); resumed == nil { // a refusal means that they are not
+	resumed, err = j.resume(j.options.Out)
+	if _, alone := errors.AsType[*experiment.OneRank](err); alone {
+		return nil, err
+	}
+	if resumed == nil { // a refusal means that they are not
 		return nil, nil
 	}
-	return resumed, out.Discard()
+	return resumed, g.Lead(out.Discard)
+}
+
+// complete returns, on the first rank, the folder's results if nothing is left to compute.
+func (j *job) complete(out *outdir.Dir) *results.Results {
+	if !j.Group.Leads() || !j.unchanged || !out.Complete() {
+		return nil
+	}
+	r, err := readSummary(j.options.Out)
+	if err != nil {
+		return nil
+	}
+	j.repeatWarnings(r)
+	return r
 }
 
 func readSummary(dir string) (*results.Results, error) {

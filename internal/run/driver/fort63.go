@@ -20,12 +20,12 @@ type fort63 struct {
 }
 
 // openFort63 opens the file at path, and cuts it to that many records.
-func openFort63(path string, layout adcirc.Levels, records int, bed []float64) (*fort63, error) {
+func openFort63(path string, layout adcirc.Levels, records int, grid ugrid.Grid) (*fort63, error) {
 	file, err := os.OpenFile(path, os.O_RDWR|os.O_CREATE, 0o666)
 	if err != nil {
 		return nil, err
 	}
-	f := &fort63{layout: layout, file: file, records: records, nodal: ugrid.NewNodal(layout.Mesh.Mesh), bed: bed}
+	f := &fort63{layout: layout, file: file, records: records, nodal: ugrid.NewNodal(grid), bed: grid.Coast.Depth}
 	size, err := file.Seek(0, io.SeekEnd)
 	if err == nil && records > 0 && size < layout.Size(records) {
 		err = fmt.Errorf("%s is shorter than it was", path)

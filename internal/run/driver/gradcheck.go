@@ -46,7 +46,7 @@ func (tell Checks) model(ctx context.Context, m adjoint.Model, run adjoint.Run) 
 const someSigma = 0.1
 
 func (j *job) checkWindow(ctx context.Context, tell Checks) error {
-	w, err := j.firstWindow(ctx)
+	w, frequencies, err := j.firstWindow(ctx)
 	if err != nil {
 		return err
 	}
@@ -60,10 +60,7 @@ func (j *job) checkWindow(ctx context.Context, tell Checks) error {
 			return err
 		}
 	}
-	cycle := assim.Window{Steps: w.End - w.Start, Observations: j.In(w, j.Assimilated())}
-	if co, ok := j.System.(*experiment.Coast); ok {
-		cycle.Frequencies = co.Controls.Frequencies()
-	}
+	cycle := assim.Window{Steps: w.End - w.Start, Observations: j.In(w, j.Assimilated()), Frequencies: frequencies}
 	for i := range cycle.Observations {
 		cycle.Observations[i].Sigma = cmp.Or(cycle.Observations[i].Sigma, someSigma)
 	}
@@ -92,30 +89,22 @@ func checkCost(ctx context.Context, p assim.Problem, o assim.Options, carry assi
 	return cost.Check(ctx)
 }
 
-// firstWindow finds the first window with observations. In a twin it runs the
-// truth that far, to make them.
-func (j *job) firstWindow(ctx context.Context) (experiment.Window, error) {
+// firstWindow finds what to test of the first window with observations, and its
+// frequencies. In a twin it runs the truth that far, to make the observations.
+func (j *job) firstWindow(ctx context.Context) (experiment.Window, []float64, error) {
 	planned := j.Assimilated()
 	i := slices.IndexFunc(j.Windows, func(w experiment.Window) bool { return len(j.In(w, planned)) > 0 })
 	if i < 0 {
-		return experiment.Window{}, j.Case.Errorf("observations", "check their times, and stations.holdout", "no window has an observation to assimilate")
+		return experiment.Window{}, nil, j.Case.Errorf("observations", "check their times, and stations.holdout", "no window has an observation to assimilate")
 	}
-	w := j.Windows[i]
-	if co, ok := j.System.(*experiment.Coast); ok {
-		// The window that the program chooses spans days, and a part of it tests as much.
-		if _, to := co.Controls.Joined(); to > 0 {
-			const most, before = 48, 6
-			w.Start = max(w.Start, int(j.In(w, planned)[0].Step)-before)
-			w.Fresh, w.End = max(w.Fresh, w.Start), min(w.End, w.Start+most)
-		}
-	}
+	w, frequencies := j.ToTest(j.Windows[i], int(j.In(j.Windows[i], planned)[0].Step))
 	if j.Twin {
 		j.Last = w.End
 		truth := j.together(ctx, []string{results.Truth}, (*run).integrate)
 		if err := failures(truth); err != nil {
-			return experiment.Window{}, err
+			return w, nil, err
 		}
 		j.observe(truth[0])
 	}
-	return w, nil
+	return w, frequencies, nil
 }

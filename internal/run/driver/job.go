@@ -38,6 +38,8 @@ type job struct {
 type kind interface {
 	// recorder returns the run's. Those of the truth and the free run are asked for first.
 	recorder(r *run) recorder
+	// forms are those of the vectors in a run's record.
+	forms(name string, r *record) forms
 	// large reports whether threads do better to share each step than to take a run each.
 	large() bool
 	// prepare follows the runs that do not assimilate. It reports whether the methods can go ahead.
@@ -76,17 +78,20 @@ func (j *job) compute(ctx context.Context, dir string) (*results.Results, error)
 	j.warn(j.Warnings...)
 	runs := j.together(ctx, j.forwardRuns(), (*run).integrate)
 	j.observe(runs[0])
-	err := j.writeObservations()
+	err := j.Group.Lead(j.writeObservations)
 	if err == nil && j.kind.prepare(runs) {
 		runs = append(runs, j.together(ctx, j.Methods, (*run).assimilate)...)
 	}
 	if err == nil && failures(runs) == nil || ctx.Err() != nil {
-		err = errors.Join(err, j.journal.Flush())
+		err = errors.Join(err, j.flush())
 	}
 	r := j.results(runs)
 	err = errors.Join(failures(runs), err, j.kind.describe(ctx, r))
 	for i, run := range runs {
 		err = errors.Join(err, run.writeTables(r.Runs[i]))
+	}
+	if !j.Group.Leads() {
+		return nil, err
 	}
 	r.Status, r.Error = results.StatusOf(err)
 	r.Warnings, r.InputWarnings = j.warnings, len(j.Warnings)
@@ -109,16 +114,19 @@ func (j *job) observe(truth *run) {
 // together does the named runs with the threads that the job has, and returns
 // them in that order. One that fails does not stop the others.
 func (j *job) together(ctx context.Context, names []string, do func(*run, context.Context) error) []*run {
-	// On a small model three runs share two cores, so that neither is left idle at the end.
-	atOnce, each := j.options.Threads+1, 1
-	if j.options.Threads == 1 || j.kind.large() {
-		atOnce, each = 1, j.options.Threads
-	}
 	runs := make([]*run, len(names))
+	if j.options.Threads == 1 || j.Group != nil || j.kind.large() {
+		for i, name := range names {
+			runs[i] = j.newRun(name, j.options.Threads)
+			runs[i].execute(ctx, do)
+		}
+		return runs
+	}
+	// On a small model three runs share two cores, so that neither is left idle at the end.
 	var group errgroup.Group
-	group.SetLimit(atOnce)
+	group.SetLimit(j.options.Threads + 1)
 	for i, name := range names {
-		runs[i] = j.newRun(name, each)
+		runs[i] = j.newRun(name, 1)
 		group.Go(func() error {
 			runs[i].execute(ctx, do)
 			return nil

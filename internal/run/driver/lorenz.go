@@ -26,8 +26,9 @@ type lorenzErrors struct {
 	Analysis, Background, AnalysisEnds, BackgroundEnds score.Errors
 }
 
-func (l *lorenz) recorder(r *run) recorder { return lorenzRecorder{r, l} }
-func (*lorenz) large() bool                { return false }
+func (l *lorenz) recorder(r *run) recorder  { return lorenzRecorder{r, l} }
+func (*lorenz) forms(string, *record) forms { return forms{} }
+func (*lorenz) large() bool                 { return false }
 
 // prepare lets the methods go ahead though the free run diverged: they may not.
 func (l *lorenz) prepare(forward []*run) bool {

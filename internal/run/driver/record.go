@@ -12,7 +12,7 @@ import (
 )
 
 // record is what a run has done. A restart holds it, so its fields keep their
-// names and meanings.
+// names and meanings. It is the same on all ranks, but for its vectors and Seconds.
 type record struct {
 	Seconds float64
 	// Noted is how many states, from step 0, the lists below have taken in.

@@ -1,17 +1,31 @@
 package driver
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
 
 	"swe-da/internal/format/restart"
+	"swe-da/internal/numeric/ranks"
 	"swe-da/internal/setup/experiment"
 )
 
+// readRestart has the first rank read the restart in its dir, and gives the others all but the vectors.
+func (j *job) readRestart(dir string) (*restart.File, error) {
+	g := j.Group
+	file, err := lead(g, func() (*restart.File, error) { return restart.Read(dir) })
+	if !g.Any(file != nil) {
+		return nil, err
+	}
+	file = cmp.Or(file, new(restart.File))
+	file.Version, file.Content = ranks.Largest(g, file.Version), ranks.Share(g, 0, file.Content)
+	return file, nil
+}
+
 // resume returns a job that goes on from the restart in dir, or nil where there is none.
 func (j *job) resume(dir string) (*job, error) {
-	file, err := restart.Read(dir)
+	file, err := j.readRestart(dir)
 	if file == nil {
 		return nil, err
 	}
@@ -27,24 +41,35 @@ func (j *job) resume(dir string) (*job, error) {
 		return nil, err
 	}
 	if warning != nil {
-		e, err := c.New(j.Command)
+		e, err := c.NewOn(j.Group, j.Command)
 		if err != nil {
 			return nil, err
 		}
 		e.Warnings = append(e.Warnings, warning)
 		j = newJob(e, j.options)
 	}
-	names := append(j.forwardRuns(), j.Methods...)
+	names, stored := append(j.forwardRuns(), j.Methods...), maps.Clone(was.Records)
 	maps.DeleteFunc(was.Records, func(name string, _ record) bool { return !slices.Contains(names, name) })
-	var reasons []string
-	j.journal.With(func(now *checkpoint) { reasons = j.takeUp(was, now) })
-	if len(reasons) > 0 {
-		return nil, file.Refuse(reasons...)
+	j.journal.With(func(now *checkpoint) {
+		if reasons := j.takeUp(was, now); len(reasons) > 0 {
+			err = file.Refuse(reasons...)
+		}
+	})
+	if err = j.Group.Agree(err); err == nil {
+		err = j.load(file, stored)
 	}
+	if err != nil {
+		return nil, err
+	}
+	j.journal.With(func(now *checkpoint) {
+		for name := range was.Records {
+			now.Records[name] = stored[name]
+		}
+	})
 	return j, nil
 }
 
-// takeUp moves the records of was into now, or says why it cannot.
+// takeUp says why this experiment cannot go on from was, if it cannot.
 func (j *job) takeUp(was, now *checkpoint) []string {
 	if reasons := j.differences(was, now); len(reasons) > 0 {
 		return reasons
@@ -67,7 +92,6 @@ func (j *job) takeUp(was, now *checkpoint) []string {
 			j.Moment(step-1), j.Moment(passed)))
 		break
 	}
-	maps.Copy(now.Records, was.Records)
 	j.unchanged = len(j.Case.Differences(was.Setting, func(string) bool { return false })) == 0 &&
 		experiment.Changes(was.ForecastInputs, now.ForecastInputs) == nil && maps.Equal(was.Observations, now.Observations)
 	return nil

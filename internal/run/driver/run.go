@@ -76,7 +76,7 @@ func (r *run) execute(ctx context.Context, do func(*run, context.Context) error)
 	r.clock = time.Now()
 	r.pace.Spent(0)
 	if r.dir != "" {
-		r.err = os.MkdirAll(r.dir, 0o777)
+		r.err = r.Group.Lead(func() error { return os.MkdirAll(r.dir, 0o777) })
 	}
 	if r.err == nil {
 		r.err = r.recorder.open()
@@ -130,7 +130,7 @@ func (r *run) stepOn(ctx context.Context, s *stepper, w experiment.Window) error
 	// A Lorenz model's steps take less time to repeat than to read.
 	if step := s.step(); r.dir != "" && !r.Case.IsLorenz && s.resumable() && 0 < step && step < r.Steps {
 		final := step+restartEvery >= r.Steps && (s.K > 0 || w.Next >= r.Steps)
-		if final || r.pace.Due() {
+		if final || r.due() {
 			r.Forward = s.clone()
 			if err := r.checkpoint(final); err != nil {
 				return err
@@ -169,7 +169,7 @@ func (r *run) assimilate(ctx context.Context) error {
 		}
 		r.Cycles++
 		final := r.Cycles == len(r.Timeline.Windows) || !r.Timeline.Windows[r.Cycles].Settled
-		if r.dir != "" && w.Settled && (final || r.pace.Due()) {
+		if r.dir != "" && w.Settled && (final || r.due()) {
 			if err := r.checkpoint(final); err != nil {
 				return err
 			}

@@ -32,16 +32,16 @@ func (r *run) writeTables(out *results.Run) error {
 	if r.dir == "" {
 		return nil
 	}
-	return errors.Join(
+	return r.Group.Agree(errors.Join(
 		r.writeIf(true, "stations.csv", r.writeStations),
 		r.writeIf(len(r.Bands) > 0, "bands.csv", func(w io.Writer) error { return r.writeBands(w, out) }),
 		r.recorder.write(out),
-	)
+	))
 }
 
-// writeIf writes one of the run's files, if it is wanted.
+// writeIf writes one of the run's files from the first rank, if it is wanted.
 func (r *run) writeIf(wanted bool, name string, write func(io.Writer) error) error {
-	if !wanted {
+	if !wanted || !r.Group.Leads() {
 		return nil
 	}
 	return atomicfile.Write(filepath.Join(r.dir, name), write)

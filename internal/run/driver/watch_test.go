@@ -6,6 +6,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -66,7 +67,11 @@ func TestTheVolumeIsAccountedFor(t *testing.T) {
 	free := saved.Records[results.Free]
 	free.Watched.Volume -= 0.1 * 8000 * 4000
 	saved.Records[results.Free] = free
-	must(t, restart.Write(out, saved))
+	var vectors [][]float64
+	for x, err := file.Vector(); err == nil; x, err = file.Vector() {
+		vectors = append(vectors, x)
+	}
+	must(t, restart.Write(out, saved, slices.Values(vectors)))
 	r, err := simulate(t.Context(), small(t, tight), Options{Out: out, Resume: true})
 	if err != nil || len(r.Warnings) != 1 || !strings.Contains(r.Warnings[0], "the volume is out by a layer of 0.1 m") {
 		t.Errorf("got %v and %q", err, r.Warnings)

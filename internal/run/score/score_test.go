@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 )
 
@@ -34,9 +35,10 @@ func checkTotal(t *testing.T, stations, steps int) {
 	}
 	var twin Twin
 	for k := range steps {
-		twin.Add(run.RawRowView(k), truth.RawRowView(k), run.RawRowView(k), truth.RawRowView(k), &twin.Main)
+		seen, trueSeen := run.RawRowView(k), truth.RawRowView(k)
+		twin.Add(math.Pow(floats.Distance(seen, trueSeen, 2), 2)/float64(stations), seen, trueSeen, &twin.Main)
 	}
-	twin.Add([]float64{7}, []float64{0}, []float64{1}, []float64{2}, &twin.Forecast)
+	twin.Add(49, []float64{1}, []float64{2}, &twin.Forecast)
 
 	run.Sub(run, truth)
 	near(t, "misfit", twin.Main.Score().Misfit, spectralNorm(run)/spectralNorm(truth))
@@ -48,7 +50,7 @@ func checkTotal(t *testing.T, stations, steps int) {
 func TestTheLastDayIsScoredOneStepEarly(t *testing.T) {
 	var twin Twin
 	for k := range 10 {
-		twin.Add([]float64{float64(k)}, []float64{0}, nil, nil, &twin.Main)
+		twin.Add(float64(k*k), nil, nil, &twin.Main)
 	}
 	for steps, last := range map[int]float64{8: 7, 9: 8} {
 		days := twin.Days(21600, steps)

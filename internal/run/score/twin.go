@@ -32,15 +32,10 @@ type Span struct {
 	Error, Signal Matrix // H(truth − run) and H truth
 }
 
-// Add scores the next step. run and truth are the states, and seen and trueSeen
-// their values at the stations; the caller has clipped them all. span is Main,
-// Forecast, or nil for a step that counts in neither.
-func (t *Twin) Add(run, truth, seen, trueSeen []float64, span *Span) {
-	var state float64
-	for i, z := range run {
-		state += (z - truth[i]) * (z - truth[i])
-	}
-	state /= float64(len(run))
+// Add scores the next step. state is the mean squared error of the run's state, and seen and
+// trueSeen are the run's and the truth's values at the stations; the caller has clipped them
+// all. span is Main, Forecast, or nil for a step that counts in neither.
+func (t *Twin) Add(state float64, seen, trueSeen []float64, span *Span) {
 	miss := floats.SubTo(make([]float64, len(seen)), trueSeen, seen)
 	t.Steps = append(t.Steps, Step{state, floats.Dot(miss, miss), floats.Dot(trueSeen, trueSeen)})
 	if span == nil {

@@ -64,12 +64,15 @@ type Watch struct {
 	summit    float64 // the highest of those and of the land
 	deepest   float64
 	area      float64
+
+	survey
 }
 
 // New returns a Watch that goes on from log, and keeps it up to date. low and
 // high are the range of the levels at the start and on the open boundaries.
+// With config.Part it looks at that part, and all ranks keep the same log.
 func New(config dg.Config, low, high float64, log *Log) *Watch {
-	w := &Watch{config: config, log: log, low: low, high: high, summit: high}
+	w := &Watch{config: config, log: log, low: low, high: high, summit: high, survey: newSurvey(config)}
 	for _, depth := range config.Depth {
 		w.deepest, w.summit = max(w.deepest, depth+high), max(w.summit, -depth)
 	}
@@ -104,33 +107,33 @@ func (w *Watch) levelLimit() float64 {
 	return limit
 }
 
-// State looks at the state z at time t, over a bed of the given nodal depth. It
-// returns a *BlowUp where the run has lost all meaning.
+// State looks at the state z at time t, over a bed whose depth is a field on the part. It
+// returns a *BlowUp where the run has lost all meaning. Unless it finds something
+// new, it takes one reduction over the ranks, and a second if there are rivers.
 func (w *Watch) State(t float64, z, bed []float64) error {
-	w.boundaries(t, z, bed)
+	for i, head := range w.heads(z, bed) {
+		w.log.River = max(w.log.River, head.value-w.high)
+		above := head.value - w.summit
+		w.place(River, head, Finding{Excess: above / highestRiver, Value: above, Time: t, Boundary: w.rivers[i].name})
+	}
 	// The speed and level of a film, or of the tip of a front, mean little, however sound the run.
 	film := max(min(w.small(), max(w.fall(), w.small())/4), min(w.fall(), w.deepest)/10)
-	var fastest, furthest, level float64
-	var fastestAt, furthestAt int
-	top := w.high + w.log.River
-	for cell, nodes := range w.config.Mesh.Cells {
-		corners := z[9*cell:][:9]
-		for corner, node := range nodes {
-			h, u, v := corners[3*corner], corners[3*corner+1], corners[3*corner+2]
-			if h <= film || h <= w.config.Alpha[node] {
-				continue
-			}
-			if square := u*u + v*v; square > fastest {
-				fastest, fastestAt = square, node
-			}
-			if eta := h - bed[node]; eta-top > furthest || w.low-eta > furthest {
-				furthest, furthestAt, level = max(eta-top, w.low-eta), node, eta
-			}
+	seen := w.extremes(z, bed, film, w.small())
+
+	// Water that only enters may be as fast as it likes: that is a bore, or a channel with a fall.
+	for i, sea := range w.seas {
+		if in, out := seen.flows[2*i], seen.flows[2*i+1]; out.value > in.value/10 {
+			limit := math.Sqrt(2 * gravity * max(leastHead, w.fall()/4))
+			w.place(Eddy, in, Finding{Excess: in.value / limit, Value: in.value, Time: t, Boundary: sea.name})
 		}
 	}
-	speed, limit := math.Sqrt(fastest), w.speedLimit()
-	w.note(Speed, Finding{Excess: speed / limit, Value: speed, Limit: limit, Time: t, Node: fastestAt})
-	w.note(Level, Finding{Excess: furthest / w.levelLimit(), Value: level, Time: t, Node: furthestAt})
+	speed, limit := math.Sqrt(seen.squaredSpeed.value), w.speedLimit()
+	w.place(Speed, seen.squaredSpeed, Finding{Excess: speed / limit, Value: speed, Limit: limit, Time: t})
+	worst, level, furthest := seen.level, seen.level.value, seen.level.value-(w.high+w.log.River)
+	if below := w.low + seen.fallen.value; below > furthest {
+		worst, level, furthest = seen.fallen, -seen.fallen.value, below
+	}
+	w.place(Level, worst, Finding{Excess: furthest / w.levelLimit(), Value: level, Time: t})
 	switch {
 	case speed > 2*limit:
 		return &BlowUp{Speed, w.log.Worst[Speed]}
@@ -140,45 +143,25 @@ func (w *Watch) State(t float64, z, bed []float64) error {
 	return nil
 }
 
+// isWorst reports whether f is past its limit, and further than any before it.
+func (w *Watch) isWorst(sign Sign, f Finding) bool {
+	return f.Excess > max(1, w.log.Worst[sign].Excess)
+}
+
+// place notes a finding at the node of an extreme.
+func (w *Watch) place(sign Sign, e extreme, f Finding) {
+	if w.isWorst(sign, f) {
+		f.Node = w.nodeOf(e)
+		w.note(sign, f)
+	}
+}
+
 func (w *Watch) note(sign Sign, f Finding) {
-	if worst := &w.log.Worst[sign]; f.Excess > max(1, worst.Excess) {
+	if worst := &w.log.Worst[sign]; w.isWorst(sign, f) {
 		if f.First = worst.First; worst.Excess == 0 {
 			f.First = f.Time
 		}
 		*worst = f
-	}
-}
-
-// boundaries follows the rivers' head, and looks for a level boundary that feeds energy in.
-func (w *Watch) boundaries(t float64, z, bed []float64) {
-	m := w.config.Mesh
-	for _, b := range w.config.Boundaries {
-		var in, out float64
-		var at int
-		for _, i := range m.Boundary(b.Name).Edges {
-			e := m.Edges[i]
-			from, to := m.Nodes[e.Nodes[0]], m.Nodes[e.Nodes[1]]
-			length := math.Hypot(to.X-from.X, to.Y-from.Y)
-			for k, node := range e.Nodes {
-				c := z[9*e.Left+3*((e.LeftSide+k)%3):]
-				inward := (c[2]*(to.X-from.X) - c[1]*(to.Y-from.Y)) / length
-				switch {
-				case b.Kind == dg.Discharge && c[0] > 0:
-					head := c[0] - bed[node] + inward*inward/(2*gravity)
-					w.log.River = max(w.log.River, head-w.high)
-					w.note(River, Finding{Excess: (head - w.summit) / highestRiver, Value: head - w.summit, Time: t, Node: node, Boundary: b.Name})
-				case c[0] <= max(w.small(), w.config.Alpha[node]):
-				case inward > in:
-					in, at = inward, node
-				case -inward > out:
-					out = -inward
-				}
-			}
-		}
-		// Water that only enters may be as fast as it likes: that is a bore, or a channel with a fall.
-		if limit := math.Sqrt(2 * gravity * max(leastHead, w.fall()/4)); b.Kind == dg.Level && out > in/10 {
-			w.note(Eddy, Finding{Excess: in / limit, Value: in, Time: t, Node: at, Boundary: b.Name})
-		}
 	}
 }
 

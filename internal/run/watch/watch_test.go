@@ -8,6 +8,8 @@ import (
 	"testing"
 
 	"swe-da/dg"
+	"swe-da/internal/numeric/domain"
+	"swe-da/internal/numeric/ranks"
 	"swe-da/mesh"
 )
 
@@ -27,6 +29,36 @@ func signsOf(w *Watch) (all []Sign) {
 		all = append(all, warning.Sign)
 	}
 	return all
+}
+
+// sameOnRanks shows the state that w has seen, by nodes, to the watches of one and of three ranks.
+func sameOnRanks(t *testing.T, w *Watch, corners, bed []float64) {
+	t.Helper()
+	m := w.config.Mesh
+	z := make([]float64, 3*len(m.Nodes))
+	for i := range len(corners) / 3 {
+		copy(z[3*m.Cells[i/3][i%3]:][:3], corners[3*i:])
+	}
+	for _, size := range []int{1, 3} {
+		err := ranks.Simulate(size, func(g *ranks.Group) error {
+			config, want := w.config, *w.log
+			config.Nodal, config.Part = true, domain.New(g, m, nil)
+			spread := New(config, w.low, w.high, new(Log))
+			_ = spread.State(60, config.Part.Field(3).Pick(z), config.Part.Field(1).Pick(bed)) // the log tells more
+			for sign, f := range spread.log.Worst {
+				if at := want.Worst[sign].Node; slices.Equal(z[3*at:][:3], z[3*f.Node:][:3]) { // any of several that tie
+					want.Worst[sign].Node = f.Node
+				}
+			}
+			if *spread.log != want {
+				return fmt.Errorf("the log is %+v, want %+v", *spread.log, want)
+			}
+			return nil
+		})
+		if err != nil {
+			t.Errorf("on %d ranks: %v", size, err)
+		}
+	}
 }
 
 func TestStates(t *testing.T) {
@@ -56,6 +88,7 @@ func TestStates(t *testing.T) {
 		if got := signsOf(w); blown != c.blown || !slices.Equal(got, c.signs) {
 			t.Errorf("%s: blown is %v, with the signs %v", name, blown, got)
 		}
+		sameOnRanks(t, w, z, w.config.Depth)
 	}
 }
 
@@ -73,6 +106,7 @@ func TestARiverMayExplainLevelsOnlySoFar(t *testing.T) {
 		if err := w.State(60, z, slices.Repeat([]float64{20}, len(w.config.Depth))); err != nil || !slices.Equal(signsOf(w), c.want) {
 			t.Errorf("%+v: got %v and the signs %v", c, err, signsOf(w))
 		}
+		sameOnRanks(t, w, z, slices.Repeat([]float64{20}, len(w.config.Depth)))
 	}
 }
 

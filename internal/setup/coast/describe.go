@@ -21,6 +21,7 @@ const listedAtMost = 12
 type description struct {
 	strings.Builder
 	heading string // for the next line
+	ranks   int    // on which the case is to run
 }
 
 func (d *description) line(format string, args ...any) {
@@ -39,8 +40,11 @@ func (d *description) list(lines []string) {
 
 // Describe says what was understood of the case, and what running it will cost.
 // It leaves the Warnings to the caller.
-func (co *Coast) Describe(w io.Writer) {
-	var d description
+func (co *Coast) Describe(w io.Writer) { co.DescribeOn(w, 1) }
+
+// DescribeOn is Describe for a run on so many ranks. The coast itself must be whole.
+func (co *Coast) DescribeOn(w io.Writer, ranks int) {
+	d := description{ranks: ranks}
 	for _, part := range []struct {
 		heading string
 		write   func(*description)

@@ -3,6 +3,7 @@ package experiment
 import (
 	"crypto/sha256"
 	"fmt"
+	"io"
 	"runtime/debug"
 	"slices"
 	"strings"
@@ -42,7 +43,7 @@ func (e *Experiment) readCoast(c *casefile.Case) error {
 	if e.Command == Simulate {
 		needed = modelAlone(c)
 	}
-	loaded, err := coast.Load(needed)
+	loaded, err := coast.LoadOn(e.Group, needed)
 	if err != nil {
 		return err
 	}
@@ -50,6 +51,9 @@ func (e *Experiment) readCoast(c *casefile.Case) error {
 		needed.Assimilation = nil
 	}
 	co := &Coast{Coast: loaded, e: e}
+	if why := co.tooSmall(e.Group.Size()); why != nil {
+		return why
+	}
 	if co.Controls, err = control.ForCoast(needed, loaded); err != nil {
 		return err
 	}
@@ -91,14 +95,22 @@ func modelAlone(c *casefile.Case) *casefile.Case {
 }
 
 func (co *Coast) model(p *coast.Physics) Model {
-	probes := co.probes()
+	probes := make([]assim.Probe, len(co.e.Channels))
 	for i, ch := range co.e.Channels {
-		if probes[i].Params = nil; ch.Quantity == stations.Level {
-			probes[i].Constant = -co.Stations[ch.Station].ProbeOf(ch.Quantity).Nodal(p.Config.Depth)
+		at := co.Stations[ch.Station].ProbeOf(ch.Quantity)
+		stencil, ours := p.Stencil(at, ch.Quantity)
+		if !ours {
+			continue
+		}
+		for corner, index := range stencil.Indices {
+			probes[i].State = append(probes[i].State, assim.Term{Index: index, Weight: stencil.Weights[corner]})
+		}
+		if ch.Quantity == stations.Level {
+			probes[i].Constant = -at.Nodal(p.Config.Depth)
 		}
 	}
 	return Model{Initial: p.Initial, Probes: probes, New: func(threads int) (adjoint.Model, error) {
-		return co.build(p.Config, threads, false)
+		return co.build(co.Spread(p.Config), threads, false)
 	}}
 }
 
@@ -139,7 +151,17 @@ func (co *Coast) Tested(threads int) (adjoint.Model, error) {
 	config := co.Model.Config
 	tidal := slices.ContainsFunc(config.Boundaries, func(b dg.Boundary) bool { return len(b.Tide) > 0 })
 	config.Controls = dg.Controls{Friction: config.Friction != nil, Bed: true, Tide: tidal}
-	return co.build(config, threads, true)
+	return co.build(co.Spread(config), threads, true)
+}
+
+// ToTest implements System. The window that the program chooses spans days, and a part of it tests as much.
+func (co *Coast) ToTest(w Window, first int) (Window, []float64) {
+	if _, to := co.Controls.Joined(); to > 0 {
+		const most, before = 48, 6
+		w.Start = max(w.Start, first-before)
+		w.Fresh, w.End = max(w.Fresh, w.Start), min(w.End, w.Start+most)
+	}
+	return w, co.Controls.Frequencies()
 }
 
 // Inputs implements System.
@@ -169,6 +191,9 @@ func (*Coast) MayChange(key string) bool {
 		"output.report", "output.harmonics", "output.harmonics_from",
 	}, key)
 }
+
+// Describe implements System.
+func (co *Coast) Describe(w io.Writer, ranks int) { co.DescribeOn(w, ranks) }
 
 // Moment implements System.
 func (co *Coast) Moment(step int) string { return input.FormatDuration(co.e.TimeOf(step)) }

@@ -12,6 +12,7 @@ import (
 	"swe-da/internal/format/casefile"
 	"swe-da/internal/format/input"
 	"swe-da/internal/format/results"
+	"swe-da/internal/numeric/ranks"
 	"swe-da/internal/setup/coast"
 	"swe-da/internal/setup/control"
 	"swe-da/stations"
@@ -32,6 +33,8 @@ const (
 type Experiment struct {
 	Case    *Case
 	Command Command
+	// Group is the ranks that each have a part of the models. It is nil in one process.
+	Group *ranks.Group
 	Timeline
 	System
 	Kind  string    // of model, as the results name it
@@ -62,6 +65,9 @@ type System interface {
 	Cycler(p assim.Problem, method string, memory *control.Memory) (Cycler, error)
 	// Tested returns a new exact model that has every parameter it can.
 	Tested(threads int) (adjoint.Model, error)
+	// ToTest returns as much of a window as tests of derivatives need, given the step
+	// of its first observation, and the frequencies of DC-WME's weights.
+	ToTest(w Window, first int) (part Window, frequencies []float64)
 	// AddNoise turns the truth's values in the Series into a twin's observations.
 	AddNoise()
 	// Inputs has a digest of each part of the model, with the forcing up to a time.
@@ -72,8 +78,8 @@ type System interface {
 	MayChange(key string) bool
 	// Moment names the time of a step for a message.
 	Moment(step int) string
-	// Describe says what was understood of the case, and what running it will cost.
-	Describe(w io.Writer)
+	// Describe says what was understood of the case, and what running it will cost on so many ranks.
+	Describe(w io.Writer, ranks int)
 }
 
 // Model is the truth, or the model as the case gives it.
@@ -111,8 +117,15 @@ type Cycling struct {
 }
 
 // New reads and checks everything that a command needs of the case.
-func (c *Case) New(command Command) (*Experiment, error) {
-	e := &Experiment{Case: c, Command: command, Start: c.keys.Time.Start}
+func (c *Case) New(command Command) (*Experiment, error) { return c.NewOn(nil, command) }
+
+// NewOn is New for every rank of a group. If it fails on one, it fails on all.
+// Where the case is not one to spread over them, the error is a *OneRank.
+func (c *Case) NewOn(g *ranks.Group, command Command) (*Experiment, error) {
+	if why := c.unspread(g.Size()); why != nil {
+		return nil, why
+	}
+	e := &Experiment{Case: c, Command: command, Group: g, Start: c.keys.Time.Start}
 	if a := c.keys.Assimilation; a != nil && command == Run {
 		e.Methods = a.Methods
 		e.Cycling = Cycling{Uncertainty: a.Uncertainty, Diagnostics: a.Diagnostics, Samples: a.Samples, StateVariance: stateVariance(c.keys)}
@@ -121,7 +134,7 @@ func (c *Case) New(command Command) (*Experiment, error) {
 	if c.IsLorenz {
 		read = e.readLorenz
 	}
-	if err := read(c.keys); err != nil {
+	if err := g.Agree(read(c.keys)); err != nil {
 		return nil, err
 	}
 	return e, nil

@@ -98,6 +98,9 @@ func (c plainCycler) Total(_ int, deviation float64) float64 { return math.Hypot
 // Tested implements System.
 func (l *Lorenz) Tested(threads int) (adjoint.Model, error) { return l.e.Model.New(threads) }
 
+// ToTest implements System.
+func (*Lorenz) ToTest(w Window, _ int) (Window, []float64) { return w, nil }
+
 // planTwin lists the times at which the truth is observed.
 func (l *Lorenz) planTwin() {
 	every := l.c.Steps(l.c.Observations.Every)

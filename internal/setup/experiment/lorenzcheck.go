@@ -11,7 +11,7 @@ import (
 )
 
 // Describe implements System.
-func (l *Lorenz) Describe(w io.Writer) {
+func (l *Lorenz) Describe(w io.Writer, _ int) {
 	c, e := l.c, l.e
 	line := func(label, format string, args ...any) {
 		fmt.Fprintf(w, "%-14s%s\n", label, fmt.Sprintf(format, args...))

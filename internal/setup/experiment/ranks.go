@@ -1,0 +1,50 @@
+package experiment
+
+import (
+	"fmt"
+
+	"swe-da/internal/format/input"
+)
+
+// OneRank says why a case that was started on several ranks runs on the first alone.
+type OneRank struct{ Warning *input.Error }
+
+func (o *OneRank) Error() string { return o.Warning.Error() }
+
+func (c *Case) oneRank(size int, key, fix, why string) *OneRank {
+	return &OneRank{c.Errorf(key, fix, "%s, so the first of the %d ranks runs the case alone", why, size)}
+}
+
+// unspread is nil unless the case's model is one that does not run on so many ranks.
+func (c *Case) unspread(size int) *OneRank {
+	const paperFix = `use solver.scheme = "coastal", or run one process with several threads`
+	switch {
+	case size == 1:
+	case c.IsLorenz:
+		return c.oneRank(size, "lorenz", "run one process", "a Lorenz model is not spread over ranks")
+	case c.keys.Solver.Scheme == "paper":
+		return c.oneRank(size, schemeKey, paperFix, "the paper's scheme is not spread over ranks")
+	case c.HasTruth && c.keys.Truth.Case.Solver.Scheme == "paper":
+		return c.oneRank(size, "truth."+schemeKey, paperFix, "the truth has the paper's scheme, which is not spread over ranks")
+	}
+	return nil
+}
+
+// Unspread is nil unless the experiment is one that does not run on so many ranks.
+func (e *Experiment) Unspread(size int) *OneRank {
+	if why := e.Case.unspread(size); why != nil || size == 1 {
+		return why
+	}
+	return e.System.(*Coast).tooSmall(size)
+}
+
+// leastCells is the fewest that a rank takes.
+const leastCells = 16
+
+func (co *Coast) tooSmall(size int) *OneRank {
+	cells := len(co.Mesh.Cells)
+	if size == 1 || cells >= leastCells*size {
+		return nil
+	}
+	return co.e.Case.oneRank(size, "mesh", "use fewer ranks", fmt.Sprintf("the mesh has %d cells, and each rank needs %d", cells, leastCells))
+}
