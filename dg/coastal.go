@@ -53,7 +53,7 @@ const (
 )
 
 func newCoastal(m *Model) (scheme, *block.Pattern) {
-	l, triangles := newNodalLayout(m.fixed)
+	l, triangles := newNodalLayout(m.fixed, m.team)
 	return newCoastalOn(m, l, triangles), l.Pattern
 }
 

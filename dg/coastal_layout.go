@@ -9,6 +9,7 @@ import (
 	"swe-da/internal/numeric/block"
 	"swe-da/internal/numeric/domain"
 	"swe-da/internal/numeric/kernel"
+	"swe-da/internal/numeric/team"
 )
 
 // partNodes is the most nodes in a part of the Coastal scheme.
@@ -72,9 +73,9 @@ type givenLevel struct {
 }
 
 // newNodalLayout also returns the batches' triangles, with all but the bed and the friction filled in.
-func newNodalLayout(f *fixed) (*nodalLayout, []kernel.Triangle) {
+func newNodalLayout(f *fixed, t *team.Team) (*nodalLayout, []kernel.Triangle) {
 	c := &f.config
-	pattern, order := block.NewNodalPattern(c.Mesh, f.part, domain.Pairs(c.Weirs))
+	pattern, order := block.NewNodalPattern(c.Mesh, f.part, domain.Pairs(c.Weirs), t.Size())
 	l := &nodalLayout{Pattern: pattern, rank: slices.Repeat([]int32{-1}, len(c.Mesh.Nodes)), openFrom: openDepth * slices.Max(c.Alpha)}
 	for i, local := range l.Order {
 		node := f.part.Nodes[local]
@@ -110,22 +111,21 @@ func newNodalLayout(f *fixed) (*nodalLayout, []kernel.Triangle) {
 		}
 	}
 	total := 0
-	for _, cells := range members {
-		total += (len(cells) + width - 1) / width
-	}
-	triangles := make([]kernel.Triangle, total)
-	l.batches = make([]cellBatch, 0, total)
-	for i := range members {
-		p := nodalPart{index: i, nodes: span{min(i*size, l.Owned), min((i+1)*size, l.Owned)}}
+	for i, cells := range members {
+		p := nodalPart{index: i, nodes: span{min(i*size, l.Owned), min((i+1)*size, l.Owned)}, batches: span{total, total + (len(cells)+width-1)/width}}
 		if i == count {
 			p.nodes.hi = len(l.Order)
 		}
-		p.given = span{l.givenFrom(p.nodes.lo), l.givenFrom(p.nodes.hi)}
-		p.inState = l.stateOrder(p.nodes)
-		l.addCells(&p, members[i], c, triangles)
-		p.ports = l.addPorts(portMembers[i], c)
-		l.parts = append(l.parts, p)
+		p.given, p.ports = span{l.givenFrom(p.nodes.lo), l.givenFrom(p.nodes.hi)}, l.addPorts(portMembers[i], c)
+		l.parts, total = append(l.parts, p), p.batches.hi
 	}
+	triangles := make([]kernel.Triangle, total)
+	l.batches = make([]cellBatch, total)
+	t.Run(len(l.parts), team.Func(func(i, _ int) {
+		p := &l.parts[i]
+		p.inState = l.stateOrder(p.nodes)
+		l.addCells(p, members[i], c, triangles)
+	}))
 	l.parts, l.halo = l.parts[:count], l.parts[count]
 	return l, triangles
 }
@@ -209,12 +209,13 @@ func (l *nodalLayout) addCells(p *nodalPart, cells []int32, c *Config, triangles
 		}
 	}
 	slices.SortStableFunc(list, func(a, b ranked) int { return cmp.Compare(b.depth, a.depth) })
-	p.batches.lo, p.rim = len(l.batches), len(l.batches)+(rim+width-1)/width
-	for chunk := range slices.Chunk(list, width) {
-		b := cellBatch{n: len(chunk)}
+	p.rim = p.batches.lo + (rim+width-1)/width
+	for batch := p.batches.lo; batch < p.batches.hi; batch++ {
+		b, chunk := &l.batches[batch], list[(batch-p.batches.lo)*width:]
+		b.n = min(len(chunk), width)
 		for lane := range width {
 			cell := int(chunk[min(lane, b.n-1)].cell)
-			measureTriangle(&triangles[len(l.batches)], lane, c, cell)
+			measureTriangle(&triangles[batch], lane, c, cell)
 			for i, row := range c.Mesh.Cells[cell] {
 				b.nodes[i][lane], b.rows[i][lane] = l.rank[row], l.rank[row]
 				for j, column := range c.Mesh.Cells[cell] {
@@ -227,9 +228,7 @@ func (l *nodalLayout) addCells(p *nodalPart, cells []int32, c *Config, triangles
 				}
 			}
 		}
-		l.batches = append(l.batches, b)
 	}
-	p.batches.hi = len(l.batches)
 }
 
 func measureTriangle(dst *kernel.Triangle, lane int, c *Config, cell int) {

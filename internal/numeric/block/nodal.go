@@ -17,13 +17,13 @@ type graph struct {
 
 // NewNodalPattern analyses a part of a mesh whose unknowns lie at its nodes. The nodes of a cell are coupled,
 // and so are those of each pair. It also returns the part's cells, in an order that keeps neighbours close.
-func NewNodalPattern(m *mesh.Mesh, part *domain.Part, pairs [][2]int32) (*Pattern, []int32) {
+func NewNodalPattern(m *mesh.Mesh, part *domain.Part, pairs [][2]int32, threads int) (*Pattern, []int32) {
 	d := newNodalDissector(m, part, pairs)
 	cellOrder := make([]int32, len(part.Cells))
 	for c := range cellOrder {
 		cellOrder[c] = int32(c)
 	}
-	root := &d.tree[d.split(cellOrder)]
+	root := &d.tree[d.split(cellOrder, threads)]
 	p, rank := &Pattern{graph: &graph{}, Owned: part.Owned}, slices.Repeat([]int32{-1}, len(part.Nodes))
 	number := func(node int32) {
 		if rank[node] < 0 {
@@ -86,7 +86,7 @@ func (g *graph) connect(cells [][3]int32, pairs [][2]int32, rank []int32) {
 		links[end[row]] = column
 		end[row]++
 	})
-	g.start = make([]int32, 1, len(rank)+1)
+	g.start, g.column = make([]int32, 1, len(rank)+1), make([]int32, 0, len(links)/2+len(rank))
 	for row, from := 0, int32(0); row < len(rank); row, from = row+1, end[row] {
 		slices.Sort(links[from:end[row]])
 		g.column = append(g.column, slices.Compact(links[from:end[row]])...)
@@ -101,8 +101,11 @@ func (g *graph) connect(cells [][3]int32, pairs [][2]int32, rank []int32) {
 }
 
 func (g *graph) find(row, column int32) int32 {
-	k, _ := slices.BinarySearch(g.column[g.start[row]:g.start[row+1]], column)
-	return g.start[row] + int32(k)
+	k := g.start[row]
+	for g.column[k] != column { // a row is too short for bisection to pay
+		k++
+	}
+	return k
 }
 
 // BlockAt is the place, among a matrix's Blocks, of the one that couples two nodes.

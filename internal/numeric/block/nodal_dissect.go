@@ -1,6 +1,8 @@
 package block
 
 import (
+	"sync"
+
 	"swe-da/internal/numeric/domain"
 	"swe-da/mesh"
 )
@@ -18,7 +20,8 @@ type nodalDissector struct {
 	pairs    [][2]int32
 	partners map[int32][]int32
 	taken    []bool
-	seen     []int32 // by node: the last cut whose left half touched it
+	seen     []int32      // by node: the last cut whose left half touched it
+	place    [][2]float64 // by node of a separator: where it lies
 	tree     []piece
 }
 
@@ -27,8 +30,9 @@ func newNodalDissector(m *mesh.Mesh, part *domain.Part, pairs [][2]int32) *nodal
 	across, centres := domain.Neighbours(m, part.Cells)
 	d := &nodalDissector{
 		Cutter: domain.NewCutter(across, centres), centres: centres, cells: make([][3]int32, len(part.Cells)),
-		partners: map[int32][]int32{}, taken: make([]bool, len(part.Nodes)), seen: make([]int32, len(part.Nodes)),
+		partners: map[int32][]int32{}, taken: make([]bool, len(part.Nodes)), seen: make([]int32, len(part.Nodes)), place: make([][2]float64, len(part.Nodes)),
 	}
+	d.Hasty = true
 	for i, cell := range part.Cells {
 		for k, node := range m.Cells[cell] {
 			d.cells[i][k] = int32(part.Local(node))
@@ -55,6 +59,9 @@ func (d *nodalDissector) eachFreeNode(cells []int32, visit func(node int32)) {
 			if !d.taken[node] {
 				visit(node)
 			}
+			if len(d.pairs) == 0 {
+				continue
+			}
 			for _, partner := range d.partners[node] {
 				if !d.taken[partner] {
 					visit(partner)
@@ -65,7 +72,7 @@ func (d *nodalDissector) eachFreeNode(cells []int32, visit func(node int32)) {
 }
 
 // split adds the subtree of cells, which it reorders, and returns its root.
-func (d *nodalDissector) split(cells []int32) int32 {
+func (d *nodalDissector) split(cells []int32, threads int) int32 {
 	var p piece
 	take := func(node int32) { d.taken[node], p.corners = true, append(p.corners, node) }
 	if len(cells) <= nodalLeafCells {
@@ -74,18 +81,37 @@ func (d *nodalDissector) split(cells []int32) int32 {
 		left, right := d.Cut(cells)
 		d.cuts++
 		d.eachFreeNode(left, func(node int32) { d.seen[node] = d.cuts })
-		place := map[int32][2]float64{}
 		for i, c := range right {
 			d.eachFreeNode(right[i:i+1], func(node int32) {
 				if d.seen[node] == d.cuts {
 					take(node)
-					place[node] = d.centres[c]
+					d.place[node] = d.centres[c]
 				}
 			})
 		}
-		sortAlongCut(p.corners, func(node int32) [2]float64 { return place[node] })
-		p.children = []int32{d.split(left), d.split(right)}
+		sortAlongCut(p.corners, func(node int32) [2]float64 { return d.place[node] })
+		p.children = d.splitBoth(left, right, threads)
 	}
 	d.tree = append(d.tree, p)
 	return int32(len(d.tree) - 1)
+}
+
+// splitBoth adds the subtrees of two halves, side by side if there are threads.
+func (d *nodalDissector) splitBoth(left, right []int32, threads int) []int32 {
+	if threads < 2 {
+		return []int32{d.split(left, 1), d.split(right, 1)}
+	}
+	other := *d
+	other.Cutter, other.tree = d.Fork(left), nil
+	var done sync.WaitGroup
+	done.Go(func() { other.split(right, threads/2) })
+	first := d.split(left, threads-threads/2)
+	done.Wait()
+	for _, p := range other.tree {
+		for i := range p.children {
+			p.children[i] += first + 1
+		}
+		d.tree = append(d.tree, p)
+	}
+	return []int32{first, int32(len(d.tree) - 1)}
 }

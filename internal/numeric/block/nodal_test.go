@@ -68,7 +68,7 @@ func (c coupled) times(x []float64, transposed bool) []float64 {
 // check multiplies and solves on the caller's part, both ways, with factors made both ways.
 func (c coupled) check(g *ranks.Group, threads, columns int) error {
 	part := domain.New(g, c.Mesh, c.weirs)
-	p, _ := NewNodalPattern(c.Mesh, part, domain.Pairs(c.weirs))
+	p, _ := NewNodalPattern(c.Mesh, part, domain.Pairs(c.weirs), threads)
 	a, space := p.Matrix(), NewSpace(p, team.New(threads))
 	for row, local := range p.Order {
 		for _, column := range p.Neighbours(row) {

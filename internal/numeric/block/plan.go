@@ -75,6 +75,7 @@ func (p *plan) last() *front { return &p.fronts[len(p.fronts)-1] }
 
 // makePlan leaves the nodes of the rim, which lie between ranks, as the border of the last front.
 func (p *Pattern) makePlan(tree []piece, rim []int32) {
+	p.corners = make([]int32, 0, p.Len()/3)
 	turn := slices.Repeat([]int32{-1}, p.Len()/3) // when each corner is eliminated; −1 for on another rank
 	for _, node := range tree {
 		for _, corner := range node.corners {

@@ -18,6 +18,12 @@ type Job interface {
 	Do(i, worker int)
 }
 
+// Func makes a Job of a function, for loops that may allocate.
+type Func func(i, worker int)
+
+// Do implements Job.
+func (f Func) Do(i, worker int) { f(i, worker) }
+
 // Team runs one loop at a time.
 type Team struct {
 	helpers []helper
