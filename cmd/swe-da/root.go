@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"path/filepath"
 	"runtime"
@@ -9,6 +10,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"swe-da/internal/numeric/mpi"
+	"swe-da/internal/run/driver"
 	"swe-da/study"
 )
 
@@ -50,8 +53,8 @@ Exit status: 0 done, 1 the computation failed, 2 bad input, 130 or 143 stopped b
 		},
 	}
 	root.SetVersionTemplate("{{.Version}}\n")
-	root.AddCommand(newRunCommand(f), newSimulateCommand(f), newCheckCommand(f), newGradCheckCommand(f),
-		newSweepCommand(f), newInitCommand(), newImportCommand())
+	root.AddCommand(newRunCommand(f), newSimulateCommand(f), newGradCheckCommand(f),
+		onFirstRank(newCheckCommand(f)), onFirstRank(newSweepCommand(f)), onFirstRank(newInitCommand()), onFirstRank(newImportCommand()))
 	return root, started
 }
 
@@ -62,6 +65,7 @@ type flags struct {
 	threads int
 	resume  bool
 	quiet   bool
+	started int // how many ranks were
 }
 
 // caseCommand completes a command whose one argument is a case file.
@@ -76,7 +80,7 @@ func (f *flags) caseCommand(cmd *cobra.Command) *cobra.Command {
 	set := cmd.Flags()
 	set.StringVar(&f.out, "out", "", "write the results to `DIR` (default out/<case name>)")
 	set.StringArrayVar(&f.sets, "set", nil, "override a key of the case, as `KEY=VALUE`; may be repeated")
-	set.IntVar(&f.threads, "threads", 0, "use at most `N` cores (default all)")
+	set.IntVar(&f.threads, "threads", 0, "use at most `N` cores (default all, divided among the ranks that share them)")
 	set.BoolVar(&f.resume, "resume", false, "go on from the restart in the results folder, if there is one")
 	set.BoolVarP(&f.quiet, "quiet", "q", false, "show no progress")
 	_ = cmd.MarkFlagDirname("out") // the flag exists
@@ -88,11 +92,13 @@ func (f *flags) apply(cmd *cobra.Command) error {
 	if cmd.Flags().Changed("out") && cmd.Flag("out").Value.String() == "" {
 		return errors.New("--out needs a name")
 	}
-	if !cmd.Flags().Changed("threads") {
-		f.threads = runtime.GOMAXPROCS(0)
-		return nil
-	}
-	if f.threads < 1 {
+	g := driver.GroupOf(cmd.Context())
+	switch f.started = g.Size(); {
+	case !cmd.Flags().Changed("threads"):
+		if f.threads = mpi.Cores(g); g == nil {
+			return nil
+		}
+	case f.threads < 1:
 		return errors.New("--threads must be at least 1")
 	}
 	f.threads = min(f.threads, runtime.NumCPU())
@@ -101,9 +107,9 @@ func (f *flags) apply(cmd *cobra.Command) error {
 }
 
 // prepare reads the case at path with the overrides, and says how to carry it out.
-func (f *flags) prepare(path string, p *progress) (*study.Case, study.Options, error) {
+func (f *flags) prepare(ctx context.Context, path string, p *progress) (*study.Case, study.Options, error) {
 	c, err := study.Load(path, f.sets...)
-	if err != nil {
+	if err := driver.GroupOf(ctx).Agree(err); err != nil {
 		return nil, study.Options{}, err
 	}
 	return c, study.Options{

@@ -7,6 +7,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"swe-da/internal/format/input"
+	"swe-da/internal/run/driver"
+	"swe-da/internal/setup/experiment"
 	"swe-da/study"
 )
 
@@ -31,33 +34,46 @@ func newSimulateCommand(f *flags) *cobra.Command {
 }
 
 func newCheckCommand(f *flags) *cobra.Command {
-	return f.examine(&cobra.Command{
-		Use:   "check CASE",
-		Short: "Read every input, say what it holds and what looks wrong, and estimate the cost",
-	}, func(cmd *cobra.Command, c *study.Case, o study.Options) error {
-		return c.Check(cmd.OutOrStdout(), o)
+	var ranks int
+	cmd := f.examine(&cobra.Command{
+		Use:     "check CASE",
+		Short:   "Read every input, say what it holds and what looks wrong, and estimate the cost",
+		Example: "  swe-da check coast.toml --ranks 256",
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if !cmd.Flags().Changed("ranks") {
+				ranks = f.started
+			} else if ranks < 1 {
+				return &input.Error{Problem: fmt.Sprintf("--ranks is %d", ranks), Fix: "give at least 1"}
+			}
+			c, err := experiment.Load(args[0], f.sets...)
+			if err != nil {
+				return err
+			}
+			return driver.Check(cmd.OutOrStdout(), c, ranks, newProgress(cmd.ErrOrStderr(), true).warn)
+		},
 	})
+	cmd.Flags().IntVar(&ranks, "ranks", 0, "estimate the memory of each of `N` MPI ranks (default as many as were started)")
+	return cmd
 }
 
 func newGradCheckCommand(f *flags) *cobra.Command {
 	return f.examine(&cobra.Command{
 		Use:   "gradcheck CASE",
 		Short: "Test the adjoint on the first window, for every control and method",
-	}, func(cmd *cobra.Command, c *study.Case, o study.Options) error {
-		return c.GradCheck(cmd.Context(), cmd.OutOrStdout(), o)
+		RunE: func(cmd *cobra.Command, args []string) error {
+			c, o, err := f.prepare(cmd.Context(), args[0], newProgress(cmd.ErrOrStderr(), true))
+			if err != nil {
+				return err
+			}
+			return c.GradCheck(cmd.Context(), cmd.OutOrStdout(), o)
+		},
 	})
 }
 
 // examine completes a command that writes no files. It takes the flags of run
 // all the same, so that a command line can be tried by changing one word.
-func (f *flags) examine(cmd *cobra.Command, do func(*cobra.Command, *study.Case, study.Options) error) *cobra.Command {
-	f.caseCommand(cmd).RunE = func(cmd *cobra.Command, args []string) error {
-		c, o, err := f.prepare(args[0], newProgress(cmd.ErrOrStderr(), true))
-		if err != nil {
-			return err
-		}
-		return do(cmd, c, o)
-	}
+func (f *flags) examine(cmd *cobra.Command) *cobra.Command {
+	f.caseCommand(cmd)
 	cmd.Flag("out").Hidden, cmd.Flag("resume").Hidden = true, true
 	return cmd
 }
@@ -70,7 +86,7 @@ func (f *flags) compute(do computation) func(*cobra.Command, []string) error {
 	return func(cmd *cobra.Command, args []string) error {
 		p := newProgress(cmd.ErrOrStderr(), f.quiet)
 		defer p.finish()
-		c, o, err := f.prepare(args[0], p)
+		c, o, err := f.prepare(cmd.Context(), args[0], p)
 		if err != nil {
 			return err
 		}

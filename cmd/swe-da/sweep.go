@@ -44,9 +44,12 @@ func (f *flags) sweep(cmd *cobra.Command, path string, s study.Sweep) error {
 	}
 	p := newProgress(cmd.ErrOrStderr(), f.quiet)
 	defer p.finish()
-	c, o, err := f.prepare(path, p)
+	c, o, err := f.prepare(cmd.Context(), path, p)
 	if err != nil {
 		return err
+	}
+	if f.started > 1 {
+		p.warn(fmt.Sprintf("a sweep is not spread over ranks, so the first of the %d runs it alone; run one process, whose threads take a draw each", f.started))
 	}
 	// A sweep that lies where a run's results go, as those of release 0.1.0 do, goes on there.
 	if own := o.Out + "-sweep"; f.out == "" && (!f.resume || sweep.HeldIn(own) || !sweep.HeldIn(o.Out)) {

@@ -35,6 +35,12 @@ type Dir struct {
 	lock          *os.File
 }
 
+// Busy is the error of a folder that another run holds.
+type Busy struct{ fault *input.Error }
+
+func (b Busy) Error() string { return b.fault.Error() }
+func (b Busy) Unwrap() error { return b.fault }
+
 // Open claims the folder at path, making it if need be. It changes no results.
 func Open(path string) (*Dir, error) {
 	if err := claimable(path); err != nil {
@@ -46,7 +52,7 @@ func Open(path string) (*Dir, error) {
 	}
 	if !tryLock(lock) {
 		_ = lock.Close() // nothing was written
-		return nil, &input.Error{File: path, Problem: "another run is writing to this folder", Fix: "wait for it, or choose another folder with --out"}
+		return nil, Busy{&input.Error{File: path, Problem: "another run is writing to this folder", Fix: "wait for it, or choose another folder with --out"}}
 	}
 	d := &Dir{root: path, staging: filepath.Join(path, Unfinished), lock: lock}
 	if err := d.promote(); err != nil {

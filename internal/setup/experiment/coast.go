@@ -184,12 +184,16 @@ func (co *Coast) ObservationsDigest() string {
 
 // MayChange implements System. The files that a case names may move: their contents count.
 func (*Coast) MayChange(key string) bool {
-	return strings.HasSuffix(key, ".file") || strings.HasSuffix(key, ".track") || slices.Contains([]string{
+	return namesFile(key) || slices.Contains([]string{
 		"title", "sweep", "time.duration", "truth.time.duration",
 		"observations.source", "observations.station", "observations.units", "observations.timezone", "observations.date_order",
 		"assimilation.forecast", "assimilation.memory",
 		"output.report", "output.harmonics", "output.harmonics_from",
 	}, key)
+}
+
+func namesFile(key string) bool {
+	return strings.HasSuffix(key, ".file") || strings.HasSuffix(key, ".track")
 }
 
 // Describe implements System.

@@ -122,6 +122,9 @@ func (c *Case) New(command Command) (*Experiment, error) { return c.NewOn(nil, c
 // NewOn is New for every rank of a group. If it fails on one, it fails on all.
 // Where the case is not one to spread over them, the error is a *OneRank.
 func (c *Case) NewOn(g *ranks.Group, command Command) (*Experiment, error) {
+	if err := c.sameOn(g); err != nil {
+		return nil, err
+	}
 	if why := c.unspread(g.Size()); why != nil {
 		return nil, why
 	}

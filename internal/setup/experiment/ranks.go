@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"swe-da/internal/format/input"
+	"swe-da/internal/numeric/ranks"
 )
 
 // OneRank says why a case that was started on several ranks runs on the first alone.
@@ -13,6 +14,14 @@ func (o *OneRank) Error() string { return o.Warning.Error() }
 
 func (c *Case) oneRank(size int, key, fix, why string) *OneRank {
 	return &OneRank{c.Errorf(key, fix, "%s, so the first of the %d ranks runs the case alone", why, size)}
+}
+
+// sameOn refuses a case that is not the same on every rank. Its files may lie in other places.
+func (c *Case) sameOn(g *ranks.Group) (err error) {
+	if found := c.Differences(ranks.Share(g, 0, c.Setting), namesFile); len(found) > 0 {
+		err = &input.Error{File: c.File, Problem: "this is not the case that the first rank has read: " + found[0], Fix: "give all ranks the same files"}
+	}
+	return g.Agree(err)
 }
 
 // unspread is nil unless the case's model is one that does not run on so many ranks.
