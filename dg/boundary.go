@@ -21,9 +21,9 @@ type opening struct {
 	first int         // how many constituents the boundaries before it have
 }
 
-// newOpenings also returns, for each edge of the mesh, its opening or closed.
-func newOpenings(c *Config) (openings []opening, byEdge []int, err error) {
-	byEdge = slices.Repeat([]int{closed}, len(c.Mesh.Edges))
+// newOpenings also returns the opening of each edge that has one.
+func newOpenings(c *Config) (openings []opening, byEdge map[int]int, err error) {
+	byEdge = map[int]int{}
 	constituents := 0
 	for i, b := range c.Boundaries {
 		at := slices.IndexFunc(c.Mesh.Boundaries, func(m mesh.Boundary) bool { return m.Name == b.Name })
@@ -35,8 +35,8 @@ func newOpenings(c *Config) (openings []opening, byEdge []int, err error) {
 			return nil, nil, fmt.Errorf("boundary %q: %w", b.Name, err)
 		}
 		for _, e := range line.Edges {
-			if byEdge[e] != closed {
-				return nil, nil, fmt.Errorf("boundaries %q and %q share an edge", c.Boundaries[byEdge[e]].Name, b.Name)
+			if other, taken := byEdge[e]; taken {
+				return nil, nil, fmt.Errorf("boundaries %q and %q share an edge", c.Boundaries[other].Name, b.Name)
 			}
 			byEdge[e] = i
 		}

@@ -53,7 +53,7 @@ type fixed struct {
 	pattern            *block.Pattern
 	most               sizes
 	openings           []opening
-	openingOf          []int // of each of the mesh's edges, or closed
+	openingOf          map[int]int // by edge of the mesh
 	leastAlpha         float64
 	newtonTolerance    float64
 	depth, coefficient []float64 // on the part; the latter is the friction law's

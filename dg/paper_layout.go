@@ -49,12 +49,15 @@ type boundaryBatch struct {
 	faces   [width]face
 }
 
-// newLayout arranges m. opening gives each of its edges' boundary, or closed.
-func newLayout(m *mesh.Mesh, whole *domain.Part, alpha []float64, opening []int) *layout {
+// newLayout arranges m. opening gives the boundary of each edge that is open.
+func newLayout(m *mesh.Mesh, whole *domain.Part, alpha []float64, opening map[int]int) *layout {
 	across, centres := domain.Neighbours(m, whole.Cells)
 	openingOf := make([][3]int, len(m.Cells))
 	for i, e := range m.Edges {
-		openingOf[e.Left][e.LeftSide] = opening[i]
+		openingOf[e.Left][e.LeftSide] = closed
+		if boundary, open := opening[i]; open {
+			openingOf[e.Left][e.LeftSide] = boundary
+		}
 	}
 	l := &layout{Pattern: block.NewPattern(across, centres), nodes: make([][3]int32, len(m.Cells))}
 	rank := make([]int32, len(m.Cells))

@@ -80,7 +80,6 @@ func (m *Matrix) copyBlock(dst strided, at int) {
 // elimination is Gauss-Jordan elimination under way on a dense matrix.
 type elimination struct {
 	dense   []float32
-	first   int // the unknown whose column dense begins with
 	height  int
 	scratch []float32
 	pivot   *[9]float32
@@ -101,7 +100,7 @@ func (e *elimination) invert(lo, hi int) {
 		return
 	}
 	h := e.height
-	columns := e.dense[(lo-e.first)*h : (hi-e.first)*h]
+	columns := e.dense[lo*h : hi*h]
 	copy(e.scratch, columns)
 	clear(columns)
 	a, b, c := (*[3]float32)(e.scratch[lo:]), (*[3]float32)(e.scratch[lo+h:]), (*[3]float32)(e.scratch[lo+2*h:])
@@ -112,17 +111,12 @@ func (e *elimination) invert(lo, hi int) {
 
 // apply carries the elimination of the unknowns from lo up to hi over to the columns from first up to end.
 func (e *elimination) apply(lo, hi, first, end int) {
-	e.carry(e.dense[(lo-e.first)*e.height:], columnRange{lo, hi}, first-e.first, end-e.first)
-}
-
-// carry is apply, given the eliminated columns, for those of dense from first up to end.
-func (e *elimination) carry(pivots []float32, s columnRange, first, end int) {
-	k, h := s.hi-s.lo, e.height
-	if first >= end {
+	k, h := hi-lo, e.height
+	if first == end {
 		return
 	}
-	moveRows(k, end-first, e.dense[first*h+s.lo:], h, e.scratch, padded(k))
-	gemm(h, end-first, k, pivots, h, strided{e.scratch, 1, padded(k)}, e.dense[first*h:], h)
+	moveRows(k, end-first, e.dense[first*h+lo:], h, e.scratch, padded(k))
+	gemm(h, end-first, k, e.dense[lo*h:], h, strided{e.scratch, 1, padded(k)}, e.dense[first*h:], h)
 }
 
 // negatedInverse sets dst, by rows, to minus the inverse of the matrix with columns a, b and c.

@@ -16,10 +16,10 @@ type jointWork struct {
 	dealt   []float32   // a vector's entries at the caller's columns
 
 	// The elimination under way.
-	owner *Frontal
-	joint *joint
-	strip columnRange
-	skip  int // the first of the caller's columns that are in that strip, or −1
+	owner   *Frontal
+	joint   *joint
+	strip   columnRange
+	inverse [9*stripNodes*stripNodes + 2*lanes]float32
 }
 
 // mailLen is the room that the joints' updates need on their way.
@@ -90,38 +90,55 @@ func (w *jointWork) assemble(j *joint, dense []float32, update func(node int) []
 	}
 }
 
-// eliminate takes a strip at a time: the rank that has it inverts it, and all carry that over to their other columns.
+// eliminate takes a strip at a time. Its rank sends it as it is, and each inverts its diagonal
+// block, which is quicker than waiting for one to carry that through the strip's whole height.
 func (w *jointWork) eliminate(j *joint, dense []float32) {
 	w.joint = j
 	for lo := 0; lo < j.own; lo += 3 * stripNodes {
-		w.strip, w.skip = columnRange{lo, min(lo+3*stripNodes, j.own)}, -1
+		w.strip = columnRange{lo, min(lo+3*stripNodes, j.own)}
 		pivots, holder := w.pivots[:j.height*(w.strip.hi-lo)], j.holder(lo/3)
 		if holder == j.group.Rank() {
-			w.skip = j.column(lo / 3)
-			w.invert(dense[w.skip*j.height:])
-			copy(pivots, dense[w.skip*j.height:])
+			columns := dense[j.column(lo/3)*j.height:][:len(pivots)]
+			copy(pivots, columns)
+			clear(columns)
+			w.setIdentity(columns)
 		}
 		ranks.Broadcast(j.group, holder, pivots)
+		w.invert(pivots)
 		w.owner.team.Run(w.owner.team.Size(), w)
 	}
 }
 
-func (w *jointWork) invert(columns []float32) {
+// setIdentity puts ones on the diagonal of the strip's columns.
+func (w *jointWork) setIdentity(columns []float32) {
+	for i := range w.strip.hi - w.strip.lo {
+		columns[i*w.joint.height+w.strip.lo+i] = 1
+	}
+}
+
+// invert sets w.inverse to minus the inverse of the strip's diagonal block, and leaves the identity in that block's place.
+func (w *jointWork) invert(pivots []float32) {
 	defer simd.FlushDenormals().Restore()
-	e := w.owner.newElimination(columns, w.joint.height, 0)
-	e.first = w.strip.lo
-	e.invert(w.strip.lo, w.strip.hi)
+	k := w.strip.hi - w.strip.lo
+	moveRows(k, k, pivots[w.strip.lo:], w.joint.height, w.inverse[:], padded(k))
+	w.setIdentity(pivots)
+	e := w.owner.newElimination(w.inverse[:], padded(k), 0)
+	e.invert(0, k)
 }
 
 // Do implements team.Job, for a share of the caller's columns.
 func (w *jointWork) Do(share, worker int) {
 	defer simd.FlushDenormals().Restore()
-	j, shares := w.joint, w.owner.team.Size()
+	j, shares, k := w.joint, w.owner.team.Size(), w.strip.hi-w.strip.lo
 	lo, hi := 3*(j.allColumns/3*share/shares), 3*(j.allColumns/3*(share+1)/shares)
-	e := w.owner.newElimination(w.owner.top().matrix, j.height, worker)
-	if w.skip >= 0 {
-		e.carry(w.pivots, w.strip, lo, min(hi, w.skip))
-		lo = max(lo, w.skip+w.strip.hi-w.strip.lo)
+	if lo == hi {
+		return
 	}
-	e.carry(w.pivots, w.strip, lo, hi)
+	columns, n, ld := w.owner.top().matrix[lo*j.height:], hi-lo, padded(k)
+	rows := w.owner.scratch(worker).matrix
+	weights := rows[ld*n:][:ld*n]
+	moveRows(k, n, columns[w.strip.lo:], j.height, rows, ld)
+	clear(weights)
+	gemm(ld, n, k, w.inverse[:], ld, strided{rows, 1, ld}, weights, ld)
+	gemm(j.height, n, k, w.pivots, j.height, strided{weights, 1, ld}, columns, j.height)
 }

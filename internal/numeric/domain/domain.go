@@ -3,7 +3,6 @@
 package domain
 
 import (
-	"cmp"
 	"maps"
 	"slices"
 
@@ -91,29 +90,6 @@ func (p *Part) Field(width int) ranks.Layout {
 	return ranks.Layout{Group: p.Group, Segments: []ranks.Segment{p.Segment(width)}}
 }
 
-// bisect returns the rank of each cell. A rank makes only the cuts that lead to its own.
-func bisect(g *ranks.Group, m *mesh.Mesh) []int32 {
-	cells := upTo(len(m.Cells))
-	c := NewCutter(Neighbours(m, cells))
-	for lo, hi := 0, g.Size(); hi-lo > 1; {
-		mid := (lo + hi) / 2
-		left, right := c.Share(cells, float64(mid-lo)/float64(hi-lo))
-		if g.Rank() < mid {
-			cells, hi = left, mid
-		} else {
-			cells, lo = right, mid
-		}
-	}
-	rankOf := make([]int32, len(m.Cells))
-	for rank, cells := range ranks.Gather(g, cells) {
-		for _, cell := range cells {
-			rankOf[cell] = int32(rank)
-		}
-	}
-	ranks.Broadcast(g, 0, rankOf)
-	return rankOf
-}
-
 // reach is the first and the last rank whose cells touch a node or its partner across a weir. The first owns it.
 type reach struct{ first, last int32 }
 
@@ -181,65 +157,5 @@ func (p *Part) collect(m *mesh.Mesh, pairs [][2]int32, reach []reach) {
 		}
 		n.Hi = len(p.Nodes)
 		p.Neighbours = append(p.Neighbours, n)
-	}
-}
-
-// span is the ranks from lo up to hi.
-type span struct{ lo, hi int32 }
-
-// smallest is the least group, among so many ranks, that holds a reach. Its cut has the node, unless it is one rank.
-func (r reach) smallest(size int) span {
-	s := span{0, int32(size)}
-	for s.hi-s.lo > 1 {
-		switch mid := (s.lo + s.hi) / 2; {
-		case r.last < mid:
-			s.hi = mid
-		case r.first >= mid:
-			s.lo = mid
-		default:
-			return s
-		}
-	}
-	return s
-}
-
-// separate finds the rim and the separators. Within a cut the nodes go by the parts
-// that they lie between, so that a later cut's border takes them in a few runs.
-func (p *Part) separate(reach []reach) {
-	g, me := p.Group, int32(p.Group.Rank())
-	cut := func(node int32) span { return reach[node].smallest(g.Size()) }
-	byTurn := func(a, b int32) int {
-		s, t := cut(a), cut(b)
-		return cmp.Or(cmp.Compare(s.hi-s.lo, t.hi-t.lo), cmp.Compare(reach[a].first, reach[b].first), cmp.Compare(reach[a].last, reach[b].last), cmp.Compare(a, b))
-	}
-	for _, node := range p.Nodes {
-		if s := cut(node); s.hi-s.lo > 1 && s.lo <= me && me < s.hi {
-			p.Rim = append(p.Rim, node)
-		}
-	}
-	slices.SortFunc(p.Rim, byTurn)
-
-	var path []span
-	for s := (span{0, int32(g.Size())}); s.hi-s.lo > 1; {
-		path = append(path, s)
-		if mid := (s.lo + s.hi) / 2; me < mid {
-			s.hi = mid
-		} else {
-			s.lo = mid
-		}
-	}
-	border := p.Rim
-	for _, s := range slices.Backward(path) {
-		next := Separator{Group: g.Within(int(s.lo), int(s.hi)), Middle: int(s.hi-s.lo) / 2}
-		next.Halves = [2][]int32{ranks.Share(next.Group, 0, border), ranks.Share(next.Group, next.Middle, border)}
-		both := slices.Concat(next.Halves[:]...)
-		slices.SortFunc(both, byTurn)
-		both = slices.Compact(both)
-		own := 0
-		for own < len(both) && cut(both[own]) == s {
-			own++
-		}
-		next.Nodes, next.Border, border = both[:own], both[own:], both[own:]
-		p.Separators = append(p.Separators, next)
 	}
 }

@@ -59,6 +59,16 @@ func TestGroupsWithinOneAndBroadcastsFromEveryRank(t *testing.T) {
 			got := Share(rest, from, slices.Repeat([]int32{int32(g.Rank())}, g.Rank()))
 			err = errors.Join(err, differ("what was shared", got, slices.Repeat([]int32{int32(lo + from)}, lo+from)...))
 		}
+		long := make([]int32, longMessage/4+5)
+		for i := range long {
+			long[i] = int32(i * (1 + g.Rank()))
+		}
+		Broadcast(g, g.Size()/2, long)
+		for i, value := range long {
+			if value != int32(i*(1+g.Size()/2)) {
+				return fmt.Errorf("entry %d of a long broadcast is %d", i, value)
+			}
+		}
 		return err
 	})
 }

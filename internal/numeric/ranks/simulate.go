@@ -10,6 +10,10 @@ import (
 // Simulate runs body as so many ranks, each a goroutine, and joins their errors. It serves tests and
 // counts of traffic, and gives the bits that MPI would. A rank that waits for one that has returned fails.
 func Simulate(size int, body func(g *Group) error) error {
+	return simulate(size, func(n Network) error { return body(New(n)) })
+}
+
+func simulate(size int, body func(n Network) error) error {
 	boxes, errs := make([]mailbox, size), make([]error, size)
 	for i := range boxes {
 		boxes[i].arrived.L, boxes[i].from, boxes[i].gone = &boxes[i].mu, map[int][][]byte{}, map[int]bool{}
@@ -28,7 +32,7 @@ func Simulate(size int, body func(g *Group) error) error {
 					errs[rank] = errors.New(string(lost))
 				}
 			}()
-			errs[rank] = body(New(n))
+			errs[rank] = body(n)
 		})
 	}
 	all.Wait()
