@@ -3,7 +3,6 @@ package dg
 import (
 	"fmt"
 	"math"
-	"runtime"
 	"runtime/debug"
 	"testing"
 
@@ -57,10 +56,6 @@ func BenchmarkProjection(b *testing.B) {
 			err := ranks.Project(size, assumedWire, func(g *ranks.Group, now func() ranks.Clock) error {
 				r := start(b, on(g, c), 0)
 				err := r.step()
-				if g.Total(0); g.Leads() {
-					runtime.GC()
-					debug.SetGCPercent(-1)
-				}
 				factors := measure(g, now, func() {
 					r.scheme.assemble(r.z, r.update[0], r.jacobian)
 					r.factorise(r.jacobian, false)

@@ -3,7 +3,6 @@ package ranks
 import (
 	"errors"
 	"fmt"
-	"slices"
 	"sync"
 )
 
@@ -14,14 +13,14 @@ func Simulate(size int, body func(g *Group) error) error {
 }
 
 func simulate(size int, body func(n Network) error) error {
-	boxes, errs := make([]mailbox, size), make([]error, size)
-	for i := range boxes {
-		boxes[i].arrived.L, boxes[i].from, boxes[i].gone = &boxes[i].mu, map[int][][]byte{}, map[int]bool{}
+	all, errs := &post{arrived: make([]sync.Cond, size), waiting: map[route][][]byte{}, gone: make([]bool, size)}, make([]error, size)
+	for i := range all.arrived {
+		all.arrived[i].L = &all.mu
 	}
-	var all sync.WaitGroup
+	var running sync.WaitGroup
 	for rank := range size {
-		all.Go(func() {
-			n := &simulated{rank, boxes}
+		running.Go(func() {
+			n := &simulated{rank, all}
 			defer n.leave()
 			defer func() {
 				if failure := recover(); failure != nil {
@@ -35,62 +34,72 @@ func simulate(size int, body func(n Network) error) error {
 			errs[rank] = body(n)
 		})
 	}
-	all.Wait()
+	running.Wait()
 	return errors.Join(errs...)
 }
 
 // mismatch is the panic of a rank whose calls are not those of the others.
 type mismatch string
 
-type simulated struct {
-	rank  int
-	boxes []mailbox
-}
-
-type mailbox struct {
+// post holds the messages that have been sent and not yet received.
+type post struct {
 	mu      sync.Mutex
-	arrived sync.Cond
-	from    map[int][][]byte
-	gone    map[int]bool
+	arrived []sync.Cond // by rank
+	waiting map[route][][]byte
+	gone    []bool
 }
 
-func (b *mailbox) change(do func()) {
-	b.mu.Lock()
-	defer b.mu.Unlock()
-	do()
-	b.arrived.Signal()
+type route struct{ from, to int }
+
+type simulated struct {
+	rank int
+	*post
 }
 
 func (n *simulated) Rank() int { return n.rank }
-func (n *simulated) Size() int { return len(n.boxes) }
+func (n *simulated) Size() int { return len(n.gone) }
 
 func (n *simulated) leave() {
-	for i := range n.boxes {
-		b := &n.boxes[i]
-		b.change(func() { b.gone[n.rank] = true })
+	n.mu.Lock()
+	defer n.mu.Unlock()
+	n.gone[n.rank] = true
+	for i := range n.arrived {
+		n.arrived[i].Signal()
 	}
 }
 
+// Exchange waits for its own messages to be taken, as MPI may.
 func (n *simulated) Exchange(sends, receives []Message) {
+	n.mu.Lock()
+	defer n.mu.Unlock()
 	for _, m := range sends {
-		b, data := &n.boxes[m.Peer], slices.Clone(m.Data)
-		b.change(func() { b.from[n.rank] = append(b.from[n.rank], data) })
+		r := route{n.rank, m.Peer}
+		n.waiting[r] = append(n.waiting[r], m.Data)
+		n.arrived[m.Peer].Signal()
 	}
-	b := &n.boxes[n.rank]
-	b.mu.Lock()
-	defer b.mu.Unlock()
 	for _, m := range receives {
-		for len(b.from[m.Peer]) == 0 {
-			if b.gone[m.Peer] {
-				panic(mismatch(fmt.Sprintf("rank %d waits for rank %d, which has ended", n.rank, m.Peer)))
-			}
-			b.arrived.Wait()
+		r := route{m.Peer, n.rank}
+		for len(n.waiting[r]) == 0 {
+			n.waitFor(m.Peer)
 		}
-		queue := b.from[m.Peer]
-		if len(queue[0]) != len(m.Data) {
-			panic(mismatch(fmt.Sprintf("rank %d expects %d bytes of rank %d, which sent %d", n.rank, len(m.Data), m.Peer, len(queue[0]))))
+		data := n.waiting[r][0]
+		if len(data) != len(m.Data) {
+			panic(mismatch(fmt.Sprintf("rank %d expects %d bytes of rank %d, which sent %d", n.rank, len(m.Data), m.Peer, len(data))))
 		}
-		copy(m.Data, queue[0])
-		queue[0], b.from[m.Peer] = nil, queue[1:]
+		copy(m.Data, data)
+		n.waiting[r] = n.waiting[r][1:]
+		n.arrived[m.Peer].Signal()
 	}
+	for _, m := range sends {
+		for len(n.waiting[route{n.rank, m.Peer}]) > 0 {
+			n.waitFor(m.Peer)
+		}
+	}
+}
+
+func (n *simulated) waitFor(peer int) {
+	if n.gone[peer] {
+		panic(mismatch(fmt.Sprintf("rank %d waits for rank %d, which has ended", n.rank, peer)))
+	}
+	n.arrived[n.rank].Wait()
 }
