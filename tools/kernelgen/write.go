@@ -32,6 +32,7 @@ func Write(dir string, kernels []emit.Kernel) error {
 		writeGo(filepath.Join(dir, "kernel/portable_gen.go"), withoutAssembly, emit.Portable(kernels)),
 		writeAssembly(filepath.Join(dir, "kernel/kernels_gen_amd64.s"), func(c *build.Context) { emit.Assembly(c, kernels) }),
 		writeAssembly(filepath.Join(dir, "block/kernels_gen_amd64.s"), dense.Assembly),
+		writeAssembly(filepath.Join(dir, "dense/product_gen_amd64.s"), dense.Products),
 	)
 }
 

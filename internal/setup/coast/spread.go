@@ -6,14 +6,14 @@ import (
 	"swe-da/mesh"
 )
 
-// cellsPerRank is the fewest with which a mesh is cut.
-const cellsPerRank = 16
+// CellsPerRank is the fewest with which a mesh is cut.
+const CellsPerRank = 16
 
 // spreads reports whether a case can be spread over so many ranks. The paper's scheme cannot.
 func (co *Coast) spreads(size int) bool {
 	c := co.Case
 	paper := c.Solver.Scheme == "paper" || c.Truth != nil && c.Truth.Case.Solver.Scheme == "paper"
-	return !paper && len(co.Mesh.Cells) >= cellsPerRank*size
+	return !paper && len(co.Mesh.Cells) >= CellsPerRank*size
 }
 
 // Spread returns the Config of one of the coast's Physics, as this rank's model needs it.
