@@ -155,7 +155,7 @@ func TestHarbour(t *testing.T) {
 	near(t, "the pier's times", pier.Times, 3600, 7200)
 	near(t, "the pier's levels", pier.Values, 0, 0.1)
 	near(t, "the quay's levels", quay.Values, 0.15, 0.25)
-	near(t, "the pier's depth", []float64{co.Stations[0].Bed, co.Stations[0].Sample(stations.Depth, co.Model.Initial(), nil)}, 8, 8.2)
+	near(t, "the pier's depth", []float64{co.Stations[0].Bed, co.Model.Sample(&co.Stations[0], stations.Depth, co.Model.Initial(), nil)}, 8, 8.2)
 	wave := co.Model.Config.Boundaries[0].Tide[0]
 	near(t, "M2", []float64{period(wave), wave.Amplitude[0], wave.Phase[0]}, 44714.16, 0.5, math.Pi/2)
 	near(t, "the usual friction", co.Model.Coefficient()[:1], 0.025)

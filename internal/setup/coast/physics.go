@@ -133,7 +133,7 @@ func (b builder) chooseScheme() error {
 		}
 	}
 	if b.c.Solver.Scheme != "paper" {
-		cfg.Scheme, cfg.Weirs, cfg.Nodal = dg.Coastal, modelWeirs(b.Mesh), b.Part.Group != nil
+		cfg.Scheme, cfg.Weirs, cfg.Nodal = dg.Coastal, modelWeirs(b.Mesh), true
 		return nil
 	}
 	for _, lacked := range []struct {

@@ -89,5 +89,5 @@ func TestAStationAtTheShoreReadsTheLevelOfTheWater(t *testing.T) {
 	if ashore < 0 {
 		t.Fatal("no station is in a cell of the shore")
 	}
-	near(t, "level", []float64{co.Stations[ashore].Sample(stations.Level, z, bed)}, 3.5)
+	near(t, "level", []float64{co.Model.Sample(&co.Stations[ashore], stations.Level, z, bed)}, 3.5)
 }
