@@ -18,8 +18,8 @@ import (
 // A process is swe-da running on its own.
 type process struct {
 	*exec.Cmd
-	stderr strings.Builder
-	ended  chan struct{}
+	stdout, stderr strings.Builder
+	ended          chan struct{}
 }
 
 // start runs swe-da after a line of shell, which may set limits for it.
@@ -29,8 +29,15 @@ func start(t *testing.T, shell string, args ...string) *process {
 	if err != nil {
 		t.Fatal(err)
 	}
-	p := &process{Cmd: exec.Command("sh", slices.Concat([]string{"-c", shell + "\n" + `exec "$@"`, "sh", self}, args)...), ended: make(chan struct{})}
-	p.Env, p.Stderr = append(os.Environ(), asProgram+"=1"), &p.stderr
+	cmd := exec.Command("sh", slices.Concat([]string{"-c", shell + "\n" + `exec "$@"`, "sh", self}, args)...)
+	cmd.Env = append(os.Environ(), asProgram+"=1")
+	return launch(t, cmd)
+}
+
+func launch(t *testing.T, cmd *exec.Cmd) *process {
+	t.Helper()
+	p := &process{Cmd: cmd, ended: make(chan struct{})}
+	p.Stdout, p.Stderr = &p.stdout, &p.stderr
 	if err := p.Start(); err != nil {
 		t.Fatal(err)
 	}

@@ -78,21 +78,31 @@ func numbersIn(tb testing.TB, path string) (all []float64) {
 	return all
 }
 
-// fieldsIn takes dry land as water of no depth and no speed, so that a shore which differs by a hair does so in the numbers.
-func fieldsIn(tb testing.TB, path string) (all []float64) {
+// Times returns those of the records in a file of fields.
+func Times(tb testing.TB, path string) []float64 {
+	tb.Helper()
+	return variable(tb, path, "time")
+}
+
+func variable(tb testing.TB, path, name string) []float64 {
 	tb.Helper()
 	file, err := netcdf.Open(path)
 	if err != nil {
 		tb.Fatal(err)
 	}
 	defer file.Close() //nolint:errcheck // only read
-	read := func(name string) []float64 {
-		values, err := file.Read(file.Var(name))
-		if err != nil {
-			tb.Fatal(err)
-		}
-		return values
+	values, err := file.Read(file.Var(name))
+	if err != nil {
+		tb.Fatal(err)
 	}
+	return values
+}
+
+// fieldsIn takes dry land as water of no depth, and weighs speeds by depths under a metre,
+// so that a shore which differs by a hair does so in the numbers.
+func fieldsIn(tb testing.TB, path string) (all []float64) {
+	tb.Helper()
+	read := func(name string) []float64 { return variable(tb, path, name) }
 	bed, depth, u, v := read("bed_level"), read("depth"), read("u"), read("v")
 	all = slices.Concat(read("time"), bed)
 	for i, peak := range read("max_level") {
