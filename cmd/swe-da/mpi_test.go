@@ -104,7 +104,8 @@ func (s spread) floods(t *testing.T) {
 	}
 	for _, size := range rankCounts {
 		out := fmt.Sprint("flood", size)
-		if said := s.finish(t, size, flood(out)...); strings.Count(said.stdout.String(), "The results are in") != 1 || said.stderr.Len() > 0 {
+		said := s.finish(t, size, flood(out)...) // with the warning that the mesh lists no walls
+		if strings.Count(said.stdout.String(), "The results are in") != 1 || strings.Count(said.stderr.String(), "warning:") != 1 {
 			t.Errorf("%d ranks say:\n%s%s", size, &said.stdout, &said.stderr)
 		}
 		agree(t, out, "flood", afterManySteps)
