@@ -2,16 +2,17 @@ package main
 
 import (
 	"io"
+	"strings"
 	"testing"
 )
 
 // BenchmarkCommand is for profiling whole commands, with their default outputs.
 func BenchmarkCommand(b *testing.B) {
-	for _, command := range []string{"simulate", "run"} {
-		b.Run(command, func(b *testing.B) {
+	const configA, beach = "../../cases/balzano/configA.toml", "../../tools/speed/beach.toml --set time.duration=12h --set mesh.rectangle.nx=100 --set mesh.rectangle.ny=50"
+	for name, line := range map[string]string{"simulate": "simulate " + configA, "run": "run " + configA, "10000 cells": "simulate " + beach} {
+		b.Run(name, func(b *testing.B) {
 			for b.Loop() {
-				args := []string{command, "../../cases/balzano/configA.toml", "--out", b.TempDir()}
-				if status := execute(b.Context(), args, io.Discard, b.Output()); status != 0 {
+				if status := execute(b.Context(), append(strings.Fields(line), "--out", b.TempDir()), io.Discard, b.Output()); status != 0 {
 					b.Fatalf("exit status %d", status)
 				}
 			}

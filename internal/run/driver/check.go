@@ -14,7 +14,8 @@ func Check(w io.Writer, c *experiment.Case, ranks int, warn func(message string)
 		return err
 	}
 	if why := e.Unspread(ranks); why != nil {
-		e.Warnings, ranks = append(e.Warnings, why.Warning), 1
+		e.RunsAlone(why)
+		ranks = 1
 	}
 	for _, warning := range e.Warnings {
 		if warn != nil {

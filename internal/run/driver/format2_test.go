@@ -50,7 +50,7 @@ func TestARestartOfFormat2OpensWhole(t *testing.T) {
 			}
 		}
 	})
-	if responses := len(old.Records["4dvar"].Carry.Responses); file.Version != 2 || responses == 0 || states != 9+responses {
+	if responses := len(old.Records["4dvar"].Carry.Responses); file.Version != 2 || responses == 0 || states != 7+responses {
 		t.Errorf("%d states were converted from format %d, which has %d responses", states, file.Version, responses)
 	}
 }

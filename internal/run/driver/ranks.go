@@ -38,7 +38,7 @@ func Read(ctx context.Context, c *experiment.Case, command experiment.Command, d
 		if err != nil {
 			return err
 		}
-		e.Warnings = append(e.Warnings, why.Warning)
+		e.RunsAlone(why)
 		return do(ctx, e)
 	})
 }

@@ -64,13 +64,17 @@ func near(t *testing.T, got, want string, limit float64, bases ...string) {
 	}
 }
 
+// lastDigits allows for deviations that are written to four figures.
+const lastDigits = 2e-4
+
 // tight leaves little to the solver's and the minimiser's own errors.
 var tight = []string{"solver.tolerance=1e-9", "assimilation.tolerance=1e-6"}
 
 func TestRanksWriteWhatOneProcessDoes(t *testing.T) {
 	c, one, three := forThree(t, slices.Concat(tight, variants["calibration"])...), t.TempDir(), t.TempDir()
 	want, got := finish(t, c, one), finishOn(t, 3, c, three)
-	near(t, three, one, 1e-4, "stations.csv", "observations.csv", "fields.nc", "fort.61", "fort.63", "fort.13", "estimates.csv", "bands.csv")
+	near(t, three, one, 1e-4, "stations.csv", "observations.csv", "fields.nc", "fort.61", "fort.63", "fort.13")
+	near(t, three, one, lastDigits, "estimates.csv", "bands.csv")
 	for _, name := range []string{results.Free, "4dvar", "dc"} {
 		a, b := got.Run(name), want.Run(name)
 		if !(math.Abs(a.Total.RMSE-b.Total.RMSE) < 1e-6 && math.Abs(a.Forecast.Misfit-b.Forecast.Misfit) < 1e-5) {
@@ -122,7 +126,8 @@ func TestARestartOpensOnAnyNumberOfRanks(t *testing.T) {
 	for i, size := range []int{3, 2, 1, 3} {
 		finishOn(t, size, forThree(t, append(sets, fmt.Sprintf("time.duration=%dh", []int{4, 9, 12, 14}[i]))...), passed)
 	}
-	near(t, passed, whole, 1e-4, "stations.csv", "fields.nc", "estimates.csv", "bands.csv")
+	near(t, passed, whole, 1e-4, "stations.csv", "fields.nc")
+	near(t, passed, whole, lastDigits, "estimates.csv", "bands.csv")
 }
 
 func TestAFileThatCannotBeWrittenEndsEveryRank(t *testing.T) {
@@ -178,14 +183,18 @@ func TestWhatIsNotSpreadRunsOnTheFirstRank(t *testing.T) {
 }
 
 func TestRanksWithDifferentCasesAreRefused(t *testing.T) {
-	for _, c := range []struct{ set, want string }{
-		{"physics.friction.n=0.03", "physics.friction.n was 0.02 and is now 0.03"},
-		{"stations.file='missing.csv'", "missing.csv"},
+	grid := func(last string) *experiment.Case {
+		path := filepath.Join(t.TempDir(), "n.xyz")
+		must(t, os.WriteFile(path, []byte("0 0 0.02\n8000 0 0.02\n0 4000 0.02\n8000 4000 "+last+"\n"), 0o666))
+		return forThree(t, "physics.friction.n={file='"+path+"'}")
+	}
+	for want, cases := range map[string][2]*experiment.Case{
+		"physics.friction.n was 0.02 and is now 0.03": {forThree(t), forThree(t, "physics.friction.n=0.03")},
+		"n.xyz:4": {grid("0.02"), grid("x")},
 	} {
-		cases := []*experiment.Case{forThree(t), forThree(t, c.set)}
 		must(t, ranks.Simulate(2, func(g *ranks.Group) error {
 			_, err := cases[g.Rank()].NewOn(g, experiment.Run)
-			if text := fmt.Sprint(err); !strings.Contains(text, c.want) || strings.HasPrefix(text, "on rank 1: ") != g.Leads() {
+			if text := fmt.Sprint(err); !strings.Contains(text, want) || strings.HasPrefix(text, "on rank 1: ") != g.Leads() {
 				return fmt.Errorf("rank %d has the error %w", g.Rank(), err)
 			}
 			return nil

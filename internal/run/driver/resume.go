@@ -41,7 +41,7 @@ func (j *job) resume(dir string) (*job, error) {
 		return nil, err
 	}
 	if warning != nil {
-		e, err := c.NewOn(j.Group, j.Command)
+		e, err := j.Instead(c)
 		if err != nil {
 			return nil, err
 		}

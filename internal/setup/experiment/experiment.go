@@ -54,6 +54,8 @@ type Experiment struct {
 	Twin     bool
 	Rejected []results.Rejection
 	Warnings []*input.Error
+
+	alone *OneRank // nil unless other ranks stand idle
 }
 
 // System is what differs between a coast and a Lorenz model. It is a *Coast or a *Lorenz.

@@ -5,6 +5,7 @@ import (
 
 	"swe-da/internal/format/input"
 	"swe-da/internal/numeric/ranks"
+	"swe-da/internal/setup/coast"
 )
 
 // OneRank says why a case that was started on several ranks runs on the first alone.
@@ -14,6 +15,20 @@ func (o *OneRank) Error() string { return o.Warning.Error() }
 
 func (c *Case) oneRank(size int, key, fix, why string) *OneRank {
 	return &OneRank{c.Errorf(key, fix, "%s, so the first of the %d ranks runs the case alone", why, size)}
+}
+
+// RunsAlone adds the warning that other ranks stand idle.
+func (e *Experiment) RunsAlone(why *OneRank) {
+	e.alone, e.Warnings = why, append(e.Warnings, why.Warning)
+}
+
+// Instead reads another case in the place of this experiment's, for the same command and ranks.
+func (e *Experiment) Instead(c *Case) (*Experiment, error) {
+	next, err := c.NewOn(e.Group, e.Command)
+	if err == nil && e.alone != nil {
+		next.RunsAlone(e.alone)
+	}
+	return next, err
 }
 
 // sameOn refuses a case that is not the same on every rank. Its files may lie in other places.
@@ -47,13 +62,10 @@ func (e *Experiment) Unspread(size int) *OneRank {
 	return e.System.(*Coast).tooSmall(size)
 }
 
-// leastCells is the fewest that a rank takes.
-const leastCells = 16
-
 func (co *Coast) tooSmall(size int) *OneRank {
 	cells := len(co.Mesh.Cells)
-	if size == 1 || cells >= leastCells*size {
+	if size == 1 || cells >= coast.CellsPerRank*size {
 		return nil
 	}
-	return co.e.Case.oneRank(size, "mesh", "use fewer ranks", fmt.Sprintf("the mesh has %d cells, and each rank needs %d", cells, leastCells))
+	return co.e.Case.oneRank(size, "mesh", "use fewer ranks", fmt.Sprintf("the mesh has %d cells, and each rank needs %d", cells, coast.CellsPerRank))
 }
