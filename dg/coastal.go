@@ -33,7 +33,10 @@ type coastal struct {
 	anchor  []float64
 	changed [][]float64 // room for the sources' changes, by column of a sweep
 
+	wide wideWork
+
 	job     nodalJob
+	tiles   tileJob
 	scratch []*nodalScratch // by worker
 	sums    []size          // by part
 }
@@ -66,8 +69,8 @@ func (m *coastal) clone(model *Model) scheme {
 func newCoastalOn(model *Model, l *nodalLayout, triangles []kernel.Triangle) *coastal {
 	m := &coastal{Model: model, nodalLayout: l, triangles: triangles, sources: make([]float64, 9*len(l.Order)), sums: make([]size, len(l.parts))}
 	m.job.model, m.step = m, m.newStepData()
-	for range model.team.Size() {
-		m.scratch = append(m.scratch, new(nodalScratch))
+	for worker := range model.team.Size() {
+		m.scratch = append(m.scratch, &nodalScratch{worker: worker})
 	}
 	return m
 }

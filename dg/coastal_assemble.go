@@ -28,6 +28,9 @@ type nodalScratch struct {
 	shape kernel.Port
 	input kernel.PortInput
 	port  kernel.PortTerms
+
+	worker int
+	tile   tile
 }
 
 // nodalJob runs a method of the scheme on every part. Its fields are that method's arguments.
@@ -41,7 +44,9 @@ type nodalJob struct {
 	jacobian           *block.Matrix // may be nil
 	past               []adjoint.Columns
 	params             adjoint.Columns // may be nil
+	state              adjoint.Columns // of a wide sweep
 	columns            span
+	transposed         bool
 	continuous         bool // whether z is
 }
 
@@ -99,7 +104,7 @@ func (m *coastal) eachBatch(p *nodalPart, batches span, s *nodalScratch, visit b
 		}
 		for q, batch := range chosen[:n] {
 			t := &m.triangles[batch]
-			if kinds[q] = &shore; gatherNodes(&s.states[q], m.job.z, &m.batches[batch]) > m.openFrom {
+			if kinds[q] = &shore; block.GatherNodes(&s.states[q], m.job.z, &m.batches[batch].nodes) > m.openFrom {
 				kinds[q] = &openWater
 			}
 			kinds[q].stream(&s.stream, t, &s.states[q])
@@ -117,38 +122,9 @@ func (m *coastal) eachBatch(p *nodalPart, batches span, s *nodalScratch, visit b
 	}
 }
 
-// gatherNodes fills a batch from a vector, and returns the least of the first values.
-func gatherNodes(dst *kernel.State, x []float64, b *cellBatch) float64 {
-	least := x[3*b.nodes[0][0]]
-	for i := range b.nodes {
-		z := &dst.Z[i]
-		for lane, node := range &b.nodes[i] {
-			v := at3(x, int(node))
-			z[0][lane], z[1][lane], z[2][lane] = v[0], v[1], v[2]
-			if v[0] < least {
-				least = v[0]
-			}
-		}
-	}
-	return least
-}
-
 func gatherSources(dst *kernel.Corners, sources []float64, b *cellBatch) {
 	for i := range b.nodes {
 		block.Gather(&dst.Node[i], sources, b.nodes[i][:])
-	}
-}
-
-// addToNodes adds a batch to the nodes that a part owns.
-func addToNodes(x []float64, src *[3][3]kernel.Lanes, b *cellBatch, owned span) {
-	for i := range b.nodes {
-		z := &src[i]
-		for lane, node := range b.nodes[i][:b.n] {
-			if owned.has(int(node)) {
-				v := at3(x, int(node))
-				v[0], v[1], v[2] = v[0]+z[0][lane], v[1]+z[1][lane], v[2]+z[2][lane]
-			}
-		}
 	}
 }
 
@@ -190,20 +166,14 @@ func (m *coastal) sumTerms(p *nodalPart, batches span, s *nodalScratch) {
 	m.eachBatch(p, batches, s, (*coastal).assembleBatch)
 }
 
-func (m *coastal) assembleBatch(p *nodalPart, s *nodalScratch, batch int, z *kernel.State, kernels *cellKernels) {
+func (m *coastal) assembleBatch(_ *nodalPart, s *nodalScratch, batch int, z *kernel.State, kernels *cellKernels) {
 	job, b, t := &m.job, &m.batches[batch], &m.triangles[batch]
 	kernels.balance(&s.balance, t, z, &s.corners, &s.stepping)
-	residual, scale, owned := job.residual, job.scale, p.nodes
-	for i := range b.nodes {
-		terms, diagonal := &s.balance.Z[i], &s.balance.Diagonal[i]
-		for lane, node := range b.nodes[i][:b.n] {
-			if owned.has(int(node)) {
-				r, d := at3(residual, int(node)), at3(scale, int(node))
-				r[0], r[1], r[2] = r[0]+terms[0][lane], r[1]+terms[1][lane], r[2]+terms[2][lane]
-				d[0], d[1] = d[0]+diagonal[0][lane], d[1]+diagonal[1][lane]
-			}
-		}
+	b.addToNodes(job.residual, &s.balance.Z)
+	for i := range b.foreign {
+		b.clearForeign(i, s.balance.Diagonal[i][:])
 	}
+	block.AddPairsToNodes(job.scale, &b.rows, &s.balance.Diagonal)
 	if job.jacobian == nil {
 		return
 	}

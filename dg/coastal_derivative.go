@@ -65,66 +65,84 @@ func (l *coastalDerivative) loadSeed(dst, seed []float64) {
 
 func (l *coastalDerivative) bytes() int { return 4*8*len(l.z) + l.now.bytes() + l.midway.bytes() }
 
-// ready sets the job for some columns, and makes room for them. Column j has the changes
-// of its sources in changed[j], and those of the forcing now and midway in changes[2j] and [2j+1].
-func (l *coastalDerivative) ready(past []adjoint.Columns, params adjoint.Columns, columns span) *coastal {
+// ready sets the job for some columns. Column j has the changes of the forcing now and midway in changes[2j] and [2j+1].
+func (l *coastalDerivative) ready(past []adjoint.Columns, params adjoint.Columns, columns span, transposed bool) *coastal {
 	m := l.model
 	if m.job.step != l.stepData {
 		m.setSources(l.stepData)
 	}
-	m.job.derivative, m.job.z, m.job.past, m.job.params, m.job.columns = l, l.z, past, params, columns
-	for len(m.changed) < columns.len() {
-		m.changed = append(m.changed, make([]float64, 9*len(m.Order)))
+	m.job.derivative, m.job.z, m.job.past, m.job.params, m.job.columns, m.job.transposed = l, l.z, past, params, columns, transposed
+	if !m.forced() {
+		return m
 	}
 	m.forcingChanges(2 * columns.len())
+	l.eachForcing(func(f *forcing, change *Forcing, params []float64) {
+		if transposed {
+			change.clear()
+		} else {
+			m.forcingTangent(change, f, params)
+		}
+	})
 	return m
 }
 
 func (m *coastal) forced() bool { return m.job.params != nil && m.forcedByParams() }
 
-func (l *coastalDerivative) push(past []adjoint.Columns, params adjoint.Columns, columns span) {
-	m := l.ready(past, params, columns)
-	for j := 0; j < columns.len() && m.forced(); j++ {
-		m.forcingTangent(&m.changes[2*j], l.now, params[columns.lo+j])
+// eachForcing visits each of the step's forcings in each column, if θ changes them.
+func (l *coastalDerivative) eachForcing(visit func(f *forcing, change *Forcing, params []float64)) {
+	m := l.model
+	for j := 0; j < m.job.columns.len() && m.forced(); j++ {
+		visit(l.now, &m.changes[2*j], m.job.params[m.job.columns.lo+j])
 		if l.midway != l.now {
-			m.forcingTangent(&m.changes[2*j+1], l.midway, params[columns.lo+j])
+			visit(l.midway, &m.changes[2*j+1], m.job.params[m.job.columns.lo+j])
 		}
 	}
+}
+
+func (l *coastalDerivative) pullForcing() {
+	l.eachForcing(func(f *forcing, change *Forcing, params []float64) { l.model.forcingAdjoint(params, f, change) })
+}
+
+// roomForSources lets each of the job's columns have the changes of its sources in changed.
+func (m *coastal) roomForSources() {
+	for len(m.changed) < m.job.columns.len() {
+		m.changed = append(m.changed, make([]float64, 9*len(m.Order)))
+	}
+}
+
+func (l *coastalDerivative) push(past []adjoint.Columns, params adjoint.Columns, columns span) {
+	m := l.ready(past, params, columns, false)
+	m.roomForSources()
 	m.withHalo((*coastal).pushSources)
 	m.eachPart(func(m *coastal, p *nodalPart, s *nodalScratch) {
 		m.eachBatch(p, p.batches, s, (*coastal).pushBatch)
-		m.couplePorts(p, s, false)
-		for j, rhs := range m.rhs[:m.job.columns.len()] {
+		m.eachPortLink(p, s, (*coastal).coupleColumns)
+		for _, rhs := range m.rhs[:m.job.columns.len()] {
 			m.scaleRows(p, rhs)
-			m.coupleGiven(p, j, coupling{rhs, false})
 		}
+		m.eachGivenLink(p, (*coastal).coupleColumns)
 	})
 }
 
 func (l *coastalDerivative) pull(past []adjoint.Columns, params adjoint.Columns, columns span) {
-	m := l.ready(past, params, columns)
-	for j := 0; j < 2*columns.len() && m.forced(); j++ {
-		m.changes[j].clear()
-	}
+	m := l.ready(past, params, columns, true)
+	m.roomForSources()
 	m.eachPart(func(m *coastal, p *nodalPart, _ *nodalScratch) {
-		for j, solution := range m.solution[:m.job.columns.len()] {
-			clear(m.changed[j][9*p.nodes.lo : 9*p.nodes.hi])
-			m.coupleGiven(p, j, coupling{solution, true})
+		for _, changed := range m.changed[:m.job.columns.len()] {
+			clear(changed[9*p.nodes.lo : 9*p.nodes.hi])
+		}
+		m.eachGivenLink(p, (*coastal).coupleColumns)
+		for _, solution := range m.solution[:m.job.columns.len()] {
 			m.scaleRows(p, solution)
 		}
 	})
 	m.Halo.Fill(3, m.solution[:columns.len()]...)
 	m.eachPart(func(m *coastal, p *nodalPart, s *nodalScratch) {
 		m.eachBatch(p, p.batches, s, (*coastal).pullBatch)
-		m.couplePorts(p, s, true)
+		m.eachPortLink(p, s, (*coastal).coupleColumns)
 		m.pullSources(p)
 	})
-	for j := 0; j < columns.len() && m.forced(); j++ {
-		m.forcingAdjoint(params[columns.lo+j], l.now, &m.changes[2*j])
-		if l.midway != l.now {
-			m.forcingAdjoint(params[columns.lo+j], l.midway, &m.changes[2*j+1])
-		}
-	}
+	l.pullForcing()
 }
 
 func (m *coastal) scaleRows(p *nodalPart, x []float64) {
@@ -203,13 +221,13 @@ func (m *coastal) pullSources(p *nodalPart) {
 	}
 }
 
-func (m *coastal) pushBatch(p *nodalPart, s *nodalScratch, batch int, z *kernel.State, kernels *cellKernels) {
+func (m *coastal) pushBatch(_ *nodalPart, s *nodalScratch, batch int, z *kernel.State, kernels *cellKernels) {
 	b := &m.batches[batch]
 	kernels.coupled(&s.coupled, &m.triangles[batch], z, &s.corners, &s.stepping)
 	for j := range m.job.columns.len() {
 		gatherSources(&s.corners, m.changed[j], b)
 		kernel.PushNodes(&s.result, &s.coupled, &s.corners)
-		addToNodes(m.rhs[j], &s.result.Z, b, p.nodes)
+		b.addToNodes(m.rhs[j], &s.result.Z)
 	}
 }
 
@@ -217,50 +235,10 @@ func (m *coastal) pullBatch(_ *nodalPart, s *nodalScratch, batch int, z *kernel.
 	b := &m.batches[batch]
 	kernels.coupled(&s.coupled, &m.triangles[batch], z, &s.corners, &s.stepping)
 	for j := range m.job.columns.len() {
-		gatherNodes(&s.result, m.solution[j], b)
+		block.GatherNodes(&s.result, m.solution[j], &b.nodes)
 		kernel.PullNodes(&s.corners, &s.coupled, &s.result)
 		for i := range b.rows {
 			b.add(m.changed[j], &b.rows[i], i, &s.corners.Node[i])
-		}
-	}
-}
-
-// couplePorts couples the ports' equations to their sources. A part writes only what its own nodes have.
-func (m *coastal) couplePorts(p *nodalPart, s *nodalScratch, transposed bool) {
-	for i := p.ports.lo; i < p.ports.hi; i++ {
-		b := &m.ports[i]
-		m.portTerms(b, m.job.step, m.job.z, s)
-		for j := range m.job.columns.len() {
-			c := coupling{m.rhs[j], false}
-			if transposed {
-				c = coupling{m.solution[j], true}
-			}
-			for lane := range b.n {
-				for k := range 12 {
-					row, side := k/2, k%2
-					node, source := int(b.nodes[row/3][lane]), int(b.nodes[side][lane])
-					if !transposed && !p.nodes.has(node) || transposed && !p.nodes.has(source) {
-						continue
-					}
-					equation := 3*node + row%3
-					c.entry(equation, &cellAt(m.changed[j], source)[carried], s.port.ByCarried[side][row][lane])
-					c.entry(equation, &cellAt(m.changed[j], source)[byBed], s.port.ByBed[side][row][lane])
-					if place := b.places[lane]; side == 0 && b.opening != closed && m.forced() && m.job.step.midway != m.job.step.now {
-						c.entry(equation, &m.changes[2*j+1].Signal[b.opening][place], m.openings[b.opening].share[place]*s.port.BySignal[row][lane])
-					}
-				}
-			}
-		}
-	}
-}
-
-// coupleGiven couples the nodes of the level boundaries to their bed and their level.
-func (m *coastal) coupleGiven(p *nodalPart, column int, c coupling) {
-	for _, g := range m.given[p.given.lo:p.given.hi] {
-		_, slope := m.givenDepth(g, m.job.step)
-		c.entry(3*int(g.node), &cellAt(m.changed[column], int(g.node))[byBed], -slope)
-		if m.forced() {
-			c.entry(3*int(g.node), &m.changes[2*column].Signal[g.opening][g.place], -slope)
 		}
 	}
 }

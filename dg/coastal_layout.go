@@ -49,7 +49,7 @@ type cellBatch struct {
 	n     int
 	nodes [3][width]int32
 	// Where the terms of a corner's equations go: to a node, and to a block for each corner's unknowns.
-	// Those of a node that another part owns are cleared, and go to the part's first.
+	// Those of a node that another part owns, or of a repeated cell, are cleared, and go to the part's first.
 	rows    [3][width]int32
 	blocks  [3][3][width]int32
 	foreign [3]uint8 // a bit for each such lane
@@ -57,13 +57,26 @@ type cellBatch struct {
 
 // add adds the lanes of src, which are terms of a corner's equations, to nine values of x each.
 func (b *cellBatch) add(x []float64, to *[width]int32, corner int, src *kernel.State) {
+	for k := 0; k < len(src.Z) && b.foreign[corner] != 0; k++ {
+		b.clearForeign(corner, src.Z[k][:])
+	}
+	block.Scatter(x, x, to[:], 1, src)
+}
+
+// addToNodes adds the terms of each corner's equations to three values of x each.
+func (b *cellBatch) addToNodes(x []float64, src *[3][3]kernel.Lanes) {
+	for i := range src {
+		b.clearForeign(i, src[i][:])
+	}
+	block.AddToNodes(x, &b.rows, src)
+}
+
+func (b *cellBatch) clearForeign(corner int, terms []kernel.Lanes) {
 	for lanes := b.foreign[corner]; lanes != 0; lanes &= lanes - 1 {
-		lane := bits.TrailingZeros8(lanes) % width
-		for k := range src.Z {
-			src.Z[k][0][lane], src.Z[k][1][lane], src.Z[k][2][lane] = 0, 0, 0
+		for k := range terms {
+			terms[k][bits.TrailingZeros8(lanes)%width] = 0
 		}
 	}
-	block.Scatter(x, x, to[:b.n], 1, src)
 }
 
 // givenLevel is a node on a level boundary.
@@ -221,7 +234,7 @@ func (l *nodalLayout) addCells(p *nodalPart, cells []int32, c *Config, triangles
 				for j, column := range c.Mesh.Cells[cell] {
 					b.blocks[i][j][lane] = l.BlockAt(l.rank[row], l.rank[column])
 				}
-				if first := int32(p.nodes.lo); !p.nodes.has(int(l.rank[row])) {
+				if first := int32(p.nodes.lo); lane >= b.n || !p.nodes.has(int(l.rank[row])) {
 					diagonal := l.BlockAt(first, first)
 					b.foreign[i] |= 1 << lane
 					b.rows[i][lane], b.blocks[i][0][lane], b.blocks[i][1][lane], b.blocks[i][2][lane] = first, diagonal, diagonal, diagonal

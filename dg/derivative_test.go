@@ -2,6 +2,7 @@ package dg
 
 import (
 	"errors"
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -10,6 +11,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"swe-da/adjoint"
+	"swe-da/internal/numeric/ranks"
 	"swe-da/internal/numeric/simd"
 )
 
@@ -183,4 +185,62 @@ func TestThreadsKernelsAndToleranceAgree(t *testing.T) {
 			below(t, "difference at the default tolerance", relative(compute(1, 0)), byScheme(1e-4, 1e-2))
 		})
 	})
+}
+
+// A wide sweep is the exact derivative, to single precision, on any ranks and threads.
+func TestWideSweepsAgreeWithExactOnes(t *testing.T) {
+	onlyCoastal(t)
+	eachLevel(t, func(t *testing.T) {
+		for name, c := range map[string]Config{"everything": everything(t, 9), "a weir": overtopped(t)} {
+			for _, size := range []int{1, 3} {
+				if err := ranks.Simulate(size, func(g *ranks.Group) error { return compareWide(t, name, on(g, c)) }); err != nil {
+					t.Errorf("%s on %d ranks: %v", name, size, err)
+				}
+			}
+		}
+	})
+}
+
+func compareWide(t *testing.T, name string, c Config) error {
+	const n = maxWideColumns + 5
+	c.Threads = 2
+	r := start(t, c, 0)
+	sweep := func(m *Model, k int) (out []adjoint.Columns, err error) {
+		rng, all := rand.New(rand.NewPCG(1, 1)), m.Layout()
+		columns := func(size float64) (state, params adjoint.Columns) {
+			for range n {
+				x := all.Pick(noisy(all.Whole(m.shape.State+len(m.params)), size, rng))
+				state, params = append(state, x[:m.shape.State]), append(params, x[m.shape.State:])
+			}
+			return state, params
+		}
+		newer, params := columns(1)
+		older, _ := columns(1)
+		tangent, _ := columns(0)
+		byNewer, byParams := columns(0)
+		byOlder, _ := columns(0)
+		l, err := m.Linearise(nil, adjoint.Clock{K: k}, r.states[0], r.states[1:1+min(k, 2)])
+		if err != nil {
+			return nil, err
+		}
+		return []adjoint.Columns{tangent, byNewer, byOlder, byParams}, errors.Join(
+			l.Tangent(tangent, []adjoint.Columns{newer, older}[:min(k, 2)], params),
+			l.Adjoint([]adjoint.Columns{byNewer, byOlder}[:min(k, 2)], byParams, newer))
+	}
+	c.Tolerance = roughTolerance
+	rough := start(t, c, 0)
+	for _, k := range []int{1, 6} {
+		r.advance(k - r.k)
+		want, exactErr := sweep(r.Model, k)
+		got, err := sweep(rough.Model, k)
+		if err = errors.Join(err, exactErr); err != nil || rough.scheme.(*coastal).wide.unknowns.Width == 0 {
+			return fmt.Errorf("no wide sweep: %w", err)
+		}
+		for i := range want {
+			if miss := relativeDistance(slices.Concat(got[i]...), slices.Concat(want[i]...)); !(miss < 2e-4) {
+				t.Errorf("%s, step %d: result %d is off by %.2g", name, k, i, miss)
+			}
+		}
+	}
+	return nil
 }

@@ -15,6 +15,8 @@ const (
 	maxOwnMatrix, maxOwnFactors = 256 << 20, 12 << 20
 	// maxSweepValues bounds the values in the columns that are solved at once.
 	maxSweepValues, maxSweepColumns = 8 << 20, 32
+	// The same for a wide sweep.
+	maxWideValues, maxWideColumns = 16 << 20, 48
 	// maxIterations is the most that a linear solve may take with fresh factors.
 	maxIterations = 100
 	// From this tolerance on, a step's own factors are accurate enough with no iteration,
@@ -30,8 +32,6 @@ type linear struct {
 	edition int // of θ
 	at      adjoint.Clock
 	size    int // in bytes
-
-	factorised int // the model's count of factorisations while it holds this step's factors
 
 	uses    int
 	matrix  *block.Matrix
@@ -49,7 +49,7 @@ func (m *Model) Linearise(reuse adjoint.Linear, at adjoint.Clock, z []float64, p
 		l.size = ranks.Largest(m.group, l.bytes()) + keptBytes(m.most.matrixBytes, m.most.factorBytes)
 	}
 	l.take(at, z, past)
-	l.edition, l.at, l.uses, l.factorised = m.edition, at, 0, -1
+	l.edition, l.at, l.uses = m.edition, at, 0
 	return l, nil
 }
 
@@ -96,7 +96,7 @@ func (l *linear) use() (*block.Matrix, *block.Factors, error) {
 func (l *linear) Tangent(dst adjoint.Columns, past []adjoint.Columns, params adjoint.Columns) error {
 	m := l.model
 	a, kept, err := l.use()
-	if err != nil {
+	if err != nil || l.widely(a, kept, dst, past, params, false) {
 		return err
 	}
 	for group := l.group(0, len(dst)); group.lo < len(dst); group = l.group(group.hi, len(dst)) {
@@ -116,7 +116,7 @@ func (l *linear) Tangent(dst adjoint.Columns, past []adjoint.Columns, params adj
 func (l *linear) Adjoint(past []adjoint.Columns, params, seed adjoint.Columns) error {
 	m := l.model
 	a, kept, err := l.use()
-	if err != nil {
+	if err != nil || l.widely(a, kept, seed, past, params, true) {
 		return err
 	}
 	for group := l.group(0, len(seed)); group.lo < len(seed); group = l.group(group.hi, len(seed)) {
@@ -146,10 +146,6 @@ func (l *linear) group(lo, n int) span {
 // step's own. Where kept is nil, the factors that precondition it may be another step's.
 func (l *linear) solve(a *block.Matrix, kept *block.Factors, n int, transposed bool) error {
 	m := l.model
-	if m.config.Tolerance >= roughTolerance && n >= manyColumns {
-		l.solveDirectly(a, kept, n, transposed)
-		return nil
-	}
 	m.gmres.Start(m.solution[:n], m.rhs[:n], a, transposed)
 	cost := min(float64(n), 1.5+0.4*float64(n)) // of an iteration, against one of a single column
 	iterate := func(f *block.Factors, limit int) bool {
@@ -188,15 +184,21 @@ func (l *linear) solve(a *block.Matrix, kept *block.Factors, n int, transposed b
 	return nil
 }
 
-// solveDirectly applies the step's own factors once. Its later groups of columns find them ready.
-func (l *linear) solveDirectly(a *block.Matrix, factors *block.Factors, n int, transposed bool) {
+// widely takes the columns through a wide sweep, with the step's own factors, and reports whether that serves.
+func (l *linear) widely(a *block.Matrix, factors *block.Factors, state adjoint.Columns, past []adjoint.Columns, params adjoint.Columns, transposed bool) bool {
 	m := l.model
-	if factors == nil {
-		if factors = m.factors; l.factorised != m.count.factorisations {
-			m.factorise(a, transposed)
-			l.factorised = m.count.factorisations
-		}
+	d, ok := l.derivative.(*coastalDerivative)
+	if !ok || !m.config.Nodal || m.config.Tolerance < roughTolerance || len(state) < manyColumns {
+		return false
 	}
-	m.frontal.Solve(m.solution[:n], m.rhs[:n], factors, transposed)
-	m.count.solves++
+	if factors == nil {
+		m.factorise(a, transposed)
+		factors = m.factors
+	}
+	most := min(maxWideColumns, max(maxWideValues/m.most.unknowns&^7, 8))
+	for lo := 0; lo < len(state); lo += most {
+		d.widely(state, past, params, span{lo, min(lo+most, len(state))}, factors, transposed)
+		m.count.solves++
+	}
+	return true
 }

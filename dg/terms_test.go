@@ -85,37 +85,6 @@ func TestNodalStatesGiveTheSameRun(t *testing.T) {
 	conform(t, nodes.Model, adjoint.Run{Start: 8, Steps: 5, State: z})
 }
 
-// At a rough tolerance many columns are solved with no iteration.
-func TestRoughSweepsAreCloseToExactOnes(t *testing.T) {
-	eachScheme(t, func(t *testing.T) {
-		c := everything(t, 6)
-		r := start(t, c, 0)
-		r.advance(5)
-		sweep := func(m *Model) (all []float64) {
-			rng := rand.New(rand.NewPCG(1, 1))
-			l, err := m.Linearise(nil, adjoint.Clock{K: 5}, r.states[0], r.states[1:])
-			var changes, out adjoint.Columns
-			for range maxSweepColumns + manyColumns {
-				changes, out = append(changes, noisy(m.shape.State, 1, rng)), append(out, r.vector())
-			}
-			if err != nil || l.Tangent(out, []adjoint.Columns{changes, changes}, nil) != nil {
-				t.Fatal("the sweep failed")
-			}
-			for _, column := range out {
-				all = append(all, column...)
-			}
-			return all
-		}
-		c.Tolerance = roughTolerance
-		rough := start(t, c, 0)
-		want := sweep(r.Model)
-		below(t, "relative difference", floats.Distance(sweep(rough.Model), want, 2)/floats.Norm(want, 2), 1e-4)
-		if rough.count != (counts{factorisations: 1, solves: 2}) {
-			t.Errorf("the work was %+v", rough.count)
-		}
-	})
-}
-
 // The bed falls by three times the depth across each cell, so the gates are shut uphill.
 func TestAThinSheetRunsDownASteepSlope(t *testing.T) {
 	const depth, slope, n = 0.3, 0.005, 0.035

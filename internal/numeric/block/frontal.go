@@ -31,6 +31,7 @@ type Frontal struct {
 	matrix     *Matrix
 	factors    *Factors
 	dst, src   [][]float64
+	wide       *Wide // in place of both
 	transposed bool
 	width      int       // how many right-hand sides lie interleaved
 	halfway    []float32 // the solution between the way up the tree and the way down

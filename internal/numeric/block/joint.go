@@ -19,8 +19,10 @@ type joint struct {
 	ownColumns, allColumns  int
 
 	halves [2]half
-	side   int     // the caller's half
-	owned  []place // the nodes of the separator that the caller owns
+	side   int // the caller's half
+	// The nodes of the separator that the caller owns: in the pattern, and their places in the front.
+	owned   []int32
+	ownedAt []int
 }
 
 // columnRange is the unknowns of a front from lo up to hi.
@@ -32,9 +34,6 @@ type half struct {
 	places       []int32 // of that border's nodes in the joint
 	runs         []run   // the same, by unknowns
 }
-
-// place is where a node of the pattern lies among a front's.
-type place struct{ node, at int32 }
 
 // dealtDown is the rank, among so many, that has the columns of a node of a border.
 func dealtDown(node, ranks int) int { return ranks - 1 - node/stripNodes%ranks }
@@ -72,7 +71,7 @@ func (p *plan) planJoints(part *domain.Part, rank []int32) {
 		at := map[int32]int32{}
 		for i, node := range s.Nodes {
 			if at[node] = int32(i); part.Owns(int(node)) {
-				j.owned = append(j.owned, place{rank[part.Local(int(node))], int32(i)})
+				j.owned, j.ownedAt = append(j.owned, rank[part.Local(int(node))]), append(j.ownedAt, i)
 			}
 		}
 		for i, node := range s.Border {

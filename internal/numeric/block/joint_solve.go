@@ -18,12 +18,9 @@ func (w *Frontal) throughJoints(i int, border []float32) {
 	j, x, width := &w.pattern.joints[i], w.joints.vectors[i], w.width
 	own, runs := x[:width*j.own], j.halves[j.side].runs
 	clear(x[:width*j.height])
-	for _, p := range j.owned {
-		for column := range width {
-			src := w.src[min(column, len(w.src)-1)] // as loadColumns fills the spare lanes
-			for k := range 3 {
-				x[(3*int(p.at)+k)*width+column] = float32(src[3*int(p.node)+k])
-			}
+	for i, at := range j.ownedAt { // in rising order, since a load may spoil the next value
+		if w.load(x[3*width*at:], j.owned[i:i+1]); width == 1 {
+			x[3*at+3] = 0
 		}
 	}
 	for _, r := range runs {
@@ -36,12 +33,8 @@ func (w *Frontal) throughJoints(i int, border []float32) {
 
 	w.descendJoint(j, x)
 	ranks.Sum(j.group, own)
-	for _, p := range j.owned {
-		for column, dst := range w.dst {
-			for k := range 3 {
-				dst[3*int(p.node)+k] = -float64(x[(3*int(p.at)+k)*width+column])
-			}
-		}
+	for i, at := range j.ownedAt {
+		w.unload(j.owned[i:i+1], x[3*width*at:])
 	}
 	for _, r := range runs {
 		copy(border[int(r.from)*width:], x[int(r.to)*width:int(r.to+r.n)*width])

@@ -6280,15 +6280,544 @@ l264:
 	VZEROUPPER
 	RET
 
+// func gatherNodesAVX2(nodes *int32, dst *float64, x *float64) (least float64)
+// Requires: AVX, SSE2
+TEXT ·gatherNodesAVX2(SB), NOSPLIT, $0-32
+	MOVQ         nodes+0(FP), AX
+	MOVQ         dst+8(FP), CX
+	MOVQ         x+16(FP), DX
+	MOVLQSX      (AX), BX
+	LEAQ         (BX)(BX*2), BX
+	VMOVUPD      (DX)(BX*8), X0
+	VMOVUPD      8(DX)(BX*8), X2
+	MOVLQSX      4(AX), BX
+	LEAQ         (BX)(BX*2), BX
+	VMOVUPD      (DX)(BX*8), X1
+	VMOVUPD      8(DX)(BX*8), X3
+	MOVLQSX      8(AX), BX
+	LEAQ         (BX)(BX*2), BX
+	VINSERTF128  $0x01, (DX)(BX*8), Y0, Y0
+	VINSERTF128  $0x01, 8(DX)(BX*8), Y2, Y2
+	MOVLQSX      12(AX), BX
+	LEAQ         (BX)(BX*2), BX
+	VINSERTF128  $0x01, (DX)(BX*8), Y1, Y1
+	VINSERTF128  $0x01, 8(DX)(BX*8), Y3, Y3
+	VUNPCKLPD    Y1, Y0, Y4
+	VUNPCKHPD    Y1, Y0, Y5
+	VUNPCKHPD    Y3, Y2, Y6
+	VMOVUPD      Y4, (CX)
+	VMOVUPD      Y5, 64(CX)
+	VMOVUPD      Y6, 128(CX)
+	VMOVAPD      Y4, Y7
+	MOVLQSX      16(AX), BX
+	LEAQ         (BX)(BX*2), BX
+	VMOVUPD      (DX)(BX*8), X0
+	VMOVUPD      8(DX)(BX*8), X2
+	MOVLQSX      20(AX), BX
+	LEAQ         (BX)(BX*2), BX
+	VMOVUPD      (DX)(BX*8), X1
+	VMOVUPD      8(DX)(BX*8), X3
+	MOVLQSX      24(AX), BX
+	LEAQ         (BX)(BX*2), BX
+	VINSERTF128  $0x01, (DX)(BX*8), Y0, Y0
+	VINSERTF128  $0x01, 8(DX)(BX*8), Y2, Y2
+	MOVLQSX      28(AX), BX
+	LEAQ         (BX)(BX*2), BX
+	VINSERTF128  $0x01, (DX)(BX*8), Y1, Y1
+	VINSERTF128  $0x01, 8(DX)(BX*8), Y3, Y3
+	VUNPCKLPD    Y1, Y0, Y4
+	VUNPCKHPD    Y1, Y0, Y5
+	VUNPCKHPD    Y3, Y2, Y6
+	VMOVUPD      Y4, 32(CX)
+	VMOVUPD      Y5, 96(CX)
+	VMOVUPD      Y6, 160(CX)
+	VMINPD       Y7, Y4, Y7
+	MOVLQSX      32(AX), BX
+	LEAQ         (BX)(BX*2), BX
+	VMOVUPD      (DX)(BX*8), X0
+	VMOVUPD      8(DX)(BX*8), X2
+	MOVLQSX      36(AX), BX
+	LEAQ         (BX)(BX*2), BX
+	VMOVUPD      (DX)(BX*8), X1
+	VMOVUPD      8(DX)(BX*8), X3
+	MOVLQSX      40(AX), BX
+	LEAQ         (BX)(BX*2), BX
+	VINSERTF128  $0x01, (DX)(BX*8), Y0, Y0
+	VINSERTF128  $0x01, 8(DX)(BX*8), Y2, Y2
+	MOVLQSX      44(AX), BX
+	LEAQ         (BX)(BX*2), BX
+	VINSERTF128  $0x01, (DX)(BX*8), Y1, Y1
+	VINSERTF128  $0x01, 8(DX)(BX*8), Y3, Y3
+	VUNPCKLPD    Y1, Y0, Y4
+	VUNPCKHPD    Y1, Y0, Y5
+	VUNPCKHPD    Y3, Y2, Y6
+	VMOVUPD      Y4, 192(CX)
+	VMOVUPD      Y5, 256(CX)
+	VMOVUPD      Y6, 320(CX)
+	VMINPD       Y7, Y4, Y7
+	MOVLQSX      48(AX), BX
+	LEAQ         (BX)(BX*2), BX
+	VMOVUPD      (DX)(BX*8), X0
+	VMOVUPD      8(DX)(BX*8), X2
+	MOVLQSX      52(AX), BX
+	LEAQ         (BX)(BX*2), BX
+	VMOVUPD      (DX)(BX*8), X1
+	VMOVUPD      8(DX)(BX*8), X3
+	MOVLQSX      56(AX), BX
+	LEAQ         (BX)(BX*2), BX
+	VINSERTF128  $0x01, (DX)(BX*8), Y0, Y0
+	VINSERTF128  $0x01, 8(DX)(BX*8), Y2, Y2
+	MOVLQSX      60(AX), BX
+	LEAQ         (BX)(BX*2), BX
+	VINSERTF128  $0x01, (DX)(BX*8), Y1, Y1
+	VINSERTF128  $0x01, 8(DX)(BX*8), Y3, Y3
+	VUNPCKLPD    Y1, Y0, Y4
+	VUNPCKHPD    Y1, Y0, Y5
+	VUNPCKHPD    Y3, Y2, Y6
+	VMOVUPD      Y4, 224(CX)
+	VMOVUPD      Y5, 288(CX)
+	VMOVUPD      Y6, 352(CX)
+	VMINPD       Y7, Y4, Y7
+	MOVLQSX      64(AX), BX
+	LEAQ         (BX)(BX*2), BX
+	VMOVUPD      (DX)(BX*8), X0
+	VMOVUPD      8(DX)(BX*8), X2
+	MOVLQSX      68(AX), BX
+	LEAQ         (BX)(BX*2), BX
+	VMOVUPD      (DX)(BX*8), X1
+	VMOVUPD      8(DX)(BX*8), X3
+	MOVLQSX      72(AX), BX
+	LEAQ         (BX)(BX*2), BX
+	VINSERTF128  $0x01, (DX)(BX*8), Y0, Y0
+	VINSERTF128  $0x01, 8(DX)(BX*8), Y2, Y2
+	MOVLQSX      76(AX), BX
+	LEAQ         (BX)(BX*2), BX
+	VINSERTF128  $0x01, (DX)(BX*8), Y1, Y1
+	VINSERTF128  $0x01, 8(DX)(BX*8), Y3, Y3
+	VUNPCKLPD    Y1, Y0, Y4
+	VUNPCKHPD    Y1, Y0, Y5
+	VUNPCKHPD    Y3, Y2, Y6
+	VMOVUPD      Y4, 384(CX)
+	VMOVUPD      Y5, 448(CX)
+	VMOVUPD      Y6, 512(CX)
+	VMINPD       Y7, Y4, Y7
+	MOVLQSX      80(AX), BX
+	LEAQ         (BX)(BX*2), BX
+	VMOVUPD      (DX)(BX*8), X0
+	VMOVUPD      8(DX)(BX*8), X2
+	MOVLQSX      84(AX), BX
+	LEAQ         (BX)(BX*2), BX
+	VMOVUPD      (DX)(BX*8), X1
+	VMOVUPD      8(DX)(BX*8), X3
+	MOVLQSX      88(AX), BX
+	LEAQ         (BX)(BX*2), BX
+	VINSERTF128  $0x01, (DX)(BX*8), Y0, Y0
+	VINSERTF128  $0x01, 8(DX)(BX*8), Y2, Y2
+	MOVLQSX      92(AX), AX
+	LEAQ         (AX)(AX*2), AX
+	VINSERTF128  $0x01, (DX)(AX*8), Y1, Y1
+	VINSERTF128  $0x01, 8(DX)(AX*8), Y3, Y3
+	VUNPCKLPD    Y1, Y0, Y4
+	VUNPCKHPD    Y1, Y0, Y5
+	VUNPCKHPD    Y3, Y2, Y6
+	VMOVUPD      Y4, 416(CX)
+	VMOVUPD      Y5, 480(CX)
+	VMOVUPD      Y6, 544(CX)
+	VMINPD       Y7, Y4, Y7
+	VEXTRACTF128 $0x01, Y7, X0
+	VMINPD       X7, X0, X7
+	VUNPCKHPD    X7, X7, X0
+	VMINSD       X7, X0, X7
+	VZEROUPPER
+	MOVSD        X7, least+24(FP)
+	RET
+
+// func addToNodesAVX2(nodes *int32, x *float64, src *float64)
+// Requires: AVX
+TEXT ·addToNodesAVX2(SB), NOSPLIT, $0-24
+	MOVQ      nodes+0(FP), AX
+	MOVQ      x+8(FP), CX
+	MOVQ      src+16(FP), DX
+	VMOVUPD   (DX), X0
+	MOVLQSX   (AX), BX
+	LEAQ      (BX)(BX*2), BX
+	VUNPCKLPD 64(DX), X0, X1
+	VADDPD    (CX)(BX*8), X1, X1
+	VMOVUPD   X1, (CX)(BX*8)
+	VMOVSD    128(DX), X2
+	VADDSD    16(CX)(BX*8), X2, X2
+	VMOVSD    X2, 16(CX)(BX*8)
+	MOVLQSX   4(AX), BX
+	LEAQ      (BX)(BX*2), BX
+	VUNPCKHPD 64(DX), X0, X1
+	VADDPD    (CX)(BX*8), X1, X1
+	VMOVUPD   X1, (CX)(BX*8)
+	VMOVSD    136(DX), X2
+	VADDSD    16(CX)(BX*8), X2, X2
+	VMOVSD    X2, 16(CX)(BX*8)
+	VMOVUPD   16(DX), X0
+	MOVLQSX   8(AX), BX
+	LEAQ      (BX)(BX*2), BX
+	VUNPCKLPD 80(DX), X0, X1
+	VADDPD    (CX)(BX*8), X1, X1
+	VMOVUPD   X1, (CX)(BX*8)
+	VMOVSD    144(DX), X2
+	VADDSD    16(CX)(BX*8), X2, X2
+	VMOVSD    X2, 16(CX)(BX*8)
+	MOVLQSX   12(AX), BX
+	LEAQ      (BX)(BX*2), BX
+	VUNPCKHPD 80(DX), X0, X1
+	VADDPD    (CX)(BX*8), X1, X1
+	VMOVUPD   X1, (CX)(BX*8)
+	VMOVSD    152(DX), X2
+	VADDSD    16(CX)(BX*8), X2, X2
+	VMOVSD    X2, 16(CX)(BX*8)
+	VMOVUPD   32(DX), X0
+	MOVLQSX   16(AX), BX
+	LEAQ      (BX)(BX*2), BX
+	VUNPCKLPD 96(DX), X0, X1
+	VADDPD    (CX)(BX*8), X1, X1
+	VMOVUPD   X1, (CX)(BX*8)
+	VMOVSD    160(DX), X2
+	VADDSD    16(CX)(BX*8), X2, X2
+	VMOVSD    X2, 16(CX)(BX*8)
+	MOVLQSX   20(AX), BX
+	LEAQ      (BX)(BX*2), BX
+	VUNPCKHPD 96(DX), X0, X1
+	VADDPD    (CX)(BX*8), X1, X1
+	VMOVUPD   X1, (CX)(BX*8)
+	VMOVSD    168(DX), X2
+	VADDSD    16(CX)(BX*8), X2, X2
+	VMOVSD    X2, 16(CX)(BX*8)
+	VMOVUPD   48(DX), X0
+	MOVLQSX   24(AX), BX
+	LEAQ      (BX)(BX*2), BX
+	VUNPCKLPD 112(DX), X0, X1
+	VADDPD    (CX)(BX*8), X1, X1
+	VMOVUPD   X1, (CX)(BX*8)
+	VMOVSD    176(DX), X2
+	VADDSD    16(CX)(BX*8), X2, X2
+	VMOVSD    X2, 16(CX)(BX*8)
+	MOVLQSX   28(AX), BX
+	LEAQ      (BX)(BX*2), BX
+	VUNPCKHPD 112(DX), X0, X1
+	VADDPD    (CX)(BX*8), X1, X1
+	VMOVUPD   X1, (CX)(BX*8)
+	VMOVSD    184(DX), X2
+	VADDSD    16(CX)(BX*8), X2, X2
+	VMOVSD    X2, 16(CX)(BX*8)
+	VMOVUPD   192(DX), X0
+	MOVLQSX   32(AX), BX
+	LEAQ      (BX)(BX*2), BX
+	VUNPCKLPD 256(DX), X0, X1
+	VADDPD    (CX)(BX*8), X1, X1
+	VMOVUPD   X1, (CX)(BX*8)
+	VMOVSD    320(DX), X2
+	VADDSD    16(CX)(BX*8), X2, X2
+	VMOVSD    X2, 16(CX)(BX*8)
+	MOVLQSX   36(AX), BX
+	LEAQ      (BX)(BX*2), BX
+	VUNPCKHPD 256(DX), X0, X1
+	VADDPD    (CX)(BX*8), X1, X1
+	VMOVUPD   X1, (CX)(BX*8)
+	VMOVSD    328(DX), X2
+	VADDSD    16(CX)(BX*8), X2, X2
+	VMOVSD    X2, 16(CX)(BX*8)
+	VMOVUPD   208(DX), X0
+	MOVLQSX   40(AX), BX
+	LEAQ      (BX)(BX*2), BX
+	VUNPCKLPD 272(DX), X0, X1
+	VADDPD    (CX)(BX*8), X1, X1
+	VMOVUPD   X1, (CX)(BX*8)
+	VMOVSD    336(DX), X2
+	VADDSD    16(CX)(BX*8), X2, X2
+	VMOVSD    X2, 16(CX)(BX*8)
+	MOVLQSX   44(AX), BX
+	LEAQ      (BX)(BX*2), BX
+	VUNPCKHPD 272(DX), X0, X1
+	VADDPD    (CX)(BX*8), X1, X1
+	VMOVUPD   X1, (CX)(BX*8)
+	VMOVSD    344(DX), X2
+	VADDSD    16(CX)(BX*8), X2, X2
+	VMOVSD    X2, 16(CX)(BX*8)
+	VMOVUPD   224(DX), X0
+	MOVLQSX   48(AX), BX
+	LEAQ      (BX)(BX*2), BX
+	VUNPCKLPD 288(DX), X0, X1
+	VADDPD    (CX)(BX*8), X1, X1
+	VMOVUPD   X1, (CX)(BX*8)
+	VMOVSD    352(DX), X2
+	VADDSD    16(CX)(BX*8), X2, X2
+	VMOVSD    X2, 16(CX)(BX*8)
+	MOVLQSX   52(AX), BX
+	LEAQ      (BX)(BX*2), BX
+	VUNPCKHPD 288(DX), X0, X1
+	VADDPD    (CX)(BX*8), X1, X1
+	VMOVUPD   X1, (CX)(BX*8)
+	VMOVSD    360(DX), X2
+	VADDSD    16(CX)(BX*8), X2, X2
+	VMOVSD    X2, 16(CX)(BX*8)
+	VMOVUPD   240(DX), X0
+	MOVLQSX   56(AX), BX
+	LEAQ      (BX)(BX*2), BX
+	VUNPCKLPD 304(DX), X0, X1
+	VADDPD    (CX)(BX*8), X1, X1
+	VMOVUPD   X1, (CX)(BX*8)
+	VMOVSD    368(DX), X2
+	VADDSD    16(CX)(BX*8), X2, X2
+	VMOVSD    X2, 16(CX)(BX*8)
+	MOVLQSX   60(AX), BX
+	LEAQ      (BX)(BX*2), BX
+	VUNPCKHPD 304(DX), X0, X1
+	VADDPD    (CX)(BX*8), X1, X1
+	VMOVUPD   X1, (CX)(BX*8)
+	VMOVSD    376(DX), X2
+	VADDSD    16(CX)(BX*8), X2, X2
+	VMOVSD    X2, 16(CX)(BX*8)
+	VMOVUPD   384(DX), X0
+	MOVLQSX   64(AX), BX
+	LEAQ      (BX)(BX*2), BX
+	VUNPCKLPD 448(DX), X0, X1
+	VADDPD    (CX)(BX*8), X1, X1
+	VMOVUPD   X1, (CX)(BX*8)
+	VMOVSD    512(DX), X2
+	VADDSD    16(CX)(BX*8), X2, X2
+	VMOVSD    X2, 16(CX)(BX*8)
+	MOVLQSX   68(AX), BX
+	LEAQ      (BX)(BX*2), BX
+	VUNPCKHPD 448(DX), X0, X1
+	VADDPD    (CX)(BX*8), X1, X1
+	VMOVUPD   X1, (CX)(BX*8)
+	VMOVSD    520(DX), X2
+	VADDSD    16(CX)(BX*8), X2, X2
+	VMOVSD    X2, 16(CX)(BX*8)
+	VMOVUPD   400(DX), X0
+	MOVLQSX   72(AX), BX
+	LEAQ      (BX)(BX*2), BX
+	VUNPCKLPD 464(DX), X0, X1
+	VADDPD    (CX)(BX*8), X1, X1
+	VMOVUPD   X1, (CX)(BX*8)
+	VMOVSD    528(DX), X2
+	VADDSD    16(CX)(BX*8), X2, X2
+	VMOVSD    X2, 16(CX)(BX*8)
+	MOVLQSX   76(AX), BX
+	LEAQ      (BX)(BX*2), BX
+	VUNPCKHPD 464(DX), X0, X1
+	VADDPD    (CX)(BX*8), X1, X1
+	VMOVUPD   X1, (CX)(BX*8)
+	VMOVSD    536(DX), X2
+	VADDSD    16(CX)(BX*8), X2, X2
+	VMOVSD    X2, 16(CX)(BX*8)
+	VMOVUPD   416(DX), X0
+	MOVLQSX   80(AX), BX
+	LEAQ      (BX)(BX*2), BX
+	VUNPCKLPD 480(DX), X0, X1
+	VADDPD    (CX)(BX*8), X1, X1
+	VMOVUPD   X1, (CX)(BX*8)
+	VMOVSD    544(DX), X2
+	VADDSD    16(CX)(BX*8), X2, X2
+	VMOVSD    X2, 16(CX)(BX*8)
+	MOVLQSX   84(AX), BX
+	LEAQ      (BX)(BX*2), BX
+	VUNPCKHPD 480(DX), X0, X1
+	VADDPD    (CX)(BX*8), X1, X1
+	VMOVUPD   X1, (CX)(BX*8)
+	VMOVSD    552(DX), X2
+	VADDSD    16(CX)(BX*8), X2, X2
+	VMOVSD    X2, 16(CX)(BX*8)
+	VMOVUPD   432(DX), X0
+	MOVLQSX   88(AX), BX
+	LEAQ      (BX)(BX*2), BX
+	VUNPCKLPD 496(DX), X0, X1
+	VADDPD    (CX)(BX*8), X1, X1
+	VMOVUPD   X1, (CX)(BX*8)
+	VMOVSD    560(DX), X2
+	VADDSD    16(CX)(BX*8), X2, X2
+	VMOVSD    X2, 16(CX)(BX*8)
+	MOVLQSX   92(AX), AX
+	LEAQ      (AX)(AX*2), AX
+	VUNPCKHPD 496(DX), X0, X1
+	VADDPD    (CX)(AX*8), X1, X1
+	VMOVUPD   X1, (CX)(AX*8)
+	VMOVSD    568(DX), X2
+	VADDSD    16(CX)(AX*8), X2, X2
+	VMOVSD    X2, 16(CX)(AX*8)
+	VZEROUPPER
+	RET
+
+// func addPairsToNodesAVX2(nodes *int32, x *float64, src *float64)
+// Requires: AVX
+TEXT ·addPairsToNodesAVX2(SB), NOSPLIT, $0-24
+	MOVQ      nodes+0(FP), AX
+	MOVQ      x+8(FP), CX
+	MOVQ      src+16(FP), DX
+	VMOVUPD   (DX), X0
+	MOVLQSX   (AX), BX
+	LEAQ      (BX)(BX*2), BX
+	VUNPCKLPD 64(DX), X0, X1
+	VADDPD    (CX)(BX*8), X1, X1
+	VMOVUPD   X1, (CX)(BX*8)
+	MOVLQSX   4(AX), BX
+	LEAQ      (BX)(BX*2), BX
+	VUNPCKHPD 64(DX), X0, X1
+	VADDPD    (CX)(BX*8), X1, X1
+	VMOVUPD   X1, (CX)(BX*8)
+	VMOVUPD   16(DX), X0
+	MOVLQSX   8(AX), BX
+	LEAQ      (BX)(BX*2), BX
+	VUNPCKLPD 80(DX), X0, X1
+	VADDPD    (CX)(BX*8), X1, X1
+	VMOVUPD   X1, (CX)(BX*8)
+	MOVLQSX   12(AX), BX
+	LEAQ      (BX)(BX*2), BX
+	VUNPCKHPD 80(DX), X0, X1
+	VADDPD    (CX)(BX*8), X1, X1
+	VMOVUPD   X1, (CX)(BX*8)
+	VMOVUPD   32(DX), X0
+	MOVLQSX   16(AX), BX
+	LEAQ      (BX)(BX*2), BX
+	VUNPCKLPD 96(DX), X0, X1
+	VADDPD    (CX)(BX*8), X1, X1
+	VMOVUPD   X1, (CX)(BX*8)
+	MOVLQSX   20(AX), BX
+	LEAQ      (BX)(BX*2), BX
+	VUNPCKHPD 96(DX), X0, X1
+	VADDPD    (CX)(BX*8), X1, X1
+	VMOVUPD   X1, (CX)(BX*8)
+	VMOVUPD   48(DX), X0
+	MOVLQSX   24(AX), BX
+	LEAQ      (BX)(BX*2), BX
+	VUNPCKLPD 112(DX), X0, X1
+	VADDPD    (CX)(BX*8), X1, X1
+	VMOVUPD   X1, (CX)(BX*8)
+	MOVLQSX   28(AX), BX
+	LEAQ      (BX)(BX*2), BX
+	VUNPCKHPD 112(DX), X0, X1
+	VADDPD    (CX)(BX*8), X1, X1
+	VMOVUPD   X1, (CX)(BX*8)
+	VMOVUPD   128(DX), X0
+	MOVLQSX   32(AX), BX
+	LEAQ      (BX)(BX*2), BX
+	VUNPCKLPD 192(DX), X0, X1
+	VADDPD    (CX)(BX*8), X1, X1
+	VMOVUPD   X1, (CX)(BX*8)
+	MOVLQSX   36(AX), BX
+	LEAQ      (BX)(BX*2), BX
+	VUNPCKHPD 192(DX), X0, X1
+	VADDPD    (CX)(BX*8), X1, X1
+	VMOVUPD   X1, (CX)(BX*8)
+	VMOVUPD   144(DX), X0
+	MOVLQSX   40(AX), BX
+	LEAQ      (BX)(BX*2), BX
+	VUNPCKLPD 208(DX), X0, X1
+	VADDPD    (CX)(BX*8), X1, X1
+	VMOVUPD   X1, (CX)(BX*8)
+	MOVLQSX   44(AX), BX
+	LEAQ      (BX)(BX*2), BX
+	VUNPCKHPD 208(DX), X0, X1
+	VADDPD    (CX)(BX*8), X1, X1
+	VMOVUPD   X1, (CX)(BX*8)
+	VMOVUPD   160(DX), X0
+	MOVLQSX   48(AX), BX
+	LEAQ      (BX)(BX*2), BX
+	VUNPCKLPD 224(DX), X0, X1
+	VADDPD    (CX)(BX*8), X1, X1
+	VMOVUPD   X1, (CX)(BX*8)
+	MOVLQSX   52(AX), BX
+	LEAQ      (BX)(BX*2), BX
+	VUNPCKHPD 224(DX), X0, X1
+	VADDPD    (CX)(BX*8), X1, X1
+	VMOVUPD   X1, (CX)(BX*8)
+	VMOVUPD   176(DX), X0
+	MOVLQSX   56(AX), BX
+	LEAQ      (BX)(BX*2), BX
+	VUNPCKLPD 240(DX), X0, X1
+	VADDPD    (CX)(BX*8), X1, X1
+	VMOVUPD   X1, (CX)(BX*8)
+	MOVLQSX   60(AX), BX
+	LEAQ      (BX)(BX*2), BX
+	VUNPCKHPD 240(DX), X0, X1
+	VADDPD    (CX)(BX*8), X1, X1
+	VMOVUPD   X1, (CX)(BX*8)
+	VMOVUPD   256(DX), X0
+	MOVLQSX   64(AX), BX
+	LEAQ      (BX)(BX*2), BX
+	VUNPCKLPD 320(DX), X0, X1
+	VADDPD    (CX)(BX*8), X1, X1
+	VMOVUPD   X1, (CX)(BX*8)
+	MOVLQSX   68(AX), BX
+	LEAQ      (BX)(BX*2), BX
+	VUNPCKHPD 320(DX), X0, X1
+	VADDPD    (CX)(BX*8), X1, X1
+	VMOVUPD   X1, (CX)(BX*8)
+	VMOVUPD   272(DX), X0
+	MOVLQSX   72(AX), BX
+	LEAQ      (BX)(BX*2), BX
+	VUNPCKLPD 336(DX), X0, X1
+	VADDPD    (CX)(BX*8), X1, X1
+	VMOVUPD   X1, (CX)(BX*8)
+	MOVLQSX   76(AX), BX
+	LEAQ      (BX)(BX*2), BX
+	VUNPCKHPD 336(DX), X0, X1
+	VADDPD    (CX)(BX*8), X1, X1
+	VMOVUPD   X1, (CX)(BX*8)
+	VMOVUPD   288(DX), X0
+	MOVLQSX   80(AX), BX
+	LEAQ      (BX)(BX*2), BX
+	VUNPCKLPD 352(DX), X0, X1
+	VADDPD    (CX)(BX*8), X1, X1
+	VMOVUPD   X1, (CX)(BX*8)
+	MOVLQSX   84(AX), BX
+	LEAQ      (BX)(BX*2), BX
+	VUNPCKHPD 352(DX), X0, X1
+	VADDPD    (CX)(BX*8), X1, X1
+	VMOVUPD   X1, (CX)(BX*8)
+	VMOVUPD   304(DX), X0
+	MOVLQSX   88(AX), BX
+	LEAQ      (BX)(BX*2), BX
+	VUNPCKLPD 368(DX), X0, X1
+	VADDPD    (CX)(BX*8), X1, X1
+	VMOVUPD   X1, (CX)(BX*8)
+	MOVLQSX   92(AX), AX
+	LEAQ      (AX)(AX*2), AX
+	VUNPCKHPD 368(DX), X0, X1
+	VADDPD    (CX)(AX*8), X1, X1
+	VMOVUPD   X1, (CX)(AX*8)
+	VZEROUPPER
+	RET
+
+// func narrowAVX2(n int, dst *float32, src *float64)
+// Requires: AVX
+TEXT ·narrowAVX2(SB), NOSPLIT, $0-24
+	MOVQ dst+8(FP), AX
+	MOVQ src+16(FP), CX
+	MOVQ n+0(FP), DX
+	JMP  l266
+
+l265:
+	VCVTPD2PSY  (CX), X0
+	VCVTPD2PSY  32(CX), X1
+	VINSERTF128 $0x01, X1, Y0, Y0
+	VMOVUPS     Y0, (AX)
+	ADDQ        $0x40, CX
+	ADDQ        $0x20, AX
+	SUBQ        $0x01, DX
+
+l266:
+	CMPQ DX, $0x01
+	JGE  l265
+	VZEROUPPER
+	RET
+
 // func setOwnAVX2(n int, rows *float64, src *float64)
 // Requires: AVX
 TEXT ·setOwnAVX2(SB), NOSPLIT, $0-24
 	MOVQ rows+8(FP), AX
 	MOVQ src+16(FP), CX
 	MOVQ n+0(FP), DX
-	JMP  l266
+	JMP  l268
 
-l265:
+l267:
 	VMOVUPD     (CX), X0
 	VINSERTF128 $0x01, 128(CX), Y0, Y0
 	VMOVUPD     64(CX), X1
@@ -6457,9 +6986,9 @@ l265:
 	ADDQ        $0x10, CX
 	SUBQ        $0x02, DX
 
-l266:
+l268:
 	CMPQ DX, $0x02
-	JGE  l265
+	JGE  l267
 	VZEROUPPER
 	RET
 
@@ -6470,9 +6999,9 @@ TEXT ·addOwnAVX2(SB), NOSPLIT, $0-32
 	MOVQ faces+16(FP), CX
 	MOVQ src+24(FP), DX
 	MOVQ n+0(FP), BX
-	JMP  l268
+	JMP  l270
 
-l267:
+l269:
 	MOVLQSX   (CX), SI
 	IMUL3Q    $0x000005e8, SI, SI
 	ADDQ      AX, SI
@@ -6653,9 +7182,9 @@ l267:
 	ADDQ      $0x10, DX
 	SUBQ      $0x02, BX
 
-l268:
+l270:
 	CMPQ BX, $0x02
-	JGE  l267
+	JGE  l269
 	VZEROUPPER
 	RET
 
@@ -6668,9 +7197,9 @@ TEXT ·setAcrossAVX2(SB), NOSPLIT, $0-48
 	MOVQ mixed+32(FP), BX
 	MOVQ last+40(FP), SI
 	MOVQ n+0(FP), DI
-	JMP  l270
+	JMP  l272
 
-l269:
+l271:
 	MOVLQSX     (CX), R8
 	IMUL3Q      $0x000005e8, R8, R8
 	ADDQ        AX, R8
@@ -6761,9 +7290,9 @@ l269:
 	ADDQ        $0x10, SI
 	SUBQ        $0x02, DI
 
-l270:
+l272:
 	CMPQ DI, $0x02
-	JGE  l269
+	JGE  l271
 	VZEROUPPER
 	RET
 
@@ -6776,9 +7305,9 @@ TEXT ·rowsMulAVX2(SB), NOSPLIT, $0-56
 	MOVQ x+32(FP), BX
 	MOVQ own+40(FP), SI
 	MOVQ y+48(FP), DI
-	JMP  l272
+	JMP  l274
 
-l271:
+l273:
 	VBROADCASTSD (SI), Y15
 	VMULPD       (CX), Y15, Y0
 	VMULPD       24(CX), Y15, Y1
@@ -6898,9 +7427,9 @@ l271:
 	ADDQ         $0x48, DI
 	SUBQ         $0x01, AX
 
-l272:
+l274:
 	CMPQ AX, $0x01
-	JGE  l271
+	JGE  l273
 	VZEROUPPER
 	RET
 
@@ -6917,9 +7446,9 @@ TEXT ·rowsMulTAVX2(SB), NOSPLIT, $0-56
 	VPCMPEQD Y14, Y14, Y14
 	VXORPD   Y15, Y15, Y15
 	VBLENDPD $0x08, Y15, Y14, Y14
-	JMP      l274
+	JMP      l276
 
-l273:
+l275:
 	VMASKMOVPD   (DI), Y14, Y15
 	VMULPD       (DX), Y15, Y0
 	VMULPD       72(DX), Y15, Y1
@@ -7036,9 +7565,9 @@ l273:
 	ADDQ         $0x48, R8
 	SUBQ         $0x01, AX
 
-l274:
+l276:
 	CMPQ AX, $0x01
-	JGE  l273
+	JGE  l275
 	VZEROUPPER
 	RET
 
@@ -7052,9 +7581,9 @@ TEXT ·dotAVX2(SB), NOSPLIT, $0-32
 	VXORPD Y2, Y2, Y2
 	VXORPD Y3, Y3, Y3
 	MOVQ   n+0(FP), DX
-	JMP    l276
+	JMP    l278
 
-l275:
+l277:
 	VMOVUPD     (AX), Y4
 	VFMADD231PD (CX), Y4, Y0
 	VMOVUPD     32(AX), Y4
@@ -7067,9 +7596,9 @@ l275:
 	ADDQ        $0x00000080, CX
 	SUBQ        $0x10, DX
 
-l276:
+l278:
 	CMPQ         DX, $0x10
-	JGE          l275
+	JGE          l277
 	VADDPD       Y1, Y0, Y0
 	VADDPD       Y2, Y0, Y0
 	VADDPD       Y3, Y0, Y0
@@ -7089,9 +7618,9 @@ TEXT ·axpyAVX2(SB), NOSPLIT, $0-32
 	MOVSD        a+8(FP), X15
 	VBROADCASTSD X15, Y15
 	MOVQ         n+0(FP), DX
-	JMP          l278
+	JMP          l280
 
-l277:
+l279:
 	VMOVUPD     (CX), Y0
 	VFMADD231PD (AX), Y15, Y0
 	VMOVUPD     Y0, (CX)
@@ -7108,9 +7637,9 @@ l277:
 	ADDQ        $0x00000080, CX
 	SUBQ        $0x10, DX
 
-l278:
+l280:
 	CMPQ DX, $0x10
-	JGE  l277
+	JGE  l279
 	VZEROUPPER
 	RET
 
@@ -7125,9 +7654,9 @@ TEXT ·maxAbsAVX2(SB), NOSPLIT, $0-24
 	VXORPD   Y2, Y2, Y2
 	VXORPD   Y3, Y3, Y3
 	MOVQ     n+0(FP), CX
-	JMP      l280
+	JMP      l282
 
-l279:
+l281:
 	VANDPD (AX), Y15, Y4
 	VMAXPD Y0, Y4, Y0
 	VANDPD 32(AX), Y15, Y4
@@ -7139,9 +7668,9 @@ l279:
 	ADDQ   $0x00000080, AX
 	SUBQ   $0x10, CX
 
-l280:
+l282:
 	CMPQ         CX, $0x10
-	JGE          l279
+	JGE          l281
 	VMAXPD       Y1, Y0, Y0
 	VMAXPD       Y2, Y0, Y0
 	VMAXPD       Y3, Y0, Y0

@@ -20,6 +20,11 @@ var (
 	unloadColumns = unloadColumnsGo
 	addCorners    = addCornersGo
 	takeCorners   = takeCornersGo
+
+	gatherNodes     = gatherNodesGo
+	addToNodes      = addToNodesGo
+	addPairsToNodes = addPairsToNodesGo
+	narrow          = narrowGo
 )
 
 func mulHalf([]float32, panel, []uint16, []float32, bool) bool { return false }

@@ -13,10 +13,16 @@ func (w *Frontal) Solve(dst, src [][]float64, f *Factors, transposed bool) {
 			panic("block: a vector is not of the pattern's size") // which the assembly would not notice
 		}
 	}
-	w.dst, w.src, w.factors, w.transposed, w.width = dst, src, f, transposed != f.transposed, 1
-	if len(src) > 1 {
-		w.width = padded(len(src))
+	w.dst, w.src = dst, src
+	if len(src) == 1 {
+		w.solve(1, f, transposed)
+	} else {
+		w.solve(padded(len(src)), f, transposed)
 	}
+}
+
+func (w *Frontal) solve(width int, f *Factors, transposed bool) {
+	w.factors, w.transposed, w.width = f, transposed != f.transposed, width
 	w.reserve()
 	w.pass(true, (*Frontal).ascend)
 	w.solveJoints()
@@ -36,7 +42,7 @@ func (w *Frontal) child(f *front, turn int) int32 {
 func (w *Frontal) ascend(f *front, s *slot, worker int) {
 	x, width := s.vector, w.width
 	clear(x[width*f.own : width*f.height])
-	w.load(x, f)
+	w.load(x, w.pattern.cornersOf(f))
 	for turn := range f.children {
 		i := w.child(f, turn)
 		child, update := &w.pattern.fronts[i], w.slot(i, worker)
@@ -77,7 +83,7 @@ func (w *Frontal) descend(f *front, s *slot, worker int) {
 	} else {
 		w.mul(x, f.rows(), x[len(own):], false, worker)
 	}
-	w.unload(f, x)
+	w.unload(w.pattern.cornersOf(f), x)
 	for turn := range f.children {
 		i := w.child(f, turn)
 		child, known := &w.pattern.fronts[i], w.slot(i, worker)
@@ -94,21 +100,31 @@ func (w *Frontal) descend(f *front, s *slot, worker int) {
 	}
 }
 
-// load interleaves the right-hand sides' values at a front's own unknowns in x.
-func (w *Frontal) load(x []float32, f *front) {
-	if corners := w.pattern.cornersOf(f); w.width == 1 {
+// load interleaves the right-hand sides' values at some corners in x.
+func (w *Frontal) load(x []float32, corners []int32) {
+	switch {
+	case w.wide != nil:
+		for i, corner := range corners {
+			copy(x[3*i*w.width:], w.wide.Entries(3*int(corner), 3))
+		}
+	case w.width == 1:
 		loadCorners(corners, x, w.src[0])
-	} else {
-		clear(x[:w.width*f.own])
+	default:
+		clear(x[:3*w.width*len(corners)])
 		loadColumns(corners, x, w.width, w.src)
 	}
 }
 
 // unload is the reverse of load, for the solutions, whose negatives x holds.
-func (w *Frontal) unload(f *front, x []float32) {
-	if corners := w.pattern.cornersOf(f); w.width == 1 {
+func (w *Frontal) unload(corners []int32, x []float32) {
+	switch {
+	case w.wide != nil:
+		for i, corner := range corners {
+			copy(w.wide.Entries(3*int(corner), 3), x[3*i*w.width:])
+		}
+	case w.width == 1:
 		unloadCorners(corners, x, w.dst[0])
-	} else {
+	default:
 		unloadColumns(corners, x, w.width, w.dst)
 	}
 }

@@ -30,39 +30,53 @@ func (h Halo) Renumbered(place []int32) Halo {
 
 // Fill sets the copies to their owners' values, in vectors with width values for each node.
 func (h Halo) Fill(width int, vectors ...[]float64) {
+	if h.Group != nil {
+		Fill(h, width, slices.Clone(vectors)...) // so that one process allocates nothing
+	}
+}
+
+// Fill is Halo.Fill in either precision.
+func Fill[T Real](h Halo, width int, vectors ...[]T) {
 	if h.Group == nil {
 		return
 	}
-	shared, copies := h.room(width * len(vectors))
-	h.eachShared(width, vectors, shared, func(node, slot []float64) { copy(slot, node) })
-	h.exchange(width*len(vectors), shared, copies, Send, Receive)
-	h.eachCopy(width, vectors, copies, func(nodes, slot []float64) { copy(nodes, slot) })
+	shared, copies := haloRoom[T](h, width*len(vectors))
+	eachShared(h, width, vectors, shared, func(node, slot []T) { copy(slot, node) })
+	exchangeHalo(h, width*len(vectors), shared, copies, Send, Receive)
+	eachCopy(h, width, vectors, copies, func(nodes, slot []T) { copy(nodes, slot) })
 }
 
 // Fold is the transpose of Fill: it adds the copies to their owners' values, and clears them.
 func (h Halo) Fold(width int, vectors ...[]float64) {
+	if h.Group != nil {
+		Fold(h, width, slices.Clone(vectors)...)
+	}
+}
+
+// Fold is Halo.Fold in either precision.
+func Fold[T Real](h Halo, width int, vectors ...[]T) {
 	if h.Group == nil {
 		return
 	}
-	shared, copies := h.room(width * len(vectors))
-	h.eachCopy(width, vectors, copies, func(nodes, slot []float64) { clear(nodes[:copy(slot, nodes)]) })
-	h.exchange(width*len(vectors), shared, copies, Receive, Send)
-	h.eachShared(width, vectors, shared, func(node, slot []float64) {
+	shared, copies := haloRoom[T](h, width*len(vectors))
+	eachCopy(h, width, vectors, copies, func(nodes, slot []T) { clear(nodes[:copy(slot, nodes)]) })
+	exchangeHalo(h, width*len(vectors), shared, copies, Receive, Send)
+	eachShared(h, width, vectors, shared, func(node, slot []T) {
 		for i, value := range slot {
 			node[i] += value
 		}
 	})
 }
 
-func (h Halo) room(values int) (shared, copies []float64) {
+func haloRoom[T Real](h Halo, values int) (shared, copies []T) {
 	var sharedNodes, copiedNodes int
 	for _, n := range h.Neighbours {
 		sharedNodes, copiedNodes = sharedNodes+len(n.Shared), copiedNodes+n.Hi-n.Lo
 	}
-	return scratch[float64](h.Group, 0, values*sharedNodes), scratch[float64](h.Group, 1, values*copiedNodes)
+	return scratch[T](h.Group, 0, values*sharedNodes), scratch[T](h.Group, 1, values*copiedNodes)
 }
 
-func (h Halo) exchange(values int, shared, copies []float64, listShared, listCopies func(*Group, int, []float64)) {
+func exchangeHalo[T Real](h Halo, values int, shared, copies []T, listShared, listCopies func(*Group, int, []T)) {
 	for _, n := range h.Neighbours {
 		a, b := values*len(n.Shared), values*(n.Hi-n.Lo)
 		listShared(h.Group, n.Rank, shared[:a])
@@ -72,7 +86,7 @@ func (h Halo) exchange(values int, shared, copies []float64, listShared, listCop
 	h.Group.Exchange()
 }
 
-func (h Halo) eachShared(width int, vectors [][]float64, buffer []float64, visit func(node, slot []float64)) {
+func eachShared[T Real](h Halo, width int, vectors [][]T, buffer []T, visit func(node, slot []T)) {
 	for _, n := range h.Neighbours {
 		for _, x := range vectors {
 			for _, node := range n.Shared {
@@ -83,7 +97,7 @@ func (h Halo) eachShared(width int, vectors [][]float64, buffer []float64, visit
 	}
 }
 
-func (h Halo) eachCopy(width int, vectors [][]float64, buffer []float64, visit func(nodes, slot []float64)) {
+func eachCopy[T Real](h Halo, width int, vectors [][]T, buffer []T, visit func(nodes, slot []T)) {
 	for _, n := range h.Neighbours {
 		for _, x := range vectors {
 			nodes := x[width*n.Lo : width*n.Hi]

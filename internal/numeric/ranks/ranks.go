@@ -99,6 +99,11 @@ type Number interface {
 	byte | int32 | float32 | float64
 }
 
+// Real is what can be summed.
+type Real interface {
+	float32 | float64
+}
+
 func bytesOf[T Number](x []T) []byte {
 	return unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(x))), len(x)*int(unsafe.Sizeof(x[0])))
 }

@@ -7,7 +7,7 @@ import (
 )
 
 // Sum replaces each value by its sum over the ranks.
-func Sum[T float32 | float64](g *Group, x []T) {
+func Sum[T Real](g *Group, x []T) {
 	if g != nil {
 		reduce(g, x, func(dst, src []T) {
 			for i, value := range src {
@@ -87,7 +87,7 @@ func Worst(g *Group, x []float64) {
 
 // reduce is recursive doubling. merge must commute. The ranks beyond a power of
 // two hand their values in first, and are told the result. One more value goes along, for Context.
-func reduce[T float32 | float64](g *Group, x []T, merge func(dst, src []T)) {
+func reduce[T Real](g *Group, x []T, merge func(dst, src []T)) {
 	n, rank, doubling := len(x), g.Rank(), 1<<(bits.Len(uint(g.size))-1)
 	own, other := scratch[T](g, 0, n+1), scratch[T](g, 1, n+1)
 	if own[copy(own, x)] = 0; g.wantsToStop() {
