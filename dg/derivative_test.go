@@ -2,7 +2,6 @@ package dg
 
 import (
 	"errors"
-	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -233,8 +232,11 @@ func compareWide(t *testing.T, name string, c Config) error {
 		r.advance(k - r.k)
 		want, exactErr := sweep(r.Model, k)
 		got, err := sweep(rough.Model, k)
-		if err = errors.Join(err, exactErr); err != nil || rough.scheme.(*coastal).wide.unknowns.Width == 0 {
-			return fmt.Errorf("no wide sweep: %w", err)
+		if rough.scheme.(*coastal).wide.unknowns.Width == 0 {
+			err = errors.Join(err, errors.New("the sweep was not wide"))
+		}
+		if err = errors.Join(err, exactErr); err != nil {
+			return err
 		}
 		for i := range want {
 			if miss := relativeDistance(slices.Concat(got[i]...), slices.Concat(want[i]...)); !(miss < 2e-4) {
