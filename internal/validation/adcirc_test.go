@@ -126,7 +126,7 @@ func BenchmarkGradient(b *testing.B) {
 		forward, began = forward+time.Since(began), time.Now()
 		must(b, tape.Record(b.Context(), run, nil))
 		must(b, tape.Adjoint(b.Context(), gradient, nil, func(k int, sweep *adjoint.Sweep) {
-			for i := 0; i < len(s.initial) && math.Mod(float64(k)*s.Step, hour) == 0; i += 9 * 500 {
+			for i := 0; i < len(s.initial) && math.Mod(float64(k)*s.Step, hour) == 0; i += 3 * 250 {
 				sweep.Column(0)[i] += math.Sin(float64(i + k))
 			}
 		}))

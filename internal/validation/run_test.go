@@ -88,7 +88,11 @@ func (s setup) nodeDepths(z []float64) []float64 {
 	depth, corners := make([]float64, len(s.Mesh.Nodes)), make([]float64, len(s.Mesh.Nodes))
 	for c, cell := range s.Mesh.Cells {
 		for corner, n := range cell {
-			depth[n] += z[9*c+3*corner]
+			if s.Nodal {
+				depth[n] += z[3*n]
+			} else {
+				depth[n] += z[9*c+3*corner]
+			}
 			corners[n]++
 		}
 	}
@@ -111,8 +115,8 @@ func stationLevels(tb testing.TB, co *coast.Coast) (times []float64, levels [][]
 	levels = make([][]float64, len(co.Stations))
 	setupOf(co).simulate(tb, func(t float64, z []float64) {
 		times = append(times, t)
-		for i, s := range co.Stations {
-			levels[i] = append(levels[i], s.Sample(stations.Level, z, co.Model.Config.Depth))
+		for i := range co.Stations {
+			levels[i] = append(levels[i], co.Model.Sample(&co.Stations[i], stations.Level, z, co.Model.Config.Depth))
 		}
 	})
 	return times, levels
