@@ -3,6 +3,7 @@
 package driver
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -129,10 +130,12 @@ func readSummary(dir string) (*results.Results, error) {
 // failure, which may be nil, and tells the user where an unfinished one stands.
 func (j *job) conclude(out *outdir.Dir, r *results.Results, failure error) error {
 	dir := j.journal.Dir
-	err := atomicfile.Write(filepath.Join(dir, summaryFile), r.WriteSummary)
+	summary := background{beside: j.options.Threads > 1}
+	err := summary.start(func() error { return atomicfile.Write(filepath.Join(dir, summaryFile), r.WriteSummary) })
 	if err == nil && j.options.Present != nil {
 		err = j.options.Present(r, dir)
 	}
+	err = cmp.Or(summary.wait(), err)
 	switch {
 	case failure == nil && err == nil:
 		return out.Finish()

@@ -18,6 +18,9 @@ type fieldFiles struct {
 	netcdf *ugrid.Writer
 	vtu    *vtu.Writer
 	fort63 *fort63
+
+	writing background
+	state   []float64 // that which is being written
 }
 
 // fieldMarks say how far those files had got at a checkpoint.
@@ -53,6 +56,7 @@ func (c *coastRecorder) open() (err error) {
 
 func (c *coastRecorder) openFields(grid ugrid.Grid) (err error) {
 	r, f, want := c.r, &c.files, c.Output
+	f.writing.beside = r.threads > 1 || r.Group != nil
 	switch path := filepath.Join(r.dir, ugrid.FileName); {
 	case want.Fields && r.Noted == 0:
 		f.netcdf, err = ugrid.Create(path, grid)
@@ -84,12 +88,17 @@ func (c *coastRecorder) takeFields(step int, z []float64) error {
 
 // withPeak puts the peak in fields.nc, and then has the first rank do more with the files.
 func (c *coastRecorder) withPeak(do func() error) error {
-	if c.peak == nil {
-		return c.r.Group.Lead(do)
+	var level, time []float64
+	if field := c.Part.Field(1); c.peak != nil {
+		level, time = field.Gather(c.peak.level), field.Gather(c.peak.time)
 	}
-	field := c.Part.Field(1)
-	level, time := field.Gather(c.peak.level), field.Gather(c.peak.time)
-	return c.r.Group.Lead(func() error { return cmp.Or(c.files.netcdf.SetPeak(level, time), do()) })
+	return c.r.Group.Lead(func() error {
+		err := c.files.writing.wait()
+		if level != nil {
+			err = cmp.Or(err, c.files.netcdf.SetPeak(level, time))
+		}
+		return cmp.Or(err, do())
+	})
 }
 
 func (c *coastRecorder) syncFields() error {
@@ -108,6 +117,7 @@ func (c *coastRecorder) closeFields() error {
 
 // setBed sets the nodal depth of the bed under the states that follow.
 func (f *fieldFiles) setBed(depth []float64) {
+	_ = f.writing.wait() // the next write reports it
 	if f.netcdf != nil {
 		f.netcdf.SetBed(depth)
 	}
@@ -119,8 +129,16 @@ func (f *fieldFiles) setBed(depth []float64) {
 	}
 }
 
-// write adds the state z at time t.
-func (f *fieldFiles) write(t float64, z []float64) (err error) {
+// write adds the state z at time t. Where that goes on beside the run, its error comes with a later call.
+func (f *fieldFiles) write(t float64, z []float64) error {
+	if f.writing.beside && f.writing.wait() == nil {
+		f.state = append(f.state[:0], z...)
+		z = f.state
+	}
+	return f.writing.start(func() error { return f.append(t, z) })
+}
+
+func (f *fieldFiles) append(t float64, z []float64) (err error) {
 	if f.netcdf != nil {
 		err = f.netcdf.Write(t, z)
 	}

@@ -82,15 +82,16 @@ func (j *job) compute(ctx context.Context, dir string) (*results.Results, error)
 	if err == nil && j.kind.prepare(runs) {
 		runs = append(runs, j.together(ctx, j.Methods, (*run).assimilate)...)
 	}
+	saving := background{beside: j.options.Threads > 1 && j.Group == nil}
 	if err == nil && failures(runs) == nil || ctx.Err() != nil {
-		err = errors.Join(err, j.flush())
+		_ = saving.start(j.flush) // wait reports it
 	}
 	r := j.results(runs)
 	err = errors.Join(failures(runs), err, j.kind.describe(ctx, r))
 	for i, run := range runs {
 		err = errors.Join(err, run.writeTables(r.Runs[i]))
 	}
-	if !j.Group.Leads() {
+	if err = errors.Join(err, saving.wait()); !j.Group.Leads() {
 		return nil, err
 	}
 	r.Status, r.Error = results.StatusOf(err)

@@ -186,7 +186,7 @@ func TestRanksWithDifferentCasesAreRefused(t *testing.T) {
 	grid := func(last string) *experiment.Case {
 		path := filepath.Join(t.TempDir(), "n.xyz")
 		must(t, os.WriteFile(path, []byte("0 0 0.02\n8000 0 0.02\n0 4000 0.02\n8000 4000 "+last+"\n"), 0o666))
-		return forThree(t, "physics.friction.n={file='"+path+"'}")
+		return forThree(t, "physics.friction.n={file='"+path+"',scale=2}")
 	}
 	for want, cases := range map[string][2]*experiment.Case{
 		"physics.friction.n was 0.02 and is now 0.03": {forThree(t), forThree(t, "physics.friction.n=0.03")},

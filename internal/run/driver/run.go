@@ -84,7 +84,9 @@ func (r *run) execute(ctx context.Context, do func(*run, context.Context) error)
 	if r.err == nil {
 		r.err = do(r, ctx)
 	}
-	r.err = errors.Join(r.err, r.recorder.close())
+	if err := r.recorder.close(); !errors.Is(r.err, err) { // a file's fault may have ended the run too
+		r.err = errors.Join(r.err, err)
+	}
 	if errors.Is(r.err, errNoTruth) && ctx.Err() != nil {
 		r.err = ctx.Err()
 	}

@@ -97,18 +97,19 @@ func (co *Coast) describeMesh(d *description) {
 	}
 	shortest, longest := math.Inf(1), 0.0
 	for _, e := range m.Edges {
-		shortest, longest = min(shortest, co.length(e)), max(longest, co.length(e))
+		length := co.length(e)
+		shortest, longest = min(shortest, length), max(longest, length)
 	}
 	d.line("edges %s to %s long", metres(shortest), metres(longest))
 	d.line("depth %s m below the datum%s", between(co.Model.Config.Depth), from(co.Case.Mesh.Depth))
-	var levels []float64
+	levels := make([]float64, 0, len(m.Nodes))
 	for n, h := range co.Model.water() {
 		if h > 0 {
 			levels = append(levels, co.Model.Level[n])
 		}
 	}
 	dry := len(m.Nodes) - len(levels)
-	if levels == nil {
+	if len(levels) == 0 {
 		levels = co.Model.Level
 	}
 	d.line("the water starts at rest at level %s m, with %s dry", between(levels), plural(dry, "node"))
