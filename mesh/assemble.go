@@ -23,7 +23,9 @@ type assembler struct {
 	acrossWeir map[[2]int]bool
 }
 
+// assemble uses up the lists' nodes and elements.
 func assemble(path string, lists *meshfile.Lists, options ReadOptions) (*File, error) {
+	shed(len(lists.Elements))
 	a := assembler{lists: lists, options: options, sign: 1, File: &File{
 		Mesh: &Mesh{}, Path: path, Format: lists.Format, Title: lists.Title, LonLat: options.LonLat, Warnings: lists.Warnings,
 	}}
@@ -43,6 +45,7 @@ func assemble(path string, lists *meshfile.Lists, options ReadOptions) (*File, e
 	}
 	a.warnOfSlivers()
 	a.warnOfDegrees()
+	shed(len(a.Cells))
 	return a.File, nil
 }
 
@@ -167,7 +170,10 @@ func (a *assembler) project() *input.Error {
 
 // splitElements fills Cells.
 func (a *assembler) splitElements() *input.Error {
-	count := len(a.lists.Elements)
+	count := 0
+	for i := range a.lists.Elements {
+		count += a.lists.Elements[i].Corners - 2
+	}
 	a.Cells, a.CellIDs, a.cellLines = make([][3]int, 0, count), make([]int, 0, count), make([]int32, 0, count)
 	halfWorld := a.ToMap(a.projection.Lon+180, 0).X
 	for _, e := range a.lists.Elements {
@@ -184,13 +190,14 @@ func (a *assembler) splitElements() *input.Error {
 				return a.errorAt(e.Line, "list its nodes in order round it", "quadrilateral %d is twisted or has no area", e.ID)
 			}
 		}
-		if last := len(a.CellIDs) - 1; a.shape(cells[0]) < 0 && (last < 0 || a.CellIDs[last] != e.ID) {
+		if last := len(a.CellIDs) - 1; cross(a.Nodes[cells[0][0]], a.Nodes[cells[0][1]], a.Nodes[cells[0][2]]) < 0 && (last < 0 || a.CellIDs[last] != e.ID) {
 			a.Turned++
 		}
 		for _, cell := range cells[:n] {
 			a.Cells, a.CellIDs, a.cellLines = append(a.Cells, cell), append(a.CellIDs, e.ID), append(a.cellLines, int32(e.Line))
 		}
 	}
+	a.lists.Nodes, a.lists.Elements = nil, nil
 	return nil
 }
 

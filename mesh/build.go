@@ -3,6 +3,7 @@ package mesh
 import (
 	"fmt"
 	"math"
+	"runtime/debug"
 	"slices"
 )
 
@@ -18,7 +19,12 @@ type Outline struct {
 // their number. Nodes and cells keep their order, and clockwise triangles are
 // turned. Every node must belong to a triangle. New copies its arguments.
 func New(nodes []Point, cells [][3]int, outlines ...Outline) (*Mesh, error) {
-	m := &Mesh{Nodes: slices.Clone(nodes), Cells: slices.Clone(cells)}
+	return build(slices.Clone(nodes), slices.Clone(cells), outlines...)
+}
+
+// build is New for nodes and cells that it may keep.
+func build(nodes []Point, cells [][3]int, outlines ...Outline) (*Mesh, error) {
+	m := &Mesh{Nodes: nodes, Cells: cells}
 	if f := m.connect(); f != nil {
 		return nil, f
 	}
@@ -67,23 +73,36 @@ func (m *Mesh) connect() *fault {
 	if f := m.orient(); f != nil {
 		return f
 	}
-	twin, f := m.pairSides()
+	twin, pairs, f := m.pairSides()
 	if f != nil {
 		return f
 	}
-	m.Edges = make([]Edge, 0, len(m.Nodes)+len(m.Cells))
-	for side, other := range twin {
-		if other >= 0 && other < side {
-			continue
+	shed(len(m.Cells))
+	m.Edges = make([]Edge, 0, len(twin)-pairs)
+	for c, cell := range m.Cells {
+		for s, other := range twin[3*c:][:3] {
+			e := Edge{Nodes: [2]int{cell[s], cell[next[s]]}, Left: c, LeftSide: s, Right: -1, RightSide: -1}
+			if other >= 0 {
+				e.Right, e.RightSide = int(other/3), int(other%3)
+			}
+			if e.Right < 0 || e.Right > c {
+				m.Edges = append(m.Edges, e)
+			}
 		}
-		a, b := m.ends(side)
-		e := Edge{Nodes: [2]int{a, b}, Left: side / 3, LeftSide: side % 3, Right: -1, RightSide: -1}
-		if other >= 0 {
-			e.Right, e.RightSide = other/3, other%3
-		}
-		m.Edges = append(m.Edges, e)
 	}
+	shed(len(m.Cells))
 	return nil
+}
+
+// next is the corner that follows each.
+var next = [3]int{1, 2, 0}
+
+// shed returns garbage to the system between the stages of building a large mesh. The collector
+// alone would let it double the peak, which on a cluster every rank has at the same time.
+func shed(cells int) {
+	if cells >= 300_000 {
+		debug.FreeOSMemory()
+	}
 }
 
 func (m *Mesh) checkNodes() *fault {
@@ -115,16 +134,15 @@ const flat = 1e-9
 
 func (m *Mesh) orient() *fault {
 	for c, cell := range m.Cells {
-		longest := m.longestSide(c)
-		area := m.Area(c)
-		if !(2*math.Abs(area) > flat*longest*longest) {
+		shape := m.shape(cell)
+		if !(math.Abs(shape) > flat) {
 			return &fault{
 				format: "element %d has no area: its nodes %d, %d and %d coincide or lie on one line",
 				fix:    "move a node or remove the element",
-				cells:  []int{c}, nodes: cell[:],
+				cells:  []int{c}, nodes: slices.Clone(cell[:]),
 			}
 		}
-		if area < 0 {
+		if shape < 0 {
 			m.Cells[c] = [3]int{cell[0], cell[2], cell[1]}
 		}
 	}
@@ -132,60 +150,66 @@ func (m *Mesh) orient() *fault {
 }
 
 // ends returns the nodes of a side, which is numbered 3·cell + s.
-func (m *Mesh) ends(side int) (from, to int) {
-	cell := &m.Cells[side/3]
-	return cell[side%3], cell[(side+1)%3]
+func (m *Mesh) ends(side int32) (from, to int) {
+	cell, s := &m.Cells[uint32(side)/3], uint32(side)%3
+	return cell[s], cell[next[s]]
 }
 
-// pairSides finds the side that faces each side, or -1. Sides are sorted by
+// pairSides finds the side that faces each side, or -1, and counts the pairs. Sides are sorted by
 // counting on their lower node and matched by marking their higher one, so the
 // time is linear however many cells meet at a node.
-func (m *Mesh) pairSides() ([]int, *fault) {
-	sides := 3 * len(m.Cells)
-	end := make([]int, len(m.Nodes)+1)
-	for side := range sides {
-		end[min(m.ends(side))+1]++
+func (m *Mesh) pairSides() (twin []int32, pairs int, f *fault) {
+	end := make([]int32, len(m.Nodes)+1)
+	for _, cell := range m.Cells {
+		for s := range cell {
+			end[min(cell[s], cell[next[s]])+1]++
+		}
 	}
 	for n := range m.Nodes {
 		end[n+1] += end[n]
 	}
-	sorted := make([]int, sides)
-	for side := range sides {
-		low := min(m.ends(side))
-		sorted[end[low]] = side
-		end[low]++
-	}
-	twin := slices.Repeat([]int{-1}, sides)
-	seen := slices.Repeat([]int{-1}, len(m.Nodes)) // the first side that reached each higher node
-	for _, side := range sorted {
-		a, b := m.ends(side)
-		other := seen[max(a, b)]
-		if other < 0 || min(m.ends(other)) != min(a, b) {
-			seen[max(a, b)] = side
-			continue
+	sorted := make([]int32, 3*len(m.Cells))
+	for c, cell := range m.Cells {
+		for s := range cell {
+			low := min(cell[s], cell[next[s]])
+			sorted[end[low]] = int32(3*c + s)
+			end[low]++
 		}
-		if f := m.checkPair(side, other, twin[other]); f != nil {
-			return nil, f
-		}
-		twin[side], twin[other] = other, side
 	}
-	return twin, nil
+	twin = slices.Repeat([]int32{-1}, len(sorted))
+	seen := slices.Repeat([]int32{-1}, len(m.Nodes)) // where in sorted each higher node was first reached
+	for low, first := 0, int32(0); low < len(m.Nodes); low, first = low+1, end[low] {
+		for at := first; at < end[low]; at++ {
+			side := sorted[at]
+			high := max(m.ends(side))
+			if seen[high] < first {
+				seen[high] = at
+				continue
+			}
+			other := sorted[seen[high]]
+			if f := m.checkPair(side, other, twin[other]); f != nil {
+				return nil, 0, f
+			}
+			twin[side], twin[other], pairs = other, side, pairs+1
+		}
+	}
+	return twin, pairs, nil
 }
 
-func (m *Mesh) checkPair(side, other, taken int) *fault {
+func (m *Mesh) checkPair(side, other, taken int32) *fault {
 	a, b := m.ends(side)
 	if taken >= 0 {
 		return &fault{
 			format: "elements %d, %d and %d all share the edge between nodes %d and %d",
 			fix:    "an edge joins two elements at most, so remove the one that is repeated or misnumbered",
-			cells:  []int{side / 3, other / 3, taken / 3}, nodes: []int{a, b},
+			cells:  []int{int(side / 3), int(other / 3), int(taken / 3)}, nodes: []int{a, b},
 		}
 	}
 	if from, _ := m.ends(other); from == a {
 		return &fault{
 			format: "elements %d and %d overlap: both lie on the same side of the edge between nodes %d and %d",
 			fix:    "look for a repeated element, a wrong node number or a node moved across an edge",
-			cells:  []int{side / 3, other / 3}, nodes: []int{a, b},
+			cells:  []int{int(side / 3), int(other / 3)}, nodes: []int{a, b},
 		}
 	}
 	return nil
@@ -194,8 +218,8 @@ func (m *Mesh) checkPair(side, other, taken int) *fault {
 // boundaryEdges indexes the edges of the boundary by their nodes, the lower first.
 func (m *Mesh) boundaryEdges() map[[2]int]int {
 	edgeOf := map[[2]int]int{}
-	for i, e := range m.Edges {
-		if e.Right < 0 {
+	for i := range m.Edges {
+		if e := &m.Edges[i]; e.Right < 0 {
 			edgeOf[ordered(e.Nodes[0], e.Nodes[1])] = i
 		}
 	}

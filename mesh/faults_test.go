@@ -239,3 +239,25 @@ func TestSharedMeshes(t *testing.T) {
 		}
 	}
 }
+
+func TestAMeshKeepsNoneOfItsFile(t *testing.T) {
+	heap := func() int {
+		var m runtime.MemStats
+		runtime.GC()
+		runtime.ReadMemStats(&m)
+		return int(m.HeapAlloc)
+	}
+	const padding = 4 << 20
+	square := list(rectangle(t, 1, 1, 1, 1), func(node int) int { return node + 1 })
+	for _, write := range writers {
+		before := heap()
+		f, err := readText(t, t.TempDir(), write(square)+strings.Repeat(" ", padding)+"\n", mesh.ReadOptions{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if kept := heap() - before; kept > padding/2 {
+			t.Errorf("%s: %d bytes are kept", f.Format, kept)
+		}
+		runtime.KeepAlive(f)
+	}
+}

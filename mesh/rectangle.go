@@ -41,7 +41,7 @@ func Rectangle(length, width float64, nx, ny int) (*Mesh, error) {
 		}
 		return Outline{name, [][]int{path}}
 	}
-	return New(nodes, cells,
+	return build(nodes, cells,
 		side("west", 0, row, ny+1), side("east", nx, row, ny+1),
 		side("south", 0, 1, row), side("north", ny*row, 1, row))
 }

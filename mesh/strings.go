@@ -142,7 +142,10 @@ func (a *assembler) checkCover() *input.Error {
 	}
 	var missed []int
 	for i, e := range a.Edges {
-		if _, taken := owner[i]; e.Right < 0 && !taken && (!listed[e.Nodes[0]] || !listed[e.Nodes[1]]) {
+		if e.Right >= 0 || listed[e.Nodes[0]] && listed[e.Nodes[1]] {
+			continue
+		}
+		if _, taken := owner[i]; !taken {
 			missed = append(missed, i)
 		}
 	}

@@ -19,10 +19,20 @@ func Number(s string) (float64, bool) {
 	if err != nil {
 		v, err = strconv.ParseFloat(respell(s), 64)
 	}
-	if err != nil || math.IsNaN(v) || math.IsInf(v, 0) || strings.ContainsAny(s, "xX_") {
+	if err != nil || math.IsNaN(v) || math.IsInf(v, 0) || goSyntax(s) {
 		return 0, false
 	}
 	return v, true
+}
+
+// goSyntax reports whether a number is hexadecimal or has underscores, which ParseFloat may take.
+func goSyntax(s string) bool {
+	for i := range len(s) {
+		if c := s[i]; c > '9' && (c == 'x' || c == 'X' || c == '_') {
+			return true
+		}
+	}
+	return false
 }
 
 var otherSpellings = strings.NewReplacer("D", "e", "d", "e", "Q", "e", "q", "e", "−", "-", "–", "-")

@@ -118,7 +118,7 @@ func (f *fort14) atExtraNode() bool {
 func (f *fort14) readElements() {
 	f.Elements = make([]Element, 0, room(f.Scanner, f.elements))
 	for more := len(f.Fields) > 0; more; more = f.Next() {
-		if !f.atElement() && (len(f.Elements) >= f.elements || f.Numbers() < 2 && !f.AtEnd() && f.Numbers() > 0) {
+		if f.pastElements() {
 			return
 		}
 		e := Element{ID: f.Int(0, "the element's number"), Line: f.Line, Corners: f.Int(1, "the element's number of corners")}
@@ -132,6 +132,14 @@ func (f *fort14) readElements() {
 		f.Elements = append(f.Elements, e)
 		f.Limit(len(f.Elements), "the number of elements", Limit)
 	}
+}
+
+// pastElements reports whether the line belongs to the boundaries.
+func (f *fort14) pastElements() bool {
+	if len(f.Elements) >= f.elements {
+		return !f.atElement()
+	}
+	return (len(f.Fields) < 2 || !isWhole(f.Fields[1])) && f.Numbers() == 1 && !f.AtEnd() // the quick test first
 }
 
 func (f *fort14) compareCounts() {

@@ -127,11 +127,20 @@ func read(path, variable string) (*Lists, error) {
 	case variable != "":
 		return nil, noVariable(path, variable, nil)
 	}
-	data, err := input.ReadBytes(path, input.MaxData)
+	text, err := readText(path, start)
 	if err != nil {
 		return nil, err
 	}
-	return parse(path, data)
+	return parse(path, text)
+}
+
+// readText is Decode for a file that starts so. It holds a text in memory only once.
+func readText(path string, start []byte) (string, error) {
+	if !isBinaryGmsh(start) {
+		return input.ReadText(path, input.MaxData)
+	}
+	data, err := input.ReadBytes(path, input.MaxData)
+	return string(data), err
 }
 
 func noVariable(path, variable string, names []string) error {
@@ -142,11 +151,7 @@ func noVariable(path, variable string, names []string) error {
 	return &input.Error{File: path, Problem: "the mesh has no variable " + input.Quote(variable), Fix: fix}
 }
 
-func parse(path string, data []byte) (*Lists, error) {
-	text, err := Decode(path, data)
-	if err != nil {
-		return nil, err
-	}
+func parse(path, text string) (*Lists, error) {
 	for _, format := range formats {
 		if !format.recognise(text) {
 			continue
@@ -157,7 +162,7 @@ func parse(path string, data []byte) (*Lists, error) {
 			return nil, s.Err()
 		}
 		lists.Warnings, lists.Unfinished = s.Warnings, !strings.HasSuffix(text, "\n")
-		return lists, nil
+		return lists.detached(), nil
 	}
 	s := scan.New(path, text)
 	if s.Need("the mesh begins") {
@@ -165,6 +170,15 @@ func parse(path string, data []byte) (*Lists, error) {
 			"this is no mesh in a format that we read, or it is cut short: it starts with %s", s.Quoted())
 	}
 	return nil, s.Err()
+}
+
+// detached returns lists that keep neither their parser nor the file's text in memory.
+func (l Lists) detached() *Lists {
+	l.Title, l.CRS.Name = strings.Clone(l.Title), strings.Clone(l.CRS.Name)
+	for i, s := range l.Strings {
+		l.Strings[i].Name, l.Strings[i].Tag = strings.Clone(s.Name), strings.Clone(s.Tag)
+	}
+	return &l
 }
 
 // Decode is input.Decode, but leaves a binary Gmsh file as it is.

@@ -18,48 +18,10 @@ import (
 
 const degree = math.Pi / 180
 
-func isOpen(s mesh.NodeString) bool  { return s.Open }
 func isRiver(s mesh.NodeString) bool { return !s.Open && s.Code%10 == 2 }
 
-// entry is a node in the lists of a kind of boundary. ADCIRC's boundary values follow their order.
-type entry struct {
-	boundary string
-	node     int
-}
-
-func (im *importer) listed(kind func(mesh.NodeString) bool) []entry {
-	return entriesOf(im.mesh, im.mesh.Strings, kind)
-}
-
-func entriesOf(m *mesh.File, boundaries []mesh.NodeString, kind func(mesh.NodeString) bool) (all []entry) {
-	for _, s := range boundaries {
-		if !kind(s) {
-			continue
-		}
-		for _, id := range s.IDs {
-			n, used := m.Node(id)
-			if !used {
-				n = -1
-			}
-			all = append(all, entry{s.Name, n})
-		}
-	}
-	return all
-}
-
-// places returns, for each node of a boundary, its place among the entries.
-func (im *importer) places(name string, entries []entry) []int {
-	place := map[int]int{}
-	for i, e := range slices.Backward(entries) {
-		if e.boundary == name {
-			place[e.node] = i
-		}
-	}
-	var places []int
-	for _, n := range im.mesh.Boundary(name).Nodes {
-		places = append(places, place[n])
-	}
-	return places
+func (im *importer) listed(kind func(mesh.NodeString) bool) field.Listing {
+	return field.List(im.mesh, im.mesh.Strings, kind)
 }
 
 // The places on the line of DRAMP of the ramp that each forcing has, once NRAMP is large enough, and of the delays.
@@ -108,7 +70,7 @@ func tidy(v float64) float64 {
 const levelSpread = 0.005
 
 func (im *importer) openBoundaries() error {
-	entries := im.listed(isOpen)
+	entries := im.listed(field.IsOpen)
 	var levels *records
 	if len(entries) > 0 && im.hasLevels() {
 		var err error
@@ -119,10 +81,10 @@ func (im *importer) openBoundaries() error {
 		im.warn(im.setting("NBFR").line, "the open boundaries stay at rest, as in ADCIRC", "NBFR = 0, and there is no fort.19")
 	}
 	for _, name := range im.mesh.Open {
-		b, places := casefile.Boundary{Name: name}, im.places(name, entries)
+		b, places := casefile.Boundary{Name: name}, entries.Places(im.mesh.Boundary(name))
 		b.Ramp, b.RampStart = im.ramp(levelRamp)
 		if geoid, used := im.attributes[field.Geoid]; used {
-			b.Mean = im.meanAlong(name, pick(geoid.Values, im.mesh.Boundary(name).Nodes), geoid.label())
+			b.Mean = im.meanAlong(name, input.Pick(geoid.Values, im.mesh.Boundary(name).Nodes), geoid.label())
 		}
 		forcing := im.addTides(&b, places)
 		if levels != nil {
@@ -169,7 +131,7 @@ func (im *importer) addTides(b *casefile.Boundary, places []int) (names []string
 		if names = append(names, h.text); h.frequency == 0 {
 			continue
 		}
-		amplitude, phase := pick(h.amplitude, places), pick(h.phase, places)
+		amplitude, phase := input.Pick(h.amplitude, places), input.Pick(h.phase, places)
 		for i, a := range amplitude {
 			if a < 0 {
 				amplitude[i], phase[i] = -a, phase[i]+180
@@ -186,7 +148,7 @@ func (im *importer) addTides(b *casefile.Boundary, places []int) (names []string
 
 // steadyLevels returns what a constituent of no frequency gives at some places among the open boundaries' nodes.
 func (h harmonic) steadyLevels(places []int) []float64 {
-	levels := pick(h.amplitude, places)
+	levels := input.Pick(h.amplitude, places)
 	for i, p := range places {
 		levels[i] *= h.factor * math.Cos((h.argument-h.phase[p])*degree)
 	}
@@ -209,14 +171,6 @@ func (im *importer) addSteady(b *casefile.Boundary, places []int) {
 		b.Series = im.series(b.Name, "level", "m", []float64{0, im.duration() + 365*day}, []float64{0, 0})
 	}
 	b.Series.Offset = tidy(steady)
-}
-
-func pick(values []float64, places []int) []float64 {
-	picked := make([]float64, len(places))
-	for i, p := range places {
-		picked[i] = values[p]
-	}
-	return picked
 }
 
 // collapse returns one value where all are the same.
@@ -290,7 +244,7 @@ func (im *importer) series(boundary, quantity, units string, times, values []flo
 func (im *importer) addLevels(b *casefile.Boundary, r *records, places []int) {
 	levels := make([]float64, len(r.rows))
 	for i, row := range r.rows {
-		along := collapse(pick(row, places))
+		along := collapse(input.Pick(row, places))
 		if levels[i] = along[0]; len(along) > 1 {
 			b.Fort19 = casefile.Path(r.file)
 			return

@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"swe-da/dg"
+	"swe-da/internal/format/input"
 	"swe-da/internal/setup/field"
 	"swe-da/mesh"
 )
@@ -147,16 +148,16 @@ type boundaryTide struct {
 	places     []int          // among its boundary's nodes
 }
 
-func (e *exporter) tideAt(entries []entry) (t boundaryTide) {
-	places := map[entry]int{}
+func (e *exporter) tideAt(entries field.Listing) (t boundaryTide) {
+	places := map[field.Listed]int{}
 	for _, b := range e.Config.Boundaries {
 		for i, n := range e.Mesh.Boundary(b.Name).Nodes {
-			places[entry{b.Name, n}] = i
+			places[field.Listed{Boundary: b.Name, Node: n}] = i
 		}
 	}
 	for _, at := range entries {
 		var boundary *dg.Boundary
-		if i := slices.IndexFunc(e.Config.Boundaries, func(b dg.Boundary) bool { return b.Name == at.boundary && b.Kind != dg.Discharge }); i >= 0 {
+		if i := slices.IndexFunc(e.Config.Boundaries, func(b dg.Boundary) bool { return b.Name == at.Boundary && b.Kind != dg.Discharge }); i >= 0 {
 			boundary = &e.Config.Boundaries[i]
 		}
 		t.boundaries, t.places = append(t.boundaries, boundary), append(t.places, places[at])
@@ -253,11 +254,11 @@ func blocks(all []harmonic) (declared, values string) {
 
 // setTide replaces the amplitudes and phases that differ, and adds the constituents that are lacking.
 func (e *exporter) setTide(im *importer, d *draft) {
-	entries := im.listed(isOpen)
+	entries := im.listed(field.IsOpen)
 	t := e.tideAt(entries)
 	for _, h := range im.run.tides {
 		for i := 0; i < len(entries) && h.frequency > 0 && h.factor > 0; i++ {
-			if t.boundaries[i] == nil || entries[i].node < 0 {
+			if t.boundaries[i] == nil || entries[i].Node < 0 {
 				continue
 			}
 			old := cmplx.Rect(h.factor*h.amplitude[i], (h.phase[i]-im.argument(h))*degree)
@@ -269,11 +270,11 @@ func (e *exporter) setTide(im *importer, d *draft) {
 	}
 	added := e.addedTides(t, im.run.tides, im.argument, func(name string) (level float64) {
 		if geoid, used := im.attributes[field.Geoid]; used {
-			level = mean(pick(geoid.Values, im.mesh.Boundary(name).Nodes))
+			level = mean(input.Pick(geoid.Values, im.mesh.Boundary(name).Nodes))
 		}
 		for _, h := range im.run.tides {
 			if h.frequency == 0 {
-				level += mean(h.steadyLevels(im.places(name, entries)))
+				level += mean(h.steadyLevels(entries.Places(im.mesh.Boundary(name))))
 			}
 		}
 		return level
@@ -295,7 +296,7 @@ func (e *exporter) setTide(im *importer, d *draft) {
 
 // writeTideBlock writes the lines of a fort.15 from NBFR on, for a run with STATIM = REFTIM.
 func (e *exporter) writeTideBlock(all []mesh.NodeString) error {
-	t := e.tideAt(entriesOf(e.Mesh, all, isOpen))
+	t := e.tideAt(field.List(e.Mesh, all, field.IsOpen))
 	tides := e.addedTides(t, nil, func(harmonic) float64 { return 0 }, func(string) float64 { return 0 })
 	if tides == nil {
 		return nil

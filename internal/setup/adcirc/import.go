@@ -13,6 +13,7 @@ import (
 	"swe-da/internal/format/casefile"
 	"swe-da/internal/format/input"
 	"swe-da/internal/format/scan"
+	"swe-da/internal/setup/field"
 	"swe-da/mesh"
 )
 
@@ -150,7 +151,7 @@ func (im *importer) readSwitches() error {
 }
 
 func (im *importer) readForcing() error {
-	im.run.readForcing(forced{len(im.listed(isOpen)), len(im.listed(isRiver))}, im.dir)
+	im.run.readForcing(forced{len(im.listed(field.IsOpen)), len(im.listed(isRiver))}, im.dir)
 	return im.run.Err()
 }
 

@@ -126,9 +126,9 @@ func (im *importer) deepen(h0 float64) {
 		}
 	}
 	place := ""
-	for _, e := range im.listed(isOpen) {
-		if e.node >= 0 && depth[e.node] <= 0 {
-			n, place = e.node, fmt.Sprintf(" is dry on the open boundary %s: it", e.boundary)
+	for _, e := range im.listed(field.IsOpen) {
+		if e.Node >= 0 && depth[e.Node] <= 0 {
+			n, place = e.Node, fmt.Sprintf(" is dry on the open boundary %s: it", e.Boundary)
 			break
 		}
 	}

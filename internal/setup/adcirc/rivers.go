@@ -23,7 +23,7 @@ func (im *importer) rivers() error {
 		}
 	}
 	for _, name := range im.mesh.Rivers {
-		places, widths := im.places(name, entries), widths(im.mesh.Mesh, im.mesh.Boundary(name))
+		places, widths := entries.Places(im.mesh.Boundary(name)), widths(im.mesh.Mesh, im.mesh.Boundary(name))
 		b := casefile.Boundary{Name: name, Type: "discharge"}
 		b.Ramp, b.RampStart = im.ramp(riverRamp)
 		if flows == nil {

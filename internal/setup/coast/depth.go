@@ -10,7 +10,7 @@ import (
 
 func (b builder) readDepth() (err error) {
 	m := b.c.Mesh
-	depth := slices.Clone(b.Mesh.Depth)
+	depth := b.Mesh.Depth
 	switch {
 	case m.Depth != nil:
 		if depth, err = b.field(b.c, "mesh.depth", m.Depth); err != nil {
@@ -20,6 +20,8 @@ func (b builder) readDepth() (err error) {
 		return b.c.Errorf("mesh.file", "set mesh.depth to a number, or to a grid or scattered soundings", "the mesh %s has no depths: it gives none, or only zeros", b.Mesh.Path)
 	case m.Positive != b.Case.Mesh.Positive:
 		return b.c.Errorf("mesh.positive", "set it in [mesh]", "the truth must read the mesh file as the model does")
+	case m.MinDepth != nil:
+		depth = slices.Clone(depth)
 	}
 	if i := slices.IndexFunc(depth, impossible); i >= 0 {
 		return b.depthFault(i, "give depths in metres, and fill in those that are marked as missing", fmt.Sprintf("the depth at %s is %g m", b.node(i), depth[i]))
@@ -87,7 +89,7 @@ func (b builder) floods() bool {
 // far deeper than the mesh is wide.
 func (b builder) checkShallow() error {
 	low, high := b.Mesh.Bounds()
-	across, deepest := math.Hypot(high.X-low.X, high.Y-low.Y), slices.Max(b.water())
+	across, deepest := math.Hypot(high.X-low.X, high.Y-low.Y), b.deepest()
 	switch {
 	case deepest < 2*across:
 	case b.Mesh.Path != "" && !b.Mesh.LonLat && b.inDegrees():

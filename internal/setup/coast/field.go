@@ -6,6 +6,7 @@ import (
 
 	"swe-da/internal/format/casefile"
 	"swe-da/internal/setup/field"
+	"swe-da/mesh"
 )
 
 // field returns the value at each node of the field that c gives at key.
@@ -20,18 +21,14 @@ func (co *Coast) field(c *casefile.Case, key string, f *casefile.Field) ([]float
 	if f.Positive == "up" {
 		factor = -factor
 	}
-	xs, ys := make([]float64, len(co.Mesh.Nodes)), make([]float64, len(co.Mesh.Nodes))
-	for i, p := range co.Mesh.Nodes {
-		xs[i], ys[i] = p.X, p.Y
-	}
 	var values []float64
 	switch {
 	case f.West != nil:
-		values = slope(xs, *f.West, *f.East)
+		values = slope(co.Mesh.Nodes, func(p mesh.Point) float64 { return p.X }, *f.West, *f.East)
 	case f.South != nil:
-		values = slope(ys, *f.South, *f.North)
+		values = slope(co.Mesh.Nodes, func(p mesh.Point) float64 { return p.Y }, *f.South, *f.North)
 	default:
-		values = slices.Repeat([]float64{*f.Value}, len(xs))
+		values = slices.Repeat([]float64{*f.Value}, len(co.Mesh.Nodes))
 	}
 	for i, v := range values {
 		values[i] = v*factor + f.Offset
@@ -39,11 +36,14 @@ func (co *Coast) field(c *casefile.Case, key string, f *casefile.Field) ([]float
 	return values, nil
 }
 
-// slope runs linearly from first at the least of the positions to last at the greatest.
-func slope(positions []float64, first, last float64) []float64 {
-	low, high := slices.Min(positions), slices.Max(positions)
-	values := make([]float64, len(positions))
-	for i, p := range positions {
+// slope runs linearly from first at the least of the nodes' positions to last at the greatest.
+func slope(nodes []mesh.Point, position func(mesh.Point) float64, first, last float64) []float64 {
+	values := make([]float64, len(nodes))
+	for i, p := range nodes {
+		values[i] = position(p)
+	}
+	low, high := slices.Min(values), slices.Max(values)
+	for i, p := range values {
 		t := (p - low) / (high - low)
 		values[i] = first*(1-t) + last*t
 	}

@@ -7,6 +7,7 @@ import (
 	"swe-da/dg"
 	"swe-da/internal/format/fort19"
 	"swe-da/internal/format/input"
+	"swe-da/internal/setup/field"
 	"swe-da/internal/setup/weather"
 	"swe-da/mesh"
 )
@@ -14,11 +15,12 @@ import (
 // addFort19 adds the levels of a fort.19 to a boundary: their mean to its series, and
 // the rest node by node. It returns their range during the run.
 func (b builder) addFort19(key, path string, boundary *dg.Boundary, part *mesh.Boundary) (span, error) {
-	places, listed := b.openPlaces(part)
+	listed := field.List(b.Mesh, b.Mesh.Strings, field.IsOpen)
+	places := listed.Places(part)
 	if places == nil {
 		return span{}, b.c.Errorf(key, "use series instead", "a fort.19 follows the open boundaries of a fort.14, and %q is not one of them", part.Name)
 	}
-	records, err := fort19.Read(path, listed)
+	records, err := fort19.Read(path, len(listed))
 	if err == nil {
 		err = records.Cover(path, 0, b.End())
 	}
@@ -52,30 +54,6 @@ func (b builder) addFort19(key, path string, boundary *dg.Boundary, part *mesh.B
 		}
 	})
 	return reach, nil
-}
-
-// openPlaces returns where each node of a boundary stands among all those that a
-// fort.14 lists as open, or nil if it is not listed so, and the number of those nodes.
-func (b builder) openPlaces(part *mesh.Boundary) (places []int, listed int) {
-	place := map[int]int{}
-	for _, s := range b.Mesh.Strings {
-		if !s.Open {
-			continue
-		}
-		for i, id := range slices.Backward(s.IDs) {
-			if n, used := b.Mesh.Node(id); used && s.Name == part.Name {
-				place[n] = listed + i
-			}
-		}
-		listed += len(s.IDs)
-	}
-	if len(place) == 0 {
-		return nil, listed
-	}
-	for _, n := range part.Nodes {
-		places = append(places, place[n])
-	}
-	return places, listed
 }
 
 // addNodal gives a boundary one more level that differs from node to node.

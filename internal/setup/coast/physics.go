@@ -105,7 +105,7 @@ func (b builder) readDry() error {
 			b.Level[n] = -b.Config.Depth[n] - 1
 		}
 	}
-	if slices.Max(b.water()) <= 0 {
+	if b.deepest() <= 0 {
 		return b.c.Errorf("initial.dry", "make it 0 where there is water, and 1 on land that lies below the level", "the whole mesh starts dry")
 	}
 	return nil
@@ -160,17 +160,27 @@ func (p *Physics) water() []float64 {
 	return h
 }
 
+// deepest is the largest of those.
+func (p *Physics) deepest() float64 {
+	most := math.Inf(-1)
+	for i, depth := range p.Config.Depth {
+		most = max(most, depth+p.Level[i])
+	}
+	return most
+}
+
 func (b builder) chooseAlpha() {
-	h := b.water()
 	if b.c.Physics.Alpha.Word != "" {
-		if b.Config.Alpha = wetdry.Sharp(h); b.Config.Scheme == dg.Paper {
-			b.Config.Alpha = wetdry.Auto(b.Mesh.Mesh, h)
+		if b.Config.Scheme == dg.Paper {
+			b.Config.Alpha = wetdry.Auto(b.Mesh.Mesh, b.water())
+		} else {
+			b.Config.Alpha = b.uniform(wetdry.Sharp([]float64{b.deepest()})[0])
 		}
 		return
 	}
 	alpha := b.c.Physics.Alpha.Number
 	b.Config.Alpha = b.uniform(alpha)
-	if deepest := slices.Max(h); alpha > deepest/2 {
+	if deepest := b.deepest(); alpha > deepest/2 {
 		b.warn(b.c.Errorf("physics.wetdry_alpha", `make it a small part of the depth, or "auto"`,
 			"α is %g m and the water is at most %.3g m deep, so the model holds far more water than there is", alpha, deepest))
 	}

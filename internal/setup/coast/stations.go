@@ -37,11 +37,6 @@ func (s *Station) ProbeOf(q stations.Quantity) stations.Probe {
 	return s.Probe
 }
 
-// Sample returns q at the station, in the state z over a bed of the given depth.
-func (s *Station) Sample(q stations.Quantity, z, depth []float64) float64 {
-	return s.ProbeOf(q).Sample(q, z, depth)
-}
-
 // onWater moves the weights of a probe in a cell of the shore to the corners that start wet.
 // In the coastal scheme the level of dry land does not follow the tide, and would damp the station's.
 func (p *Physics) onWater(probe stations.Probe) stations.Probe {
