@@ -6,9 +6,51 @@ import (
 	"runtime/debug"
 	"testing"
 
+	"swe-da/adjoint"
+	"swe-da/internal/numeric/mpi"
 	"swe-da/internal/numeric/ranks"
 	"swe-da/wetdry"
 )
+
+// BenchmarkRanks times a forward run of the beach at 100,000 cells, and an adjoint sweep
+// with a gauge at every thousandth node, on the ranks that mpirun has started. Give it -benchtime 1x.
+func BenchmarkRanks(b *testing.B) {
+	const steps = 72
+	job := mpi.Start()
+	defer job.End()
+	r := start(b, on(job.Group, benchBeach(b, 316)), 0)
+	tape, run := adjoint.NewTape(r.Model, adjoint.Budget{}), adjoint.Run{Steps: steps, State: r.Rest(0)}
+	phase := func(name string, do func() error) {
+		job.Group.Total(0)
+		solves := r.solves()
+		took := timed(func() {
+			if err := job.Group.Agree(do()); err != nil {
+				b.Fatal(err)
+			}
+		})
+		b.ReportMetric(took.Seconds(), name+"-s")
+		b.ReportMetric(float64(r.solves()-solves)/steps, name+"-solves/step")
+	}
+	for b.Loop() {
+		phase("forward", func() error { return tape.Record(b.Context(), run, nil) })
+		phase("adjoint", func() error {
+			return tape.Adjoint(b.Context(), adjoint.Columns{r.vector()}, nil, func(k int, s *adjoint.Sweep) {
+				for i, node := range r.part.Nodes[:r.part.Owned] {
+					if node%1000 == 0 && k%6 == 0 {
+						s.Column(0)[3*i] += math.Sin(float64(int(node) + k))
+					}
+				}
+			})
+		})
+	}
+}
+
+func (r *run) solves() int {
+	if r.solver == nil {
+		return 0
+	}
+	return r.count.solves
+}
 
 // A cluster's network, as assumed for the projection: 100 Gb/s, which the ranks of a machine contend for.
 var assumedWire = ranks.Wire{Latency: 2e-6, Rate: 2e9}

@@ -34,7 +34,7 @@ type counts struct {
 }
 
 func newSolver(p *block.Pattern, t *team.Team, tolerance float64) *solver {
-	if p.Len() >= block.Sparing {
+	if p.Len()*p.Halo.Group.Size() >= block.Sparing {
 		debug.FreeOSMemory() // the set-up's garbage lies in pieces too small for what follows to reuse
 	}
 	s := &solver{

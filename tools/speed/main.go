@@ -24,6 +24,7 @@ const (
 func main() {
 	b := &bench{}
 	million := flag.Bool("million", true, "include the million cells, which need 12 GB and ten minutes")
+	cluster := flag.Bool("mpi", false, "measure the targets for several ranks in place of the others; this needs Open MPI")
 	plot := flag.String("plot", "shinnecock.svg", "the `file` for the plot of error against CPU time")
 	flag.StringVar(&b.shared, "shared", filepath.Join("..", "shared"), "the `folder` of other people's runs, and of the script that times TELEMAC")
 	flag.Parse()
@@ -31,24 +32,32 @@ func main() {
 	if b.dir, b.err = os.MkdirTemp("", "swe-da-speed"); b.err != nil {
 		log.Fatal(b.err)
 	}
-	b.build()
 	fmt.Printf("%s/%s, %d cores, %s kernels, %s\n\n", runtime.GOOS, runtime.GOARCH, runtime.NumCPU(), simd.Use, runtime.Version())
 	fmt.Print("| work | measured | target | met |\n|---|---|---|---|\n")
+	if *cluster {
+		b.onRanks(*million)
+	} else {
+		b.inOneProcess(*plot, *million)
+	}
+	if err := errors.Join(b.err, os.RemoveAll(b.dir)); err != nil {
+		log.Fatal(err)
+	}
+}
+
+func (b *bench) inOneProcess(plot string, million bool) {
+	b.build()
 	if _, err := os.Stat(b.shared); err != nil {
 		log.Printf("TELEMAC and the real coasts are left out: %v", err)
 	} else {
-		b.againstTelemac(*plot)
+		b.againstTelemac(plot)
 	}
 	b.calibrations()
 	b.gradients()
 	b.scaling()
-	if *million {
+	if million {
 		b.million()
 	}
 	b.againstRelease()
-	if err := errors.Join(b.err, os.RemoveAll(b.dir)); err != nil {
-		log.Fatal(err)
-	}
 }
 
 // target is a bound on a figure.
@@ -100,12 +109,19 @@ func (b *bench) scaling() {
 	b.ratio("the same at 10,000 cells, the steps alone", steps.metric("Forward/cells=10000/threads=1", "ns/op")/1e9, steps.metric("Forward/cells=10000/threads=2", "ns/op")/1e9, atLeast(1.7))
 }
 
-func (b *bench) million() {
-	used := b.command(1, refined("simulate", 1000, "1h", 2)...)
-	b.row("GB to simulate a million cells", used.gigabytes, fmt.Sprintf(" (six steps in %.0f s)", used.wall), atMost(5))
-	used = b.command(1, append(refined("run", 1000, "1h", 2),
+// The commands for a million cells, on so many threads.
+func simulateMillion(threads int) []string { return refined("simulate", 1000, "1h", threads) }
+
+func calibrateMillion(threads int) []string {
+	return append(refined("run", 1000, "1h", threads),
 		"--set", "stations.file=../../cases/balzano/stationsA.csv", "--set", "observations={sigma=0.01,every='30min'}",
-		"--set", "truth={seed=1,physics={friction={law='manning',n=0.03}}}", "--set", "assimilation={methods=['4dvar'],window='1h',friction={sigma=0.4,length=4000}}")...)
+		"--set", "truth={seed=1,physics={friction={law='manning',n=0.03}}}", "--set", "assimilation={methods=['4dvar'],window='1h',friction={sigma=0.4,length=4000}}")
+}
+
+func (b *bench) million() {
+	used := b.command(1, simulateMillion(2)...)
+	b.row("GB to simulate a million cells", used.gigabytes, fmt.Sprintf(" (six steps in %.0f s)", used.wall), atMost(5))
+	used = b.command(1, calibrateMillion(2)...)
 	b.row("GB to calibrate their friction", used.gigabytes, fmt.Sprintf(" (23 gauges, in %.0f s)", used.wall), atMost(16))
 }
 
