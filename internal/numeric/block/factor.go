@@ -8,7 +8,9 @@ const panelWidth = 96
 // The factors serve solves both ways, but are a quarter quicker the way that transposed says.
 func (w *Frontal) Factorise(dst *Factors, a *Matrix, transposed bool) {
 	w.matrix, w.factors, dst.transposed = a, dst, transposed
-	w.pass(true, (*Frontal).factorise)
+	w.pass(true, func(w *Frontal, top int32, worker int) {
+		w.factorise(&w.pattern.fronts[top], w.slot(top, worker), worker)
+	})
 	w.factoriseJoints()
 }
 

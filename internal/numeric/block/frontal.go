@@ -26,7 +26,7 @@ type Frontal struct {
 	joints   jointWork
 
 	// The pass under way.
-	visit      func(w *Frontal, f *front, s *slot, worker int)
+	visit      func(w *Frontal, top int32, worker int)
 	level      []int32
 	matrix     *Matrix
 	factors    *Factors
@@ -39,8 +39,9 @@ type Frontal struct {
 
 // slot is room for one front at a time.
 type slot struct {
-	area, height   int // the most that it must hold
-	matrix, vector []float32
+	area, height int // the most that it must hold
+	matrix       []float32
+	vectors      [2][]float32
 }
 
 func (s *slot) cover(area, height int) { s.area, s.height = max(s.area, area), max(s.height, height) }
@@ -113,7 +114,8 @@ func (w *Frontal) reserve() {
 	if w.width > w.widest {
 		w.widest, w.halfway = w.width, make([]float32, w.width*w.pattern.Len())
 		for i := range w.slots {
-			w.slots[i].vector = make([]float32, withSlack(w.width*w.slots[i].height))
+			n := withSlack(w.width * w.slots[i].height)
+			w.slots[i].vectors = [2][]float32{make([]float32, n), make([]float32, n)}
 		}
 		w.joints.vectors = nil
 		for _, j := range w.pattern.joints {
@@ -137,8 +139,16 @@ func (w *Frontal) scratch(worker int) *slot { return &w.slots[len(w.slots)-worke
 // inTask says whether the children of f belong to the same task as f.
 func (w *Frontal) inTask(f *front) bool { return f.depth+1 >= len(w.levels) }
 
+// firstInTask is the first of the fronts that belong to the task of front top, which is the last.
+func (w *Frontal) firstInTask(top int32) int32 {
+	for f := &w.pattern.fronts[top]; len(f.children) > 0 && w.inTask(f); f = &w.pattern.fronts[top] {
+		top = f.children[0]
+	}
+	return top
+}
+
 // pass runs visit on every task, from the leaves up or from the root down.
-func (w *Frontal) pass(up bool, visit func(w *Frontal, f *front, s *slot, worker int)) {
+func (w *Frontal) pass(up bool, visit func(w *Frontal, top int32, worker int)) {
 	w.visit = visit
 	for depth := range w.levels {
 		if up {
@@ -153,6 +163,5 @@ func (w *Frontal) pass(up bool, visit func(w *Frontal, f *front, s *slot, worker
 // exponentially, right through the denormal numbers.
 func (w *Frontal) Do(task, worker int) {
 	defer simd.FlushDenormals().Restore()
-	i := w.level[task]
-	w.visit(w, &w.pattern.fronts[i], w.slot(i, worker), worker)
+	w.visit(w, w.level[task], worker)
 }

@@ -8,7 +8,7 @@ import (
 // solveJoints takes the border of the part's last front up to the root and back.
 // On the way up each rank keeps only its own terms of a border, so that a joint needs one sum each way.
 func (w *Frontal) solveJoints() {
-	w.throughJoints(0, w.top().vector[w.width*w.pattern.last().own:])
+	w.throughJoints(0, w.top().vectors[0][w.width*w.pattern.last().own:])
 }
 
 func (w *Frontal) throughJoints(i int, border []float32) {

@@ -20,7 +20,8 @@ type front struct {
 	own, size         int
 	height            int // size, padded to whole vectors
 	depth             int
-	columnsAt, rowsAt int // where its two panels are stored
+	parent, side      int32 // and which of its children this is
+	columnsAt, rowsAt int   // where its two panels are stored
 	children          []int32
 	runs              []run    // where its border lies in its parent
 	places            []uint16 // the same, corner by corner
@@ -140,7 +141,7 @@ func (p *Pattern) makePlan(tree []piece, rim []int32) {
 		p.place(&p.fronts[i])
 		first = end
 	}
-	p.placeRows(p.last(), 0)
+	p.placeRows(int32(len(tree)-1), 0)
 	p.compact()
 	p.perValue = p.work / float64(p.stored)
 }
@@ -181,13 +182,15 @@ func (p *plan) compact() {
 	}
 }
 
-// placeRows stores the row panels with parents before children. A solve then
+// placeRows stores the row panels in the reverse order of the fronts. A solve then
 // reads straight through the columns on its way up, and the rows on its way down.
-func (p *plan) placeRows(f *front, depth int) {
+func (p *plan) placeRows(i int32, depth int) {
+	f := &p.fronts[i]
 	f.depth, f.rowsAt = depth, p.stored
 	p.stored += padded(f.own) * (f.size - f.own)
-	for _, child := range f.children {
-		p.placeRows(&p.fronts[child], depth+1)
+	for side, child := range slices.Backward(f.children) {
+		p.fronts[child].parent, p.fronts[child].side = i, int32(side)
+		p.placeRows(child, depth+1)
 	}
 }
 

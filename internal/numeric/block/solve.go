@@ -21,40 +21,44 @@ func (w *Frontal) Solve(dst, src [][]float64, f *Factors, transposed bool) {
 	}
 }
 
+// solve goes straight through the list of fronts and back, so that all that it reads is fetched ahead.
 func (w *Frontal) solve(width int, f *Factors, transposed bool) {
 	w.factors, w.transposed, w.width = f, transposed != f.transposed, width
 	w.reserve()
-	w.pass(true, (*Frontal).ascend)
+	w.pass(true, func(w *Frontal, top int32, worker int) {
+		for i := w.firstInTask(top); i <= top; i++ {
+			w.ascend(i, worker)
+		}
+	})
 	w.solveJoints()
-	w.pass(false, (*Frontal).descend)
+	w.pass(false, func(w *Frontal, top int32, worker int) {
+		for i, first := top, w.firstInTask(top); i >= first; i-- {
+			w.descend(i, worker)
+		}
+	})
 }
 
-// child gives the children of f in the order that reads straight through the
-// factors. A transposed solve reads them from the end.
-func (w *Frontal) child(f *front, turn int) int32 {
-	if w.transposed {
-		turn = len(f.children) - 1 - turn
-	}
-	return f.children[turn]
+// vector is the room for front i's right-hand sides. Those of two siblings are held at once.
+func (w *Frontal) vector(i int32, worker int) []float32 {
+	return w.slot(i, worker).vectors[w.pattern.fronts[i].side]
 }
 
-// ascend gathers a front's right-hand side in s, and leaves on its border what the parent must add.
-func (w *Frontal) ascend(f *front, s *slot, worker int) {
-	x, width := s.vector, w.width
+// ascend gathers a front's right-hand side, and leaves on its border what the parent must add.
+func (w *Frontal) ascend(i int32, worker int) {
+	f, x, width := &w.pattern.fronts[i], w.vector(i, worker), w.width
 	clear(x[width*f.own : width*f.height])
 	w.load(x, w.pattern.cornersOf(f))
 	for turn := range f.children {
-		i := w.child(f, turn)
-		child, update := &w.pattern.fronts[i], w.slot(i, worker)
-		if w.inTask(f) {
-			w.ascend(child, update, worker)
+		if w.transposed {
+			turn = len(f.children) - 1 - turn
 		}
+		child, update := &w.pattern.fronts[f.children[turn]], w.vector(f.children[turn], worker)
 		if width == 1 {
-			addCorners(child.places, update.vector[child.own:], x)
+			addCorners(child.places, update[child.own:], x)
 			continue
 		}
 		for _, r := range child.runs {
-			addMatrix(int(r.n)*width, 1, update.vector[int(r.from)*width:], 0, x[int(r.to)*width:], 0)
+			addMatrix(int(r.n)*width, 1, update[int(r.from)*width:], 0, x[int(r.to)*width:], 0)
 		}
 	}
 
@@ -69,10 +73,18 @@ func (w *Frontal) ascend(f *front, s *slot, worker int) {
 	}
 }
 
-// descend solves for a front's own unknowns, given those of its border in s.
+// descend solves for a front's own unknowns, given those of its parent.
 // It works on the negative of the solution, which the signs of the panels give.
-func (w *Frontal) descend(f *front, s *slot, worker int) {
-	x, width := s.vector, w.width
+func (w *Frontal) descend(i int32, worker int) {
+	f, x, width := &w.pattern.fronts[i], w.vector(i, worker), w.width
+	if f.depth > 0 && width == 1 {
+		takeCorners(f.places, x[f.own:], w.vector(f.parent, worker))
+	} else if f.depth > 0 {
+		known := w.vector(f.parent, worker)
+		for _, r := range f.runs {
+			copy(x[int(r.from)*width:], known[int(r.to)*width:int(r.to+r.n)*width])
+		}
+	}
 	own, halfway := x[:width*f.own], w.halfway[width*f.first:width*(f.first+f.own)]
 	copy(own, halfway)
 	if w.transposed {
@@ -84,20 +96,6 @@ func (w *Frontal) descend(f *front, s *slot, worker int) {
 		w.mul(x, f.rows(), x[len(own):], false, worker)
 	}
 	w.unload(w.pattern.cornersOf(f), x)
-	for turn := range f.children {
-		i := w.child(f, turn)
-		child, known := &w.pattern.fronts[i], w.slot(i, worker)
-		if width == 1 {
-			takeCorners(child.places, known.vector[child.own:], x)
-		} else {
-			for _, r := range child.runs {
-				copy(known.vector[int(r.from)*width:], x[int(r.to)*width:int(r.to+r.n)*width])
-			}
-		}
-		if w.inTask(f) {
-			w.descend(child, known, worker)
-		}
-	}
 }
 
 // load interleaves the right-hand sides' values at some corners in x.
