@@ -29,6 +29,7 @@ type nodalScratch struct {
 	input kernel.PortInput
 	port  kernel.PortTerms
 
+	warmth float64 // keeps the compiler from dropping warm
 	worker int
 	tile   tile
 }
@@ -93,6 +94,9 @@ func (m *coastal) eachBatch(p *nodalPart, batches span, s *nodalScratch, visit b
 	for age := range step.rate {
 		s.stepping.Rate[age], s.stepping.Carry[age] = kernel.Fill(step.rate[age]), kernel.Fill(step.carry[age])
 	}
+	if !m.focus.on && batches == p.batches {
+		s.warmth = warm(m.sources[9*p.nodes.lo:9*p.nodes.hi]) + warm(m.job.z[3*p.nodes.lo:3*p.nodes.hi])
+	}
 	for next := batches.lo; next < batches.hi; {
 		var kinds [gang]*cellKernels
 		var chosen [gang]int
@@ -120,6 +124,14 @@ func (m *coastal) eachBatch(p *nodalPart, batches span, s *nodalScratch, visit b
 			visit(m, p, s, batch, &s.states[q], kinds[q])
 		}
 	}
+}
+
+// warm reads x into the cache in order, which is far quicker than the cells would, here and there.
+func warm(x []float64) (sum float64) {
+	for i := 0; i < len(x); i += 8 {
+		sum += x[i]
+	}
+	return sum
 }
 
 func gatherSources(dst *kernel.Corners, sources []float64, b *cellBatch) {
