@@ -3,6 +3,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"math/rand/v2"
 	"os"
@@ -73,7 +74,7 @@ func signalRank(t *testing.T, rank int, signal syscall.Signal) {
 	if err == nil {
 		err = syscall.Kill(pid, signal)
 	}
-	if err != nil {
+	if err != nil && !errors.Is(err, syscall.ESRCH) { // an earlier signal may have ended it
 		t.Fatalf("rank %d: %v", rank, err)
 	}
 }
@@ -205,7 +206,7 @@ func (s spread) speaksOnce(t *testing.T) {
 		status      int
 		want        string
 	}{
-		{"", "simulate polder.toml --set physics.friction.n=-1", exitBadInput, "physics.friction.n"},
+		{"", "simulate polder.toml --set physics.friction.n=-1", exitBadInput, "cannot be negative"},
 		{"", "simulate polder.toml --frobnicate", exitBadInput, "unknown flag"},
 		{"[ $rank = 1 ] && cd meshless", "simulate polder.toml", exitBadInput, "on rank 1: polder."},
 		{`set -- "$@" --out own$rank`, "simulate polder.toml", exitBadInput, "command lines differ"},
