@@ -27,6 +27,7 @@ const (
 )
 
 func main() {
+	holdHeap()
 	job := mpi.Start()
 	status := executeIn(untilSignal(job.Group != nil), job, os.Args[1:], os.Stdout, os.Stderr)
 	job.End()

@@ -18,6 +18,7 @@ type Writer struct {
 	stride    int64
 	records   int
 	buffer    []byte
+	at        int64 // where the buffer goes
 }
 
 // Create starts a file at path, replacing any that is there. Fixed variables
@@ -83,14 +84,38 @@ func (w *Writer) Put(name string, values []float64) error {
 	if v == nil || v.isRecord() || v.piece() != int64(len(values)) {
 		return fmt.Errorf("%s has no fixed variable %q of %d values", w.file.Name(), name, len(values))
 	}
-	w.buffer = v.Type.encode(w.buffer[:0], values, v.fill())
-	_, err := w.file.WriteAt(w.buffer, v.begin)
+	w.buffer, w.at = w.buffer[:0], v.begin
+	if err := w.add(v, values); err != nil {
+		return err
+	}
+	return w.flush()
+}
+
+// chunk is how many values are encoded at a time, so that a large variable is not held twice.
+const chunk = 1 << 15
+
+// add puts values in the buffer, and writes that out whenever it is large. The last of them stay in it.
+func (w *Writer) add(v *Var, values []float64) error {
+	for part := range slices.Chunk(values, chunk) {
+		if len(w.buffer) >= 8*chunk {
+			if err := w.flush(); err != nil {
+				return err
+			}
+		}
+		w.buffer = v.Type.encode(w.buffer, part, v.fill())
+	}
+	return nil
+}
+
+func (w *Writer) flush() error {
+	n, err := w.file.WriteAt(w.buffer, w.at)
+	w.buffer, w.at = w.buffer[:0], w.at+int64(n)
 	return err
 }
 
 // Append adds a record: one slab for each record variable, in the header's order.
 func (w *Writer) Append(slabs ...[]float64) error {
-	w.buffer = w.buffer[:0]
+	w.buffer, w.at = w.buffer[:0], w.end()
 	for i := range w.header.Vars {
 		v := &w.header.Vars[i]
 		if !v.isRecord() {
@@ -99,13 +124,16 @@ func (w *Writer) Append(slabs ...[]float64) error {
 		if len(slabs) == 0 || v.piece() != int64(len(slabs[0])) {
 			return fmt.Errorf("%s: a record needs %d values of %q", w.file.Name(), v.piece(), v.Name)
 		}
-		w.buffer = pad(v.Type.encode(w.buffer, slabs[0], v.fill()))
-		slabs = slabs[1:]
+		if err := w.add(v, slabs[0]); err != nil {
+			return err
+		}
+		w.buffer, slabs = pad(w.buffer), slabs[1:]
 	}
 	if len(slabs) > 0 {
 		return fmt.Errorf("%s: a record has more slabs than there are variables", w.file.Name())
 	}
-	if _, err := w.file.WriteAt(w.buffer[:w.stride], w.end()); err != nil {
+	w.buffer = w.buffer[:w.end()+w.stride-w.at]
+	if err := w.flush(); err != nil {
 		return err
 	}
 	return w.count(w.records + 1)

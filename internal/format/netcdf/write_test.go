@@ -99,6 +99,25 @@ func TestReopenLeavesAnUnsuitableFileAlone(t *testing.T) {
 	}
 }
 
+func TestVariablesOfSeveralChunksReadBack(t *testing.T) {
+	values := make([]float64, 9*chunk+1)
+	for i := range values {
+		values[i] = float64(i % 101)
+	}
+	dims := []Dim{{Name: "t", Unlimited: true}, {Name: "x", Len: len(values)}}
+	h := Header{Dims: dims, Vars: []Var{{Name: "fixed", Type: Short, Dims: dims[1:]}, {Name: "mask", Type: Byte, Dims: dims}, {Name: "level", Type: Double, Dims: dims}}}
+	path := saved(t, nil)
+	w, err := Create(path, h)
+	if err == nil {
+		err = errors.Join(w.Append(values, values), w.Put("fixed", values), w.Append(values, values), w.Close())
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	twice := append(values, values...)
+	checkValues(t, opened(t, path), map[string][]float64{"fixed": values, "mask": twice, "level": twice})
+}
+
 func TestWriterRefusesValuesOfTheWrongShape(t *testing.T) {
 	w, err := Create(saved(t, nil), sampleHeader())
 	if err != nil {

@@ -20,7 +20,7 @@ type fieldFiles struct {
 	fort63 *fort63
 
 	writing background
-	state   []float64 // that which is being written
+	state   []float64 // a copy of that which is being written, in one process
 }
 
 // fieldMarks say how far those files had got at a checkpoint.
@@ -82,8 +82,15 @@ func (c *coastRecorder) takeFields(step int, z []float64) error {
 	if !c.writesFields() || step%c.Output.FieldsEvery != 0 {
 		return nil
 	}
+	f := &c.files
+	_ = f.writing.wait() // so that only one whole state is held; start reports it
 	whole := c.Part.Field(3).Gather(z)
-	return c.r.Group.Lead(func() error { return c.files.write(t, whole) })
+	if f.writing.beside && c.r.Group == nil {
+		f.state = append(f.state[:0], z...)
+		whole = f.state
+	}
+	// Where the writing goes on beside the run, its error comes with a later call.
+	return c.r.Group.Lead(func() error { return f.writing.start(func() error { return f.write(t, whole) }) })
 }
 
 // withPeak puts the peak in fields.nc, and then has the first rank do more with the files.
@@ -129,16 +136,8 @@ func (f *fieldFiles) setBed(depth []float64) {
 	}
 }
 
-// write adds the state z at time t. Where that goes on beside the run, its error comes with a later call.
-func (f *fieldFiles) write(t float64, z []float64) error {
-	if f.writing.beside && f.writing.wait() == nil {
-		f.state = append(f.state[:0], z...)
-		z = f.state
-	}
-	return f.writing.start(func() error { return f.append(t, z) })
-}
-
-func (f *fieldFiles) append(t float64, z []float64) (err error) {
+// write adds the state z at time t.
+func (f *fieldFiles) write(t float64, z []float64) (err error) {
 	if f.netcdf != nil {
 		err = f.netcdf.Write(t, z)
 	}
