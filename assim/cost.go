@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -19,6 +20,7 @@ type Cost struct {
 	owner        *Assimilator
 	space        space
 	start, steps int
+	span         int // the steps that are run, which may end at the last observation until the analysis is found
 	handover     int // the state that starts the next window
 	observations []Observation
 	background   []float64 // the controls at v = 0
@@ -40,7 +42,8 @@ type Cost struct {
 
 // evaluation is the run on the tape.
 type evaluation struct {
-	current bool
+	current  bool
+	recorded bool // unless the values are those of Window.Innovations
 	point
 	sums        []float64 // that s is made from
 	x           []float64
@@ -107,9 +110,16 @@ func (c *Cost) open(ctx context.Context, a *Assimilator, carry Carry, w Window) 
 // runBackground records the background, settles which observations count, and sets s.
 func (c *Cost) runBackground(ctx context.Context, w Window) error {
 	c.weighing = weighing{c.owner.method.averaged || w.Condense, w.Frequencies, w.Correlation}
+	c.span = c.steps
 	if w.Screen == nil {
 		if err := c.observe(w.Observations, c.weighing); err != nil {
 			return err
+		}
+		if n := len(w.Observations); n > 0 && w.Background == nil && c.owner.tape.Saves(c.steps) {
+			c.span = max(int(math.Ceil(w.Observations[n-1].time()))-c.start, 1)
+		}
+		if w.Innovations != nil && w.Background == nil && len(w.Sensitivities) > 0 && (!c.weighted() || c.owner.options.Predicted == Joint) {
+			return c.assume(w.Innovations)
 		}
 		return c.record(ctx, w.Background)
 	}
@@ -127,6 +137,19 @@ func (c *Cost) runBackground(ctx context.Context, w Window) error {
 		return err
 	}
 	return c.measure(func() error { return c.owner.tape.Replay(ctx, c.read) })
+}
+
+// assume sets s from the background's innovations, with no run.
+func (c *Cost) assume(innovations []float64) error {
+	if len(innovations) != len(c.observations) {
+		return fmt.Errorf("there are %d innovations for %d observations", len(innovations), len(c.observations))
+	}
+	c.sums, c.s, c.recorded = zeros(c.sums, len(c.misfit.offset)), zeros(c.s, c.misfit.rows()), false
+	for _, t := range c.misfit.terms {
+		c.sums[t.row] -= t.weight * innovations[t.index]
+	}
+	c.misfit.weigh(c.s, c.sums)
+	return nil
 }
 
 func (c *Cost) observe(observations []Observation, w weighing) error {
@@ -163,7 +186,7 @@ func (c *Cost) weighted() bool {
 // record runs the model from the controls c.x, and sets s.
 func (c *Cost) record(ctx context.Context, also adjoint.Visitor) error {
 	a := c.owner
-	c.current = false
+	c.current, c.recorded = false, true
 	c.runs++
 	visit := c.read
 	if also != nil {
@@ -174,7 +197,7 @@ func (c *Cost) record(ctx context.Context, also adjoint.Visitor) error {
 
 func (c *Cost) run() adjoint.Run {
 	a := c.owner
-	return adjoint.Run{Start: c.start, Steps: c.steps, State: c.x[:a.state], Params: c.x[a.state : a.state+a.theta]}
+	return adjoint.Run{Start: c.start, Steps: c.span, State: c.x[:a.state], Params: c.x[a.state : a.state+a.theta]}
 }
 
 func (c *Cost) read(k int, z []float64) error {
@@ -229,7 +252,7 @@ func (c *Cost) Gradient(ctx context.Context, dst, v []float64) error {
 	if err := c.checkLengths(dst); err != nil {
 		return err
 	}
-	if _, err := c.Value(ctx, v); err != nil {
+	if err := c.moveTo(ctx, v); err != nil {
 		return err
 	}
 	if err := c.jacobian(exactly).transpose(ctx, columns{dst}, columns{c.partial.s}); err != nil {
@@ -252,7 +275,7 @@ func (c *Cost) hessian(ctx context.Context, how accuracy, dst columns, v []float
 	if err := errors.Join(c.checkLengths(dst...), c.checkLengths(directions...)); err != nil {
 		return err
 	}
-	if _, err := c.Value(ctx, v); err != nil {
+	if err := c.moveTo(ctx, v); err != nil {
 		return err
 	}
 	f, rows := c.hessianRoot(how), newColumns(len(dst), c.misfit.rows())
@@ -279,8 +302,19 @@ func (c *Cost) checkLengths(vectors ...[]float64) error {
 
 func (c *Cost) jacobian(how accuracy) jacobian { return jacobian{c, &c.misfit, how} }
 
-// toBackground puts the run from v = 0 on the tape.
-func (c *Cost) toBackground(ctx context.Context) error {
-	_, err := c.Value(ctx, make([]float64, c.Dim()))
+// moveTo puts the run from v on the tape.
+func (c *Cost) moveTo(ctx context.Context, v []float64) error {
+	c.current = c.current && c.recorded
+	_, err := c.Value(ctx, v)
 	return err
+}
+
+func (c *Cost) toBackground(ctx context.Context) error {
+	return c.moveTo(ctx, make([]float64, c.Dim()))
+}
+
+// finishAt is moveTo for the whole window.
+func (c *Cost) finishAt(ctx context.Context, v []float64) error {
+	c.current, c.span = c.current && c.span == c.steps, c.steps
+	return c.moveTo(ctx, v)
 }

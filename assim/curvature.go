@@ -105,7 +105,7 @@ func (c *Cost) updateCurvature(ctx context.Context, v []float64) (changed bool, 
 	if c.sketch != nil || c.curvature != nil && c.space.equal(c.curvature.at, v) {
 		return false, nil
 	}
-	if _, err := c.Value(ctx, v); err != nil {
+	if err := c.moveTo(ctx, v); err != nil {
 		return false, err
 	}
 	holds, err := c.curvatureHolds(ctx, v)

@@ -78,7 +78,7 @@ func (l *lbfgs) due(c *Cost) bool {
 
 // firstScale makes the first step end at the minimum of the linearised cost along the gradient.
 func (l *lbfgs) firstScale(ctx context.Context, c *Cost, v, gradient []float64) error {
-	if _, err := c.Value(ctx, v); err != nil {
+	if err := c.moveTo(ctx, v); err != nil {
 		return err
 	}
 	l.scratch = zeros(l.scratch, c.misfit.rows())

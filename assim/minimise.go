@@ -30,7 +30,8 @@ type minimiser struct {
 	progress                       func(iteration int, cost float64)
 	allowed                        func(params []float64) bool
 	value, size                    float64
-	failures                       int // trials in this window at which the model failed
+	partial                        point // at v
+	failures                       int   // trials in this window at which the model failed
 }
 
 const (
@@ -52,10 +53,11 @@ func (m *minimiser) minimise(ctx context.Context, c *Cost, w Window, result *Res
 	for _, x := range []*[]float64{&m.v, &m.trial, &m.step, &m.gradient, &m.last} {
 		*x = zeros(*x, c.Dim())
 	}
-	if m.value, err = c.Value(ctx, m.v); err != nil {
+	if _, err = c.Value(ctx, m.trial); err != nil {
 		return nil, err
 	}
-	m.size, m.failures, m.lbfgs.space = c.size, 0, c.space
+	m.accept(ctx, c)
+	m.failures, m.lbfgs.space = 0, c.space
 	result.CostInitial, result.History = m.value, append(make([]float64, 0, 16), m.value)
 	if len(c.observations) > 0 {
 		m.progress, m.allowed = w.Progress, w.Allowed
@@ -70,8 +72,16 @@ func (m *minimiser) minimise(ctx context.Context, c *Cost, w Window, result *Res
 		result.Reason = err.Error()
 	}
 	result.CostFinal = m.value
-	_, err = c.Value(ctx, m.v)
-	return m.v, err
+	return m.v, c.finishAt(ctx, m.v)
+}
+
+// accept moves to the trial point, at which the cost has just been found.
+func (m *minimiser) accept(ctx context.Context, c *Cost) {
+	m.v, m.trial, m.value, m.size = m.trial, m.v, c.value, c.size
+	m.partial = point{append(m.partial.v[:0], c.partial.v...), append(m.partial.s[:0], c.partial.s...)}
+	if c.recorded && len(c.observations) > 0 {
+		c.owner.tape.Save(ctx)
+	}
 }
 
 // tryGuess takes a guess, or a part of it, as the first iteration if that lowers the cost.
@@ -80,7 +90,7 @@ func (m *minimiser) tryGuess(ctx context.Context, c *Cost, guess []float64, resu
 	for i := 0; i < tries && guess != nil; i++ {
 		floats.ScaleTo(m.trial, math.Pow(0.5, float64(i))*m.reach(c, guess), guess)
 		if value, err := c.Value(ctx, m.trial); err == nil && value < m.value {
-			m.v, m.trial, m.value, m.size = m.trial, m.v, value, c.size
+			m.accept(ctx, c)
 			m.count(result)
 			return
 		}
@@ -91,7 +101,7 @@ func (m *minimiser) tryGuess(ctx context.Context, c *Cost, guess []float64, resu
 // pay. Each costs one run, and keeps to the directions whose curvature is known.
 func (m *minimiser) followSketch(ctx context.Context, c *Cost, result *Result) {
 	for c.sketch != nil && result.Iterations < c.owner.options.MaxIterations {
-		promised := m.sketchStep(ctx, c)
+		promised := m.sketchStep(c)
 		if !(promised > 2*m.enough(c)) {
 			return
 		}
@@ -100,20 +110,17 @@ func (m *minimiser) followSketch(ctx context.Context, c *Cost, result *Result) {
 			return
 		}
 		fall := m.value - value
-		m.v, m.trial, m.value, m.size = m.trial, m.v, value, c.size
+		m.accept(ctx, c)
 		if m.count(result); fall < promised/4 {
 			return
 		}
 	}
 }
 
-// sketchStep sets m.step from the sketch alone, and returns the fall that it promises. That is NaN where the model fails.
-func (m *minimiser) sketchStep(ctx context.Context, c *Cost) float64 {
-	if _, err := c.Value(ctx, m.v); err != nil {
-		return math.NaN()
-	}
-	gradient := slices.Clone(c.partial.v)
-	c.sketch.addTransposed(gradient, c.partial.s)
+// sketchStep sets m.step from the sketch alone, and returns the fall that it promises.
+func (m *minimiser) sketchStep(c *Cost) float64 {
+	gradient := slices.Clone(m.partial.v)
+	c.sketch.addTransposed(gradient, m.partial.s)
 	floats.ScaleTo(m.step, -1, gradient)
 	c.curvature.solve(m.step)
 	floats.Scale(m.reach(c, m.step), m.step)
@@ -175,7 +182,7 @@ func (m *minimiser) descend(ctx context.Context, c *Cost, result *Result) error 
 		before := m.value
 		if err := m.search(ctx, c, enough); err != nil {
 			if c.sketch != nil { // the exact gradient has spikes where a shore moves, and the sketch has not
-				fall = min(fall, m.sketchStep(ctx, c))
+				fall = min(fall, m.sketchStep(c))
 			}
 			if errors.Is(err, errNoDescent) && fall <= max(stallMargin*enough, stallRounding*m.size) {
 				return nil
@@ -234,7 +241,7 @@ func (m *minimiser) search(ctx context.Context, c *Cost, enough float64) error {
 			}
 		case value < m.value && value <= m.value+armijo*length*slope:
 			floats.Scale(length, m.step)
-			m.v, m.trial, m.value, m.size = m.trial, m.v, value, c.size
+			m.accept(ctx, c)
 			return nil
 		default: // to the minimum of the parabola through what is known
 			failure = errNoDescent

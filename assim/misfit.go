@@ -13,6 +13,7 @@ type misfit struct {
 	probes  []Probe
 	at      []share   // of each state of the window
 	offset  []float64 // the sums' constant parts
+	terms   []entry   // each observation's part in them
 	weights []weights
 	size    int // in rows
 	groups  []group
@@ -57,7 +58,7 @@ type layout struct {
 
 func (m *misfit) build(probes []Probe, observations []Observation, l layout) (err error) {
 	m.weights, m.size = nil, 0
-	m.probes, m.offset, m.groups = probes, m.offset[:0], m.groups[:0]
+	m.probes, m.offset, m.terms, m.groups = probes, m.offset[:0], m.terms[:0], m.groups[:0]
 	m.at = slices.Grow(m.at[:0], l.steps+1)[:l.steps+1]
 	for k := range m.at {
 		m.at[k] = share{m.at[k].state[:0], m.at[k].params[:0], m.at[k].rows[:0]}
@@ -115,6 +116,7 @@ func (m *misfit) buildAverages(observations []Observation, when func(Observation
 func (m *misfit) add(row int, o Observation, t, weight float64) {
 	probe := &m.probes[o.Probe]
 	m.offset[row] += weight * (probe.Constant - o.Value)
+	m.terms = append(m.terms, entry{row, len(m.terms), weight})
 	k := int(t)
 	late := t - float64(k)
 	m.at[k].add(row, probe, weight*(1-late))

@@ -44,6 +44,9 @@ type Window struct {
 	// a joint L and the covariance, which then need no sweeps. They may come from
 	// a cheaper model. The cost and its gradient stay exact.
 	Sensitivities []Sensitivity
+	// Innovations, unless nil, are each observation less the background's value. With
+	// Sensitivities they spare the background's run, unless something else needs it.
+	Innovations []float64
 	// Guess, unless nil, is a v to try as the first step.
 	Guess []float64
 	// Allowed, unless nil, says which parameters the minimiser may move to. It stops at the edge of those.

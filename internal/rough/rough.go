@@ -36,53 +36,65 @@ const leastSteps = 12
 // columns at each of the exact steps, but only their watched entries are read or kept up.
 type Tape struct {
 	exact   *adjoint.Tape
+	group   *ranks.Group
 	model   *Model
 	state   int
 	budget  adjoint.Budget
 	watched []int
 	run     adjoint.Run // but for its State
 
-	stride      int
-	followed    bool // tape has the run
-	follower    *follower
-	tape        *adjoint.Tape
-	shown, sums adjoint.Columns // scratch
-}
+	saved       adjoint.Run // of no steps where there is none
+	savedStates adjoint.Columns
+	room        int       // for those
+	recaller    *follower // the exact model
 
-// follower is a model whose steps give the states of another's run.
-type follower struct {
-	adjoint.Model
-	states adjoint.Columns
-}
-
-func (f *follower) Step(dst []float64, at adjoint.Clock, _ [][]float64) error {
-	copy(dst, f.states[at.K])
-	return nil
-}
-
-func (f *follower) Layout() ranks.Layout { return LayoutOf(f.Model) }
-
-// LayoutOf returns a model's layout, which is that of one process unless it is ranks.Spread.
-func LayoutOf(m adjoint.Model) ranks.Layout {
-	if s, ok := m.(ranks.Spread); ok {
-		return s.Layout()
-	}
-	return ranks.Layout{}
+	stride               int
+	followed             bool // tape has the run
+	follower             *follower
+	tape                 *adjoint.Tape
+	strided, shown, sums adjoint.Columns // scratch
 }
 
 // NewTape returns an empty tape. cheaper may be nil. watched lists entries of the state, in any order.
 func NewTape(exact adjoint.Model, cheaper *Model, watched []int, budget adjoint.Budget) *Tape {
-	return &Tape{
-		exact: adjoint.NewTape(exact, budget), model: cheaper, state: exact.Shape().State,
+	t := &Tape{
+		recaller: &follower{Model: exact}, model: cheaper, state: exact.Shape().State, group: LayoutOf(exact).Group,
 		budget:  adjoint.Budget{Bytes: cmp.Or(budget.Bytes, adjoint.DefaultBytes) / 4},
 		watched: slices.Compact(slices.Sorted(slices.Values(watched))),
 	}
+	t.exact = adjoint.NewTape(keeper{t.recaller}, budget)
+	t.room = t.budget.Bytes / (8 * max(ranks.Largest(t.group, t.state), 1))
+	return t
 }
 
-// Record is that of an adjoint.Tape.
+// Record is that of an adjoint.Tape. As far as the run is the one that was saved, it takes no steps.
 func (t *Tape) Record(ctx context.Context, run adjoint.Run, visit adjoint.Visitor) error {
 	t.run, t.followed = adjoint.Run{Start: run.Start, Steps: run.Steps, Params: append(t.run.Params[:0], run.Params...)}, false
+	t.recaller.states = nil
+	if s := t.saved; s.Steps > 0 && !t.group.Any(run.Start != s.Start || !slices.Equal(run.State, s.State) || !slices.Equal(run.Params, s.Params)) {
+		t.recaller.states = t.savedStates[:s.Steps+1]
+	}
 	return t.exact.Record(ctx, run, visit)
+}
+
+// Saves reports whether Save keeps a run of so many steps. It needs room, and a cheaper model:
+// without one every run is computed afresh, and a solver's last digits may differ each time.
+func (t *Tape) Saves(steps int) bool { return t.model != nil && steps < t.room }
+
+// Save keeps the recorded run in place of the last that it kept, so that going back to it, or on from its end, is free.
+func (t *Tape) Save(ctx context.Context) {
+	if !t.Saves(t.run.Steps) {
+		return
+	}
+	t.saved, t.recaller.states = adjoint.Run{}, nil
+	states := take(&t.savedStates, t.run.Steps+1, t.state)
+	err := t.Replay(ctx, func(k int, z []float64) error {
+		copy(states[k], z)
+		return nil
+	})
+	if err == nil {
+		t.saved = adjoint.Run{Start: t.run.Start, Steps: t.run.Steps, State: states[0], Params: slices.Clone(t.run.Params)}
+	}
 }
 
 // Replay is that of an adjoint.Tape.
@@ -90,8 +102,8 @@ func (t *Tape) Replay(ctx context.Context, visit adjoint.Visitor) error {
 	return t.exact.Replay(ctx, visit)
 }
 
-// Forget has the next run followed with a new model, so that what its solver has kept plays no part.
-func (t *Tape) Forget() { t.stride, t.followed = 0, false }
+// Forget drops the saved run, and has the next run followed with a new model, so that what its solver has kept plays no part.
+func (t *Tape) Forget() { t.stride, t.followed, t.saved = 0, false, adjoint.Run{} }
 
 // follow has the cheaper model take up the recorded run.
 func (t *Tape) follow(ctx context.Context) error {
@@ -114,7 +126,8 @@ func (t *Tape) follow(ctx context.Context) error {
 		t.stride, t.follower = stride, &follower{Model: m}
 		t.tape = adjoint.NewTape(t.follower, t.budget)
 	}
-	states := take(&t.follower.states, t.last()+1, t.state)
+	states := take(&t.strided, t.last()+1, t.state)
+	t.follower.states = states
 	err := t.Replay(ctx, func(k int, z []float64) error {
 		if k%stride == 0 || k == run.Steps { // a last step that overshoots ends in the last state
 			copy(states[(k+stride-1)/stride], z)

@@ -193,7 +193,7 @@ func (c *Calibration) prepare(ctx context.Context, carry assim.Carry, w *assim.W
 			return err
 		}
 		c.memory.Priors, c.memory.Errors = chosen.priors, chosen.errors
-		frequencies, w.Sensitivities, w.Guess = chosen.frequencies, chosen.sensitivities, chosen.guess
+		frequencies, w.Sensitivities, w.Innovations, w.Guess = chosen.frequencies, chosen.sensitivities, chosen.innovations, chosen.guess
 		if err := c.adopt(); err != nil {
 			return err
 		}
@@ -205,7 +205,7 @@ func (c *Calibration) prepare(ctx context.Context, carry assim.Carry, w *assim.W
 		if err != nil {
 			return err
 		}
-		frequencies, w.Sensitivities = l.frequencies, l.sensitivities()
+		frequencies, w.Sensitivities, w.Innovations = l.frequencies, l.sensitivities(), l.innovations
 	}
 	w.Condense = c.set.site.onlyConstants()
 	if w.Condense || c.set.Harmonic() && c.set.site.chooses() {

@@ -22,11 +22,11 @@ const (
 
 // choice is what the first window's observations decide. It is the same for every method.
 type choice struct {
-	priors        []Prior
-	errors        Errors
-	frequencies   []float64
-	sensitivities []assim.Sensitivity
-	guess         []float64
+	priors             []Prior
+	errors             Errors
+	frequencies        []float64
+	sensitivities      []assim.Sensitivity
+	innovations, guess []float64
 }
 
 // chooser finds a choice by the marginal likelihood of a linearisation.
@@ -57,7 +57,7 @@ func (c *Calibration) choose(ctx context.Context, carry assim.Carry, w assim.Win
 	if err != nil {
 		return nil, err
 	}
-	return &choice{ch.priors(), ch.errors(), l.frequencies, l.sensitivities(), v}, nil
+	return &choice{ch.priors(), ch.errors(), l.frequencies, l.sensitivities(), l.innovations, v}, nil
 }
 
 // pose linearises the run on the tape, and sets all of the problem but its innovations.
