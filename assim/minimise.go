@@ -223,7 +223,7 @@ func (m *minimiser) credibleFall(c *Cost) float64 {
 	if c.sketch != nil {
 		return m.size / 4
 	}
-	return m.size / 2
+	return m.size
 }
 
 // search backtracks along m.step to a point that meets Armijo's condition, and

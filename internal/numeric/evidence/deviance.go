@@ -56,15 +56,15 @@ func newDesign(g Gauge, noise Noise) *design {
 	for _, p := range g.Patterns {
 		d.patterns = append(d.patterns, d.whiten(p))
 	}
-	if !normal.Factorize(Gram(d.patterns)) || normal.InverseTo(&d.covariance) != nil {
+	if !normal.Factorize(gram(d.patterns)) || normal.InverseTo(&d.covariance) != nil {
 		return nil
 	}
 	d.logDet += normal.LogDet()
 	return d
 }
 
-// Gram returns the products of the vectors with each other. There must be at least one.
-func Gram(vectors [][]float64) *mat.SymDense {
+// gram returns the products of the vectors with each other. There must be at least one.
+func gram(vectors [][]float64) *mat.SymDense {
 	g := mat.NewSymDense(len(vectors), nil)
 	for i, x := range vectors {
 		for j, y := range vectors[:i+1] {
@@ -76,6 +76,13 @@ func Gram(vectors [][]float64) *mat.SymDense {
 
 // statistics returns nil if the noise is singular.
 func (s *search) statistics(noise Noise) []statistic {
+	if s.known == nil || noise != s.knownFor {
+		s.known, s.knownFor = s.newStatistics(noise), noise
+	}
+	return s.known
+}
+
+func (s *search) newStatistics(noise Noise) []statistic {
 	all := make([]statistic, len(s.Gauges))
 	for i, g := range s.Gauges {
 		alike := slices.IndexFunc(s.Gauges[:i], func(h Gauge) bool {

@@ -108,6 +108,9 @@ type search struct {
 	*Problem
 	shapes       []int
 	rows, groups int
+
+	known    []statistic // the last that were asked for
+	knownFor Noise
 }
 
 func newSearch(p *Problem) *search {

@@ -48,7 +48,7 @@ func newBoundary(s *site, a *casefile.Assimilation) (control, error) {
 		root.Set(i, i, math.Sqrt(1-commonMean))
 		root.Set(i, n, math.Sqrt(commonMean))
 	}
-	b.lasting, b.slot = scale(dense{root}, t.SigmaMean), scale(white{n, 1}, t.Sigma)
+	b.lasting, b.slot = scale(explicit{root}, t.SigmaMean), scale(white{n, 1}, t.Sigma)
 	return b, nil
 }
 

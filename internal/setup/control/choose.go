@@ -84,12 +84,12 @@ func (ch *chooser) pose(ctx context.Context, frequencies int) error {
 		ch.kept, ch.posed.Gauges = append(ch.kept, kept), append(ch.posed.Gauges, one)
 	}
 	if !ch.set.site.chooses() {
-		ch.posed.Known = ch.gram(&ch.set.prior)
+		ch.posed.Known = ch.set.prior.gram(ch.gradients)
 	}
 	for _, c := range ch.set.candidates {
 		component := evidence.Component{Usual: c.usual, Shapes: make([]*mat.SymDense, len(c.lengths))}
 		for i, length := range c.lengths {
-			component.Shapes[i] = ch.gram(&ch.set.withPriors([]Prior{{Key: c.key, Sigma: 1, Length: length}}).prior)
+			component.Shapes[i] = ch.set.withPriors([]Prior{{Key: c.key, Sigma: 1, Length: length}}).prior.gram(ch.gradients)
 		}
 		ch.posed.Components = append(ch.posed.Components, component)
 	}

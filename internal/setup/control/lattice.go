@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
+	"swe-da/internal/numeric/dense"
 	"swe-da/mesh"
 )
 
@@ -71,7 +72,7 @@ func (l *lattice) smooth(length float64) spread {
 		}
 		return bumps(points, length)
 	}
-	return separable{line(l.nx), line(l.ny)}
+	return newSeparable(line(l.nx), line(l.ny))
 }
 
 // bumps is a square root of nearly the correlation exp(−r²/2ℓ²) between the
@@ -97,20 +98,30 @@ func bumps(points []mesh.Point, length float64) *mat.Dense {
 
 // separable is a field of variance 1 whose correlation is one along x times one along y.
 type separable struct {
-	x, y *mat.Dense
+	x, y, xT dense.Matrix
 }
 
-func (s separable) rows() int                { return s.x.RawMatrix().Rows * s.y.RawMatrix().Rows }
-func (s separable) columns() int             { return s.x.RawMatrix().Cols * s.y.RawMatrix().Cols }
-func (separable) deviation(int) float64      { return 1 }
-func (s separable) apply(x, v []float64)     { sandwich(x, s.y, v, s.x.T()) }
-func (s separable) transpose(v, x []float64) { sandwich(v, s.y.T(), x, s.x) }
+func newSeparable(x, y *mat.Dense) separable {
+	view := func(m *mat.Dense) dense.Matrix {
+		return dense.Of(m.RawMatrix().Rows, m.RawMatrix().Cols, m.RawMatrix().Data)
+	}
+	return separable{view(x), view(y), view(mat.DenseCopyOf(x.T()))}
+}
 
-// sandwich sets dst to left · middle · right, with dst and middle stored by rows.
-func sandwich(dst []float64, left mat.Matrix, middle []float64, right mat.Matrix) {
-	height, rows := left.Dims()
-	columns, width := right.Dims()
-	var half mat.Dense
-	half.Mul(left, mat.NewDense(rows, columns, middle))
-	mat.NewDense(height, width, dst).Mul(&half, right)
+func (s separable) rows() int           { return s.x.Rows * s.y.Rows }
+func (s separable) columns() int        { return s.x.Columns * s.y.Columns }
+func (separable) deviation(int) float64 { return 1 }
+
+func (s separable) apply(x, v []float64) {
+	half := dense.Of(s.y.Columns, s.x.Rows, make([]float64, s.y.Columns*s.x.Rows))
+	half.Add(dense.Of(s.y.Columns, s.x.Columns, v), s.xT)
+	clear(x)
+	dense.Of(s.y.Rows, s.x.Rows, x).Add(s.y, half)
+}
+
+func (s separable) transpose(v, x []float64) {
+	half := dense.Of(s.y.Columns, s.x.Rows, make([]float64, s.y.Columns*s.x.Rows))
+	half.AddTransposed(s.y, dense.Of(s.y.Rows, s.x.Rows, x))
+	clear(v)
+	dense.Of(s.y.Columns, s.x.Columns, v).Add(half, s.x)
 }

@@ -7,11 +7,9 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/mat"
 
 	"swe-da/adjoint"
 	"swe-da/assim"
-	"swe-da/internal/numeric/evidence"
 	"swe-da/internal/numeric/fourier"
 	"swe-da/internal/numeric/ranks"
 	"swe-da/internal/rough"
@@ -259,19 +257,6 @@ func (l *linearisation) sensitivities() (all []assim.Sensitivity) {
 		}
 	}
 	return all
-}
-
-// gram returns the products of the gradients with each other, under a prior.
-func (l *linearisation) gram(root *prior) *mat.SymDense {
-	state, params := root.Columns()
-	rows := make([][]float64, len(l.gradients))
-	for i, gradient := range l.gradients {
-		rows[i] = make([]float64, state+params)
-		root.Transpose(rows[i], gradient)
-	}
-	g := evidence.Gram(rows)
-	ranks.Sum(l.group, g.RawSymmetric().Data)
-	return g
 }
 
 // linearInnovations are those of a model that is linear, and agrees with the run on the tape.

@@ -3,7 +3,10 @@ package control
 import (
 	"slices"
 
+	"gonum.org/v1/gonum/mat"
+
 	"swe-da/assim"
+	"swe-da/internal/numeric/dense"
 	"swe-da/internal/numeric/domain"
 	"swe-da/internal/numeric/ranks"
 )
@@ -125,11 +128,11 @@ func (p *prior) segment(s spread) ranks.Segment {
 func (p *prior) Apply(x, v []float64) {
 	z, params := x[:p.stateLen()], x[p.stateLen():]
 	clear(z)
-	points := p.scratch()
 	for k, s := range p.state {
 		if s == nil {
 			continue
 		}
+		points := make([]float64, p.points())
 		s.apply(points, v[:s.columns()])
 		v = v[s.columns():]
 		for i, value := range points {
@@ -149,21 +152,67 @@ func (p *prior) Apply(x, v []float64) {
 }
 
 // Transpose implements assim.Root.
-func (p *prior) Transpose(v, x []float64) {
-	z, points := x[:p.stateLen()], p.scratch()
+func (p *prior) Transpose(v, x []float64) { p.transposeAll([][]float64{v}, [][]float64{x}) }
+
+// transposeAll is Transpose for some columns, which share the work of a field.
+func (p *prior) transposeAll(v, x [][]float64) {
+	first, parts, seeds := 0, make([][]float64, len(x)), make([][]float64, len(x))
+	through := func(s spread, seed func(x []float64) []float64) {
+		if p.segment(s).Items == 0 {
+			return
+		}
+		for j := range x {
+			parts[j], seeds[j] = v[j][first:first+s.columns()], seed(x[j])
+		}
+		first += s.columns()
+		if field, ok := s.(nodal); ok {
+			field.transposeAll(parts, seeds)
+			return
+		}
+		for j := range x {
+			s.transpose(parts[j], seeds[j])
+		}
+	}
 	for k, s := range p.state {
-		if s == nil {
-			continue
+		if s != nil {
+			through(s, func(x []float64) []float64 { return p.unknown(k, x) })
 		}
-		for i := range points {
-			points[i] = z[3*i+k]
-		}
-		s.transpose(v[:s.columns()], points)
-		v = v[s.columns():]
 	}
 	for _, b := range p.blocks {
-		b.transpose(b.part(v), p.seed(b, x))
+		through(b.spread, func(x []float64) []float64 { return p.seed(b, x) })
 	}
+}
+
+// gram returns the covariance of the functions that have these gradients by the controls.
+func (p *prior) gram(gradients [][]float64) *mat.SymDense {
+	const together, stretch = 16, 512
+	state, params := p.Columns()
+	n := len(gradients)
+	whitened, rows := dense.Of(n, state+params, make([]float64, n*(state+params))), make([][]float64, n)
+	for i := range rows {
+		rows[i] = whitened.Row(i)
+	}
+	for lo := 0; lo < n; lo += together {
+		p.transposeAll(rows[lo:min(lo+together, n)], gradients[lo:min(lo+together, n)])
+	}
+	sum, room := dense.Of(n, n, make([]float64, n*n)), make([]float64, n*stretch)
+	for lo := 0; lo < whitened.Columns; lo += stretch {
+		turned := dense.Of(min(stretch, whitened.Columns-lo), n, room)
+		turned.CopyTransposed(whitened.Block(0, lo, n, turned.Rows))
+		sum.AddUpper(turned, turned)
+	}
+	sum.Mirror()
+	ranks.Sum(p.part.Group, sum.Values)
+	return mat.NewSymDense(n, sum.Values)
+}
+
+// unknown returns h, u or v at each point of a state.
+func (p *prior) unknown(k int, z []float64) []float64 {
+	values := make([]float64, p.points())
+	for i := range values {
+		values[i] = z[3*i+k]
+	}
+	return values
 }
 
 // seed returns a block's part of a gradient by the controls, with what it does by lifting the water.
@@ -178,12 +227,4 @@ func (p *prior) seed(b *block, x []float64) []float64 {
 		l.liftTranspose(seed, depth)
 	}
 	return seed
-}
-
-// scratch has room for a value at each point, if the state is estimated.
-func (p *prior) scratch() []float64 {
-	if !slices.ContainsFunc(p.state[:], func(s spread) bool { return s != nil }) {
-		return nil
-	}
-	return make([]float64, p.points())
 }

@@ -73,10 +73,10 @@ func (s *Set) build(a *casefile.Assimilation) error {
 	return nil
 }
 
-// Configure returns the model with these controls, as this rank needs it.
+// Configure returns the coast's model with these controls, as this rank needs it.
 func (s *Set) Configure(model dg.Config) dg.Config {
 	model = s.site.Spread(model)
-	model.Controls, model.Corrections = dg.Controls{}, nil
+	model.Weather, model.Controls, model.Corrections = s.site.weather(), dg.Controls{}, nil
 	for _, b := range s.prior.blocks {
 		b.control.enable(&model)
 	}

@@ -23,7 +23,8 @@ type site struct {
 	land    func() []bool // by node of the mesh
 	corners func() []int
 	lattice func() *lattice
-	extent  func() float64 // the mesh's longer side, in metres on the ground
+	weather func() dg.Weather // on the part
+	extent  func() float64    // the mesh's longer side, in metres on the ground
 
 	lock   sync.Mutex
 	family *matern.Family
@@ -35,6 +36,7 @@ func newSite(co *coast.Coast) *site {
 	s.land = sync.OnceValue(func() []bool { return land(co) })
 	s.corners = sync.OnceValue(func() []int { return cornerNodes(co.Model.Config) })
 	s.lattice = sync.OnceValue(s.newLattice)
+	s.weather = sync.OnceValue(s.rememberedWeather)
 	s.extent = sync.OnceValue(func() float64 {
 		low, high := bounds(s.Mesh.Nodes)
 		return s.groundScale() * max(high.X-low.X, high.Y-low.Y)

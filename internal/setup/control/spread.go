@@ -59,18 +59,24 @@ func (n nodal) apply(x, v []float64) {
 	}
 }
 
-func (n nodal) transpose(v, x []float64) {
-	if x = slices.Clone(x); len(n.sigma) > 1 {
-		floats.Mul(x, n.sigma)
+func (n nodal) transpose(v, x []float64) { n.transposeAll([][]float64{v}, [][]float64{x}) }
+
+func (n nodal) transposeAll(v, x [][]float64) {
+	seeds := make([][]float64, len(x))
+	for j := range x {
+		if seeds[j] = slices.Clone(x[j]); len(n.sigma) > 1 {
+			floats.Mul(seeds[j], n.sigma)
+		}
 	}
 	if n.root == nil {
-		n.part.Fold(1, x)
-		copy(v, x)
+		n.part.Fold(1, seeds...)
 	} else {
-		n.root.Transpose(v, x)
+		n.root.TransposeAll(seeds, seeds)
 	}
-	if len(n.sigma) == 1 {
-		floats.Scale(n.sigma[0], v)
+	for j := range v {
+		if copy(v[j], seeds[j]); len(n.sigma) == 1 {
+			floats.Scale(n.sigma[0], v[j])
+		}
 	}
 }
 
@@ -207,16 +213,16 @@ func (s scaled) transpose(v, x []float64) {
 	floats.Scale(s.sigma, v)
 }
 
-// dense is a root that is written out.
-type dense struct {
+// explicit is a root that is written out.
+type explicit struct {
 	root *mat.Dense
 }
 
-func (d dense) rows() int                { return d.root.RawMatrix().Rows }
-func (d dense) columns() int             { return d.root.RawMatrix().Cols }
-func (d dense) deviation(i int) float64  { return floats.Norm(d.root.RawRowView(i), 2) }
-func (d dense) apply(x, v []float64)     { vector(x).MulVec(d.root, vector(v)) }
-func (d dense) transpose(v, x []float64) { vector(v).MulVec(d.root.T(), vector(x)) }
+func (d explicit) rows() int                { return d.root.RawMatrix().Rows }
+func (d explicit) columns() int             { return d.root.RawMatrix().Cols }
+func (d explicit) deviation(i int) float64  { return floats.Norm(d.root.RawRowView(i), 2) }
+func (d explicit) apply(x, v []float64)     { vector(x).MulVec(d.root, vector(v)) }
+func (d explicit) transpose(v, x []float64) { vector(v).MulVec(d.root.T(), vector(x)) }
 
 func vector(x []float64) *mat.VecDense { return mat.NewVecDense(len(x), x) }
 

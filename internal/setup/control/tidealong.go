@@ -44,7 +44,7 @@ func newTideAlong(s *site, t *casefile.TideControl, chosen []bool) (control, err
 			amplitude := h.Amplitude[node%len(h.Amplitude)]
 			w.cos, w.sin = append(w.cos, amplitude*cos), append(w.sin, amplitude*sin)
 		}
-		smooth := dense{bumps(points, t.Length)}
+		smooth := explicit{bumps(points, t.Length)}
 		c.root = append(c.root, scale(smooth, t.SigmaAmplitude), scale(smooth, t.SigmaPhase*degree))
 		c.waves, first = append(c.waves, w), first+2*len(points)
 	}

@@ -85,6 +85,9 @@ func (w *weather) inSlot(values []float64, slot int) []float64 {
 
 // Apply implements dg.Correction.
 func (w *weather) Apply(dst, base *dg.Forcing, t float64, params []float64) {
+	if dst.Stress[0] == nil {
+		return
+	}
 	n := w.points()
 	now := make([]float64, stressParts*n)
 	for _, k := range w.at(t) {
@@ -101,6 +104,9 @@ func (w *weather) Apply(dst, base *dg.Forcing, t float64, params []float64) {
 
 // Transpose implements dg.Correction.
 func (w *weather) Transpose(params []float64, base, seed *dg.Forcing, t float64) {
+	if seed.Stress[0] == nil {
+		return
+	}
 	n := w.points()
 	now := make([][stressParts]float64, n)
 	for node := range w.places {
@@ -109,7 +115,10 @@ func (w *weather) Transpose(params []float64, base, seed *dg.Forcing, t float64)
 		params[0] += x*u + y*v
 		for i, point := range p.points {
 			at, weight := &now[point], p.weights[i]
-			*at = [stressParts]float64{at[along] + weight*(x*u+y*v), at[across] + weight*(x*v-y*u), at[east] + weight*u, at[north] + weight*v}
+			at[along] += weight * (x*u + y*v)
+			at[across] += weight * (x*v - y*u)
+			at[east] += weight * u
+			at[north] += weight * v
 		}
 	}
 	for _, k := range w.at(t) {
@@ -132,7 +141,7 @@ func (w *weather) means(from, to float64) []mean {
 		east:   {name: "added stress to the east", unit: "Pa"},
 		north:  {name: "added stress to the north", unit: "Pa"},
 	}
-	given, air, n := orCalm(w.site.Spread(w.site.Model.Config).Weather), make([]dg.Air, len(w.places)), w.points()
+	given, air, n := orCalm(w.site.weather()), make([]dg.Air, len(w.places)), w.points()
 	for part := range all {
 		all[part].weights = make([]float64, w.Block().Len)
 	}
