@@ -105,9 +105,6 @@ func (p *Covariance) draws(samples int, seed uint64) func(yield func([]float64) 
 	}
 }
 
-// roughlyFlat is the curvature that changes a variance by less than a rough model's own error.
-const roughlyFlat = 0.1
-
 // bands carries the covariance through the run on the tape to every probe.
 func (c *Cost) bands(ctx context.Context, p *Covariance, samples int) ([][]float64, error) {
 	probes := c.owner.problem.Probes

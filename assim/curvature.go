@@ -44,6 +44,19 @@ func (h *curvature) above(least float64) *curvature {
 	return &curvature{space: h.space, values: h.values[:n], vectors: h.vectors[:n]}
 }
 
+// foundNear reports whether it was found no further from v than the analysis's own error is
+// likely to be, in the directions that the observations inform. Either point then serves as well.
+func (h *curvature) foundNear(v []float64) bool {
+	if h == nil {
+		return false
+	}
+	distance, expected := 0.0, 0.0
+	for i, part := range h.space.dots(h.vectors, floats.SubTo(make([]float64, len(v)), v, h.at)) {
+		distance, expected = distance+h.values[i]*part*part, expected+h.values[i]/(1+h.values[i])
+	}
+	return distance <= expected
+}
+
 // patience is the number of iterations that cost about as much as a new
 // curvature, given that a column is several times cheaper in a block than alone.
 func (h *curvature) patience() int {
@@ -107,6 +120,9 @@ func (c *Cost) updateCurvature(ctx context.Context, v []float64) (changed bool, 
 	}
 	if err := c.moveTo(ctx, v); err != nil {
 		return false, err
+	}
+	if c.owner.problem.Rough != nil && c.curvature.foundNear(v) {
+		return false, nil
 	}
 	holds, err := c.curvatureHolds(ctx, v)
 	switch {

@@ -20,6 +20,13 @@ var _ operator = jacobian{}
 
 func (g jacobian) dims() (rows int, cols space) { return g.misfit.rows(), g.cost.space }
 
+func (g jacobian) flat() float64 {
+	if g.how == roughly && g.cost.owner.problem.Rough != nil {
+		return roughlyFlat
+	}
+	return negligible
+}
+
 // batchOf is how many columns of so many controls go through one sweep: enough to share the work on
 // each step's matrices, in a bounded part of memory.
 func batchOf(controls int) int {

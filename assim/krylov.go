@@ -17,14 +17,14 @@ import (
 func krylov(ctx context.Context, f operator, rank int, guess columns) (*lowRank, error) {
 	const width, fresh = 16, 4
 	rows, cols := f.dims()
-	random := newRandom(1)
+	random, least := newRandom(1), f.flat()
 	basis, images := slices.Clone(guess), newColumns(len(guess), cols.held)
 	if err := f.transpose(ctx, images, basis); err != nil {
 		return nil, err
 	}
 	var block columns
 	rest, swept := math.Inf(1), len(guess)
-	for rest >= negligible && len(basis) < 2*rank {
+	for rest >= least && len(basis) < 2*rank {
 		for block = block[:min(len(block), width-fresh)]; len(block) < width; {
 			block = append(block, cols.gaussian(random))
 		}
@@ -33,7 +33,7 @@ func krylov(ctx context.Context, f operator, rank int, guess columns) (*lowRank,
 			return nil, err
 		}
 		swept += width
-		if rest = outside(grown[width-fresh:], basis); rest < negligibleSum {
+		if rest = outside(grown[width-fresh:], basis); rest < negligibleSum*least {
 			break
 		}
 		known := len(basis)

@@ -69,7 +69,7 @@ func (l *lbfgs) propose(ctx context.Context, c *Cost, step, v, gradient []float6
 
 // due reports whether the steps so far have cost as much as a new curvature. A rough model's is had from the start.
 func (l *lbfgs) due(c *Cost) bool {
-	const leastRough, roughColumnsPerStep = 4, 20
+	const leastRough, roughColumnsPerStep = 2, 50
 	if c.owner.problem.Rough == nil {
 		return l.age >= 2*c.curvature.patience()
 	}

@@ -13,6 +13,8 @@ import (
 // operator is a matrix F that is known by its products with blocks of columns.
 type operator interface {
 	dims() (rows int, cols space)
+	// flat is the eigenvalue of Fᵀ F below which a search for more ends.
+	flat() float64
 	apply(ctx context.Context, dst, v columns) error
 	transpose(ctx context.Context, dst, rows columns) error
 }
@@ -26,10 +28,12 @@ type lowRank struct {
 }
 
 const (
-	// negligible is the eigenvalue, against 1 for the prior, below which a search for more ends.
+	// negligible is an eigenvalue that is so against 1 for the prior.
 	negligible = 0.02
-	// negligibleSum is the same for the sum of all that are left.
-	negligibleSum = 0.1
+	// roughlyFlat is the one that changes a variance by less than a rough model's own error.
+	roughlyFlat = 0.1
+	// negligibleSum is how many such all that are left may add up to.
+	negligibleSum = 5
 	// roundoff is the part of the largest eigenvalue below which one counts as zero.
 	roundoff = 1e-14
 )

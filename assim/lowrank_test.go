@@ -14,6 +14,8 @@ type spectral []float64
 
 func (s spectral) dims() (rows int, cols space) { return 2 * len(s), space{held: len(s), size: len(s)} }
 
+func (spectral) flat() float64 { return negligible }
+
 func (s spectral) apply(_ context.Context, dst, v columns) error {
 	for j := range dst {
 		clear(dst[j])
@@ -42,7 +44,7 @@ func TestKrylovFindsTheLeadingEigenvalues(t *testing.T) {
 		got, err := decompose(t.Context(), f, DefaultRank, nil)
 		must(t, err)
 		n := floats.Count(func(x float64) bool { return x > 1 }, f)
-		if len(got.values) < n || got.rest > negligibleSum || got.swept > 600 {
+		if len(got.values) < n || got.rest > negligibleSum*negligible || got.swept > 600 {
 			t.Fatalf("%s: found %d of %d, leaving %g, in %d columns", name, len(got.values), n, got.rest, got.swept)
 		}
 		near(t, name, floats.DivTo(make([]float64, n), got.values[:n], f[:n]), slices.Repeat([]float64{1}, n), 5e-3)

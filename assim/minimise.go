@@ -218,14 +218,6 @@ func (m *minimiser) propose(ctx context.Context, c *Cost, s stepper, enough floa
 	return s.propose(ctx, c, m.step, m.v, m.gradient, enough)
 }
 
-// credibleFall is the most that one step is expected to gain. A sketch's own steps have taken most of what there was.
-func (m *minimiser) credibleFall(c *Cost) float64 {
-	if c.sketch != nil {
-		return m.size / 4
-	}
-	return m.size
-}
-
 // search backtracks along m.step to a point that meets Armijo's condition, and
 // moves there. A trial at which the model fails is a step too long.
 func (m *minimiser) search(ctx context.Context, c *Cost, enough float64) error {
@@ -236,8 +228,8 @@ func (m *minimiser) search(ctx context.Context, c *Cost, enough float64) error {
 		armijo, trials, least = 0, 3, max(least, min(enough, -slope)/10)
 	}
 	failure, length := errNoDescent, m.reach(c, m.step)
-	if c.owner.problem.Rough != nil { // whose errors lead to promises that no cost could keep
-		length = min(length, 2*m.credibleFall(c)/-slope)
+	if c.sketch != nil { // whose own steps have taken most of the fall, so a promise of over a quarter of the cost is not believed
+		length = min(length, m.size/2/-slope)
 	}
 	for i := 0; i < trials && -slope*length > least; i++ {
 		value, err := c.Value(ctx, floats.AddScaledTo(m.trial, m.v, length, m.step))

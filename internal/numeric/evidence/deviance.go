@@ -4,8 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/blas"
-	"gonum.org/v1/gonum/blas/blas64"
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 )
@@ -19,16 +17,10 @@ type statistic struct {
 
 // design is what the gauges with the same times and patterns share.
 type design struct {
-	root       blas64.Triangular // of C = Uᵀ U
-	patterns   [][]float64       // U⁻ᵀ Φ
-	covariance mat.SymDense      // of the coefficients, (Φᵀ C⁻¹ Φ)⁻¹
-	logDet     float64           // of C, less that of covariance
-}
-
-func (d *design) whiten(x []float64) []float64 {
-	x = slices.Clone(x)
-	blas64.Trsv(blas.Trans, d.root, blas64.Vector{N: len(x), Inc: 1, Data: x})
-	return x
+	root       cholesky     // of C = Uᵀ U
+	patterns   [][]float64  // U⁻ᵀ Φ
+	covariance mat.SymDense // of the coefficients, (Φᵀ C⁻¹ Φ)⁻¹
+	logDet     float64      // of C, less that of covariance
 }
 
 // newDesign returns nil if C is singular.
@@ -45,17 +37,18 @@ func newDesign(g Gauge, noise Noise) *design {
 			c.SetSym(j, i, value)
 		}
 	}
-	var factor, normal mat.Cholesky
-	if !factor.Factorize(c) {
+	root, ok := factorise(c)
+	if !ok {
 		return nil
 	}
-	d := &design{root: factor.RawU().(*mat.TriDense).RawTriangular(), logDet: factor.LogDet()}
+	d := &design{root: root, logDet: root.logDet()}
 	if len(g.Patterns) == 0 {
 		return d
 	}
 	for _, p := range g.Patterns {
-		d.patterns = append(d.patterns, d.whiten(p))
+		d.patterns = append(d.patterns, root.whiten(p))
 	}
+	var normal mat.Cholesky
 	if !normal.Factorize(gram(d.patterns)) || normal.InverseTo(&d.covariance) != nil {
 		return nil
 	}
@@ -94,7 +87,7 @@ func (s *search) newStatistics(noise Noise) []statistic {
 		} else if t.design = newDesign(g, noise); t.design == nil {
 			return nil
 		}
-		rest := t.whiten(g.Innovations)
+		rest := t.root.whiten(g.Innovations)
 		t.coefficients = make([]float64, len(t.patterns))
 		for j, p := range t.patterns {
 			part := floats.Dot(p, rest)
@@ -136,21 +129,18 @@ func (s *search) evaluate(x []float64, statistics []statistic, gradient []float6
 		byError[i] += 2 * (free - t.remainder/variance)
 		coefficients = append(coefficients, t.coefficients...)
 	}
-	var factor mat.Cholesky
-	if !factor.Factorize(s.covariance(x, statistics)) {
+	factor, ok := factorise(s.covariance(x, statistics))
+	if !ok {
 		return failed
 	}
-	var weights mat.VecDense
-	_ = factor.SolveVecTo(&weights, mat.NewVecDense(s.rows, coefficients)) // it reports only a poor condition
-	at := evaluation{weights: weights.RawVector().Data}
-	if at.deviance = deviance + factor.LogDet() + floats.Dot(at.weights, coefficients); !(math.Abs(at.deviance) < math.Inf(1)) {
+	at := evaluation{weights: factor.solve(coefficients)}
+	if at.deviance = deviance + factor.logDet() + floats.Dot(at.weights, coefficients); !(math.Abs(at.deviance) < math.Inf(1)) {
 		return failed
 	}
 	if wanted {
-		var slope mat.SymDense // of the deviance, by the covariance
-		_ = factor.InverseTo(&slope)
-		slope.SymRankOne(&slope, -1, &weights)
-		s.chain(gradient, x, statistics, &slope)
+		slope := factor.invert() // of the deviance, by the covariance
+		slope.SymRankOne(slope, -1, mat.NewVecDense(s.rows, at.weights))
+		s.chain(gradient, x, statistics, slope)
 	}
 	return at
 }
