@@ -93,14 +93,15 @@ func TestOtherCommands(t *testing.T) {
 	atTheBeach(t)
 	expect(t, 0, "init", "lorenz63", "l63")
 	for line, want := range map[string]string{
-		"--version":                 "swe-da " + version,
-		"completion bash":           "swe-da",
-		"__complete init ba":        "balzano",
-		"init":                      "lorenz96",
-		"check " + configA:          "144",
-		"gradcheck " + configA:      "tests passed",
-		"check l63/series.toml":     "Lorenz",
-		"gradcheck l63/series.toml": "tests passed",
+		"--version":          "swe-da " + version,
+		"completion bash":    "swe-da",
+		"__complete init ba": "balzano",
+		"init":               "lorenz96",
+		"check " + configA:   "144",
+		"check --ranks 4 --set solver.scheme=coastal " + configA: "on each of 4 ranks",
+		"gradcheck " + configA:                     "tests passed",
+		"check l63/series.toml":                    "Lorenz",
+		"gradcheck l63/series.toml":                "tests passed",
 		"gradcheck --set assimilation= " + configA: "tests passed",
 	} {
 		stdout, _ := expect(t, 0, strings.Fields(line)...)

@@ -22,10 +22,7 @@ type coast struct {
 	recorders []*coastRecorder
 }
 
-// largeMesh is the number of cells from which the threads share each step.
-const largeMesh = 2000
-
-func (c *coast) large() bool { return len(c.Mesh.Cells) >= largeMesh }
+func (c *coast) large() bool { return len(c.Mesh.Cells) >= setup.LargeMesh }
 
 // prepare screens the observations against the free run.
 func (c *coast) prepare(forward []*run) bool {

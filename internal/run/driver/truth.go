@@ -5,12 +5,12 @@ import (
 	"slices"
 	"sync"
 
+	setup "swe-da/internal/setup/coast"
 	"swe-da/internal/setup/experiment"
 )
 
-// truthBytes is the most memory that the truth's states may take. Where they
-// need more, each run repeats the truth's steps beside its own.
-var truthBytes = 512 << 20
+// truthBytes is the most memory that the truth's states may take. Tests lower it.
+var truthBytes = setup.TruthBytes
 
 // errNoTruth ends a run whose truth has ended.
 var errNoTruth = errors.New("the truth did not get any further")

@@ -8,7 +8,6 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"swe-da/dg"
-	"swe-da/internal/format/casefile"
 )
 
 // Typical costs on one core, from which an estimate is good to a factor of about three.
@@ -17,7 +16,6 @@ const (
 	runsForState      = 15
 	runsForParameters = 45
 	runsWithRough     = 25 // for parameters under the coastal scheme, whose columns go through a rough model
-	programBytes      = 30e6
 )
 
 func (co *Coast) windows() int {
@@ -35,20 +33,13 @@ func (co *Coast) courant() float64 {
 	return sum / float64(len(co.Mesh.Edges))
 }
 
-// stepCost estimates the seconds of a step, the bytes of a model, and those of a step's derivative.
-// Larger meshes wait on memory, and longer steps take more iterations to solve.
-func (co *Coast) stepCost() (seconds float64, model, step int) {
-	cells := len(co.Mesh.Cells)
-	n := float64(cells)
+// stepSeconds estimates those of a step. Larger meshes wait on memory, and longer steps take more iterations to solve.
+func (co *Coast) stepSeconds() float64 {
+	n := float64(len(co.Mesh.Cells))
 	if co.Model.Config.Scheme == dg.Paper {
-		model, step = dg.Memory(cells)
-		return 1.5e-6 * n * min(2.2, math.Cbrt(max(1, n/150))) * math.Sqrt(max(1, co.courant()/2)), model, step
+		return 1.5e-6 * n * min(2.2, math.Cbrt(max(1, n/150))) * math.Sqrt(max(1, co.courant()/2))
 	}
-	// A step keeps its state, its matrix and, on a small mesh, its factors.
-	if step = 400 * cells; cells < 15000 {
-		step += 600 * cells
-	}
-	return 0.22e-6 * n * math.Pow(max(1, n/1e4), 0.2) * math.Pow(1+co.courant(), 0.35), 2600 * cells, step
+	return 0.22e-6 * n * math.Pow(max(1, n/1e4), 0.2) * math.Pow(1+co.courant(), 0.35)
 }
 
 // floods reports whether a twentieth of the nodes or more start dry, or within half a metre of it.
@@ -57,49 +48,40 @@ func (co *Coast) floods() bool {
 	return 20*floats.Count(func(h float64) bool { return h < 0.5 }, h) >= len(h)
 }
 
-// analysisCost estimates what a method adds to a plain run, in forward steps, and the bytes that it holds.
-func (co *Coast) analysisCost(model, step float64) (steps, bytes float64) {
-	const columns = 64 // of the state's length, in a sweep or between windows
+// analysed returns the steps in all of a method's windows, and in the longest.
+func (co *Coast) analysed() (steps, window float64) {
 	c, a := co.Case, co.Case.Assimilation
-	window, budget := float64(c.Steps(min(a.Window, c.Time.Duration))), float64(a.Memory)
+	window = float64(c.Steps(min(a.Window, c.Time.Duration)))
 	steps = window * float64(co.windows())
 	if a.Chooses() { // the spin-up and the first days are fitted as one
 		first := float64(c.Steps(min(a.Spinup, 3*86400)))
-		steps, window = steps+first, first+min(steps, float64(c.Steps(2*86400)))
+		return steps + first, first + min(steps, float64(c.Steps(2*86400)))
 	}
-	bytes = model + min(window*step, budget)
-	if !a.Parameters() {
-		return runsForState * steps, bytes
-	}
-	states := columns * 72 * float64(len(co.Mesh.Cells))
-	if bytes += min(states, budget); co.windows() > 1 {
-		bytes += states
-	}
-	if co.Model.Config.Scheme == dg.Paper {
-		return runsForParameters * steps, bytes
-	}
-	return runsWithRough * steps, bytes + model + min(window*step/2, budget/4)
+	return steps, window
 }
 
-// cost estimates the seconds of one core that the model alone and the whole case take, and the memory.
-func (co *Coast) cost() (alone, whole float64, memory casefile.Bytes) {
-	c := co.Case
-	perStep, model, step := co.stepCost()
-	alone = perStep * co.End() / c.Time.Step.Seconds()
-	whole, bytes := alone, programBytes+float64(model)
-	if co.Truth != nil {
-		whole, bytes = 2*alone, bytes+float64(model)
+// seconds estimates those of one core that the model alone and the whole case take.
+func (co *Coast) seconds() (alone, whole float64) {
+	perStep := co.stepSeconds()
+	alone = perStep * co.End() / co.Case.Time.Step.Seconds()
+	if whole = alone; co.Truth != nil {
+		whole += alone
 	}
-	if co.assimilates() {
-		methods := float64(len(c.Assimilation.Methods))
-		steps, held := co.analysisCost(float64(model), float64(step))
-		whole, bytes = whole+methods*(alone+perStep*steps), bytes+methods*held
+	if !co.assimilates() {
+		return alone, whole
 	}
-	return alone, whole, casefile.Bytes(bytes)
+	a, runs := co.Case.Assimilation, float64(runsWithRough)
+	if !a.Parameters() {
+		runs = runsForState
+	} else if co.Model.Config.Scheme == dg.Paper {
+		runs = runsForParameters
+	}
+	steps, _ := co.analysed()
+	return alone, whole + float64(len(a.Methods))*(alone+perStep*runs*steps)
 }
 
 func (co *Coast) describeCost(d *description) {
-	alone, whole, memory := co.cost()
+	alone, whole := co.seconds()
 	if whole == alone {
 		d.line("time: about %s on one core", roughly(alone))
 	} else {
@@ -108,7 +90,7 @@ func (co *Coast) describeCost(d *description) {
 	if co.floods() {
 		d.line("that is unsure: a shore that crosses several cells in a step can take ten times as long")
 	}
-	d.line("memory: about %v", memory)
+	co.describeMemory(d)
 }
 
 // roughly writes a time to a figure or two.
