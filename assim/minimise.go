@@ -228,11 +228,14 @@ func (m *minimiser) search(ctx context.Context, c *Cost, enough float64) error {
 		armijo, trials, least = 0, 3, max(least, min(enough, -slope)/10)
 	}
 	failure, length := errNoDescent, m.reach(c, m.step)
-	if c.sketch != nil { // whose own steps have taken most of the fall, so a promise of over a quarter of the cost is not believed
-		length = min(length, m.size/2/-slope)
+	if c.sketch != nil { // whose own steps have taken most of the fall, so a promise of over an eighth of the cost is not believed
+		length = min(length, m.size/4/-slope)
 	}
 	for i := 0; i < trials && -slope*length > least; i++ {
 		value, err := c.Value(ctx, floats.AddScaledTo(m.trial, m.v, length, m.step))
+		shorter := -slope * length / (2 * (value - m.value - slope*length)) // to the minimum of the parabola through what is known
+		// With a sketch a small gain ends the minimisation, so it must not be that of a step which went past a larger one.
+		overshot := c.sketch != nil && i < trials-1 && m.value-value <= enough && shorter > 0 && shorter < 1 && -slope*length*shorter/2 > enough
 		switch {
 		case ctx.Err() != nil:
 			return ctx.Err()
@@ -242,13 +245,13 @@ func (m *minimiser) search(ctx context.Context, c *Cost, enough float64) error {
 			if m.failures++; m.failures >= mostFailures {
 				return fmt.Errorf("the model failed at %d trial points, last with: %w", m.failures, err)
 			}
-		case value < m.value && value <= m.value+armijo*length*slope:
+		case value < m.value && value <= m.value+armijo*length*slope && !overshot:
 			floats.Scale(length, m.step)
 			m.accept(ctx, c)
 			return nil
-		default: // to the minimum of the parabola through what is known
+		default:
 			failure = errNoDescent
-			length *= min(max(-slope*length/(2*(value-m.value-slope*length)), 0.1), 0.6)
+			length *= min(max(shorter, 0.1), 0.6)
 		}
 	}
 	return failure

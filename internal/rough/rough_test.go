@@ -15,6 +15,7 @@ import (
 type logistic struct {
 	step  float64
 	theta float64
+	steps int // taken
 }
 
 const entries = 6
@@ -29,6 +30,7 @@ func (m *logistic) SetParams(params []float64) error {
 }
 
 func (m *logistic) Step(dst []float64, _ adjoint.Clock, past [][]float64) error {
+	m.steps++
 	for i, z := range past[0] {
 		dst[i] = z + m.step*(m.theta+z*(1-z))
 	}
@@ -152,5 +154,41 @@ func TestTangentTendsToTheExactOne(t *testing.T) {
 	}
 	if same, coarse, fine := worst(100, 1), worst(100, 3), worst(200, 3); !(same < 1e-13 && coarse < 0.05 && math.Abs(coarse/fine-2) < 0.2) {
 		t.Errorf("the error is %g with the same steps, %g with three in one, and %g with half of those", same, coarse, fine)
+	}
+}
+
+func TestASavedRunIsNotComputedAgain(t *testing.T) {
+	start := []float64{0.1, 0.5, 1.4, 0.3, 0.8, 1.1}
+	cheaper := &rough.Model{Stride: 1}
+	for name, test := range map[string]struct {
+		cheaper *rough.Model
+		bytes   int
+		again   adjoint.Run
+		steps   int
+	}{
+		"the same":         {cheaper, 0, adjoint.Run{Steps: 10, State: start, Params: []float64{0.2}}, 0},
+		"longer":           {cheaper, 0, adjoint.Run{Steps: 14, State: start, Params: []float64{0.2}}, 4},
+		"later":            {cheaper, 0, adjoint.Run{Start: 1, Steps: 10, State: start, Params: []float64{0.2}}, 10},
+		"other parameters": {cheaper, 0, adjoint.Run{Steps: 10, State: start, Params: []float64{0.3}}, 10},
+		"another state":    {cheaper, 0, adjoint.Run{Steps: 10, State: make([]float64, entries), Params: []float64{0.2}}, 10},
+		"no room":          {cheaper, 30 * 8 * entries, adjoint.Run{Steps: 10, State: start, Params: []float64{0.2}}, 10},
+		"no cheaper model": {nil, 0, adjoint.Run{Steps: 10, State: start, Params: []float64{0.2}}, 10},
+	} {
+		m := &logistic{step: 0.1}
+		tape := rough.NewTape(m, test.cheaper, nil, adjoint.Budget{Bytes: test.bytes})
+		states := func(tape *rough.Tape, run adjoint.Run) (all []float64) {
+			if err := tape.Record(t.Context(), run, func(_ int, z []float64) error { all = append(all, z...); return nil }); err != nil {
+				t.Fatal(err)
+			}
+			return all
+		}
+		states(tape, adjoint.Run{Steps: 10, State: start, Params: []float64{0.2}})
+		tape.Save(t.Context())
+		states(tape, adjoint.Run{Steps: 10, State: start, Params: []float64{-1}})
+		m.steps = 0
+		got, want := states(tape, test.again), states(rough.NewTape(&logistic{step: 0.1}, nil, nil, adjoint.Budget{}), test.again)
+		if m.steps != test.steps || !floats.Equal(got, want) {
+			t.Errorf("%s: %d steps, want %d, and the states are %g from a fresh run's", name, m.steps, test.steps, floats.Distance(got, want, 2))
+		}
 	}
 }

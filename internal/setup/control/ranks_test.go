@@ -38,7 +38,6 @@ func onRanks(t *testing.T, size int, sets []string, body func(s *Set, f figures)
 		if err != nil {
 			return err
 		}
-		co.Model.Config.Nodal = true
 		s, err := ForCoast(c, co)
 		if err != nil {
 			return err

@@ -115,6 +115,27 @@ func TestPriorTranspose(t *testing.T) {
 	}
 }
 
+func TestGramIsTheCovarianceOfTheGradients(t *testing.T) {
+	for name, sets := range priors {
+		s, _ := mustLoad(t, basin, sets...)
+		_, controls, columns := s.sizes()
+		rng, gradients := rand.New(rand.NewPCG(1, 2)), make([][]float64, 19)
+		for i := range gradients {
+			gradients[i] = normal(rng, controls)
+		}
+		got, v, x := s.prior.gram(gradients), make([]float64, columns), make([]float64, controls)
+		for i := range gradients {
+			s.prior.Transpose(v, gradients[i])
+			s.prior.Apply(x, v)
+			for j, other := range gradients {
+				if want := floats.Dot(other, x); !(math.Abs(got.At(i, j)-want) < 1e-10*got.At(i, i)) {
+					t.Fatalf("%s: entry %d, %d is %v, want %v", name, i, j, got.At(i, j), want)
+				}
+			}
+		}
+	}
+}
+
 // deviationOf is the prior's standard deviation of a probe.
 func deviationOf(s *Set, p assim.Probe) float64 {
 	state, controls, columns := s.sizes()
