@@ -45,7 +45,7 @@ type coastal struct {
 type stepData struct {
 	past        [2][]float64
 	rate, carry [3]float64 // the weights of z_k, z_{k−1} and z_{k−2} in ∂u/∂t, and in the flow that carries water
-	now, midway *forcing   // the second gives the flows through the boundaries
+	now, midway *forcing   // the second gives only the flows through the boundaries
 	scale       []float64  // 1 over each equation's diagonal, as last assembled
 }
 
@@ -76,9 +76,9 @@ func newCoastalOn(model *Model, l *nodalLayout, triangles []kernel.Triangle) *co
 }
 
 func (m *coastal) newStepData() *stepData {
-	s := &stepData{past: [2][]float64{m.Vector(), m.Vector()}, scale: m.Vector(), now: m.newForcing()}
+	s := &stepData{past: [2][]float64{m.Vector(), m.Vector()}, scale: m.Vector(), now: m.newForcing(true)}
 	if s.midway = s.now; slices.ContainsFunc(m.openings, func(o opening) bool { return o.Kind != Level }) {
-		s.midway = m.newForcing()
+		s.midway = m.newForcing(false)
 	}
 	return s
 }
@@ -214,8 +214,6 @@ func (m *coastal) setPast(s *stepData, at adjoint.Clock, past [][]float64) {
 func (m *coastal) setForcings(s *stepData, at adjoint.Clock) {
 	m.setForcing(s.now, m.time(at))
 	if s.midway != s.now {
-		clear(s.midway.Stress[0])
-		clear(s.midway.Stress[1])
 		m.setSignals(s.midway, m.time(at)-m.config.Step/2)
 	}
 }

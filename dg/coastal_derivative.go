@@ -65,7 +65,7 @@ func (l *coastalDerivative) loadSeed(dst, seed []float64) {
 
 func (l *coastalDerivative) bytes() int { return 4*8*len(l.z) + l.now.bytes() + l.midway.bytes() }
 
-// ready sets the job for some columns. Column j has the changes of the forcing now and midway in changes[2j] and [2j+1].
+// ready sets the job for some columns.
 func (l *coastalDerivative) ready(past []adjoint.Columns, params adjoint.Columns, columns span, transposed bool) *coastal {
 	m := l.model
 	if m.job.step != l.stepData {
@@ -75,7 +75,7 @@ func (l *coastalDerivative) ready(past []adjoint.Columns, params adjoint.Columns
 	if !m.forced() {
 		return m
 	}
-	m.forcingChanges(2 * columns.len())
+	m.forcingChanges(columns.len())
 	l.eachForcing(func(f *forcing, change *Forcing, params []float64) {
 		if transposed {
 			change.clear()
@@ -92,9 +92,9 @@ func (m *coastal) forced() bool { return m.job.params != nil && m.forcedByParams
 func (l *coastalDerivative) eachForcing(visit func(f *forcing, change *Forcing, params []float64)) {
 	m := l.model
 	for j := 0; j < m.job.columns.len() && m.forced(); j++ {
-		visit(l.now, &m.changes[2*j], m.job.params[m.job.columns.lo+j])
+		visit(l.now, &m.changes[j], m.job.params[m.job.columns.lo+j])
 		if l.midway != l.now {
-			visit(l.midway, &m.changes[2*j+1], m.job.params[m.job.columns.lo+j])
+			visit(l.midway, &m.midwayChanges[j], m.job.params[m.job.columns.lo+j])
 		}
 	}
 }
@@ -158,7 +158,7 @@ func (m *coastal) fieldsOf(column int) (friction, bed []float64, stress [2][]flo
 		return nil, nil, stress
 	}
 	if m.correctsStress() {
-		stress = m.changes[2*column].Stress
+		stress = m.changes[column].Stress
 	}
 	params := m.job.params[m.job.columns.lo+column]
 	return m.friction.of(params), m.bed.of(params), stress

@@ -7,13 +7,16 @@ type link struct {
 	source   int // 9·node + its place, or −1 for a signal
 	value    float64
 
-	midway         int // 1 for a signal in the middle of the step, else 0
+	midway         bool // whether the signal is that in the middle of the step
 	opening, place int
 }
 
 // signalOf is the change of a link's signal in a column.
 func (m *coastal) signalOf(k link, column int) *float64 {
-	return &m.changes[2*column+k.midway].Signal[k.opening][k.place]
+	if k.midway {
+		return &m.midwayChanges[column].Signal[k.opening][k.place]
+	}
+	return &m.changes[column].Signal[k.opening][k.place]
 }
 
 // eachPortLink visits those that write to a part's own nodes, in the job's direction.
@@ -35,7 +38,7 @@ func (m *coastal) eachPortLink(p *nodalPart, s *nodalScratch, visit func(*coasta
 					{equation: equation, source: 9*source + byBed, value: s.port.ByBed[side][row][lane]},
 				}
 				if place := b.places[lane]; side == 0 && signalled {
-					links[2] = link{equation, -1, m.openings[b.opening].share[place] * s.port.BySignal[row][lane], 1, b.opening, place}
+					links[2] = link{equation, -1, m.openings[b.opening].share[place] * s.port.BySignal[row][lane], true, b.opening, place}
 				}
 				for _, k := range links {
 					if k.value != 0 {
@@ -53,7 +56,7 @@ func (m *coastal) eachGivenLink(p *nodalPart, visit func(*coastal, link)) {
 		_, slope := m.givenDepth(g, m.job.step)
 		visit(m, link{equation: 3 * int(g.node), source: 9*int(g.node) + byBed, value: -slope})
 		if m.forced() {
-			visit(m, link{3 * int(g.node), -1, -slope, 0, g.opening, g.place})
+			visit(m, link{3 * int(g.node), -1, -slope, false, g.opening, g.place})
 		}
 	}
 }

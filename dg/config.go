@@ -98,7 +98,8 @@ type Correction interface {
 type Forcing struct {
 	// Signal is by Config.Boundaries, and then by the Nodes of the mesh's boundary.
 	Signal [][]float64
-	// Stress is the wind's, over the density of water, by direction and node. It is nil without Weather.
+	// Stress is the wind's, over the density of water, by direction and node. It is nil without Weather,
+	// and in the middle of a step, where only the signals are read.
 	Stress [2][]float64
 }
 

@@ -25,11 +25,12 @@ type forcing struct {
 	byTide [][]float64 // by opening, place and constituent, amplitude before phase; nil unless the tide is a control
 }
 
-func (f *fixed) zeroForcing() (z Forcing) {
+// zeroForcing has a stress only if the air is asked for.
+func (f *fixed) zeroForcing(air bool) (z Forcing) {
 	for _, o := range f.openings {
 		z.Signal = append(z.Signal, make([]float64, len(o.share)))
 	}
-	for k := 0; k < 2 && f.config.Weather != nil; k++ {
+	for k := 0; k < 2 && air && f.config.Weather != nil; k++ {
 		z.Stress[k] = make([]float64, len(f.depth))
 	}
 	return z
@@ -43,13 +44,13 @@ func (f *Forcing) clear() {
 	clear(f.Stress[1])
 }
 
-func (f *fixed) newForcing() *forcing {
-	z := &forcing{Forcing: f.zeroForcing()}
-	if f.config.Weather != nil || f.config.Potential != nil {
+func (f *fixed) newForcing(air bool) *forcing {
+	z := &forcing{Forcing: f.zeroForcing(air)}
+	if air && (f.config.Weather != nil || f.config.Potential != nil) {
 		z.head = make([]float64, len(f.depth))
 	}
 	if len(f.corrections) > 0 {
-		z.base = f.zeroForcing()
+		z.base = f.zeroForcing(air)
 	}
 	if f.tide.len() > 0 {
 		for _, o := range f.openings {

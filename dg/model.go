@@ -33,10 +33,10 @@ type Model struct {
 	*fixed
 	scheme scheme
 
-	params  []float64
-	edition int       // how often θ has changed
-	air     []Air     // room for the weather
-	changes []Forcing // room for those of the forcing, by column of a sweep
+	params                 []float64
+	edition                int       // how often θ has changed
+	air                    []Air     // room for the weather
+	changes, midwayChanges []Forcing // room for those of the forcing, by column of a sweep
 
 	cache   factorCache
 	team    *team.Team
@@ -199,7 +199,7 @@ func (m *Model) frictionAt(node int) float64 {
 // forcingChanges returns room for the changes of the forcing in n columns.
 func (m *Model) forcingChanges(n int) []Forcing {
 	for len(m.changes) < n {
-		m.changes = append(m.changes, m.zeroForcing())
+		m.changes, m.midwayChanges = append(m.changes, m.zeroForcing(true)), append(m.midwayChanges, m.zeroForcing(false))
 	}
 	return m.changes[:n]
 }

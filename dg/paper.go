@@ -39,7 +39,7 @@ func newPaper(m *Model) (scheme, *block.Pattern) {
 }
 
 func (m *paper) clone(model *Model) scheme {
-	twin := &paper{Model: model, layout: m.layout, cells: slices.Clone(m.cells), forcing: model.newForcing(), outside: make([]kernel.Outside, len(m.boundary))}
+	twin := &paper{Model: model, layout: m.layout, cells: slices.Clone(m.cells), forcing: model.newForcing(true), outside: make([]kernel.Outside, len(m.boundary))}
 	twin.loop.model = twin
 	for range model.team.Size() {
 		twin.scratch = append(twin.scratch, new(scratch))

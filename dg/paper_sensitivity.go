@@ -31,7 +31,7 @@ type boundarySensitivity struct {
 }
 
 func (m *paper) newDerivative() derivative {
-	l := &paperDerivative{model: m, z: m.Vector(), past: [2][]float64{m.Vector(), m.Vector()}, forcing: m.newForcing()}
+	l := &paperDerivative{model: m, z: m.Vector(), past: [2][]float64{m.Vector(), m.Vector()}, forcing: m.newForcing(true)}
 	c := m.config.Controls
 	if c.Friction || c.Bed || m.correctsStress() {
 		l.cells = make([]kernel.Sensitivity, len(m.cells))
