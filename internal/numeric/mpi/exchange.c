@@ -7,7 +7,10 @@
 
 #include "exchange.h"
 
-void swe_abort(int status) { MPI_Abort(MPI_COMM_WORLD, status); }
+void swe_abort(int status) {
+	nanosleep(&(struct timespec){.tv_nsec = 300000000}, NULL); // or MPICH's launcher may lose what the rank has just printed
+	MPI_Abort(MPI_COMM_WORLD, status);
+}
 
 static void fail(const char *why) {
 	fprintf(stderr, "swe-da: %s\n", why);
