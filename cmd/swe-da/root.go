@@ -52,6 +52,9 @@ Exit status: 0 done, 1 the computation failed, 2 bad input, 130 or 143 stopped b
 			return err
 		},
 	}
+	if mpi.Linked {
+		root.Version += ", with MPI"
+	}
 	root.SetVersionTemplate("{{.Version}}\n")
 	root.AddCommand(newRunCommand(f), newSimulateCommand(f), newGradCheckCommand(f),
 		onFirstRank(newCheckCommand(f)), onFirstRank(newSweepCommand(f)), onFirstRank(newInitCommand()), onFirstRank(newImportCommand()))

@@ -97,14 +97,19 @@ func TestThePapersBoundaryIsWarnedOfOnARoughPlain(t *testing.T) {
 func TestAnAnalysisThatBlowsUpFails(t *testing.T) {
 	file := filepath.Join(t.TempDir(), "currents.csv")
 	must(t, os.WriteFile(file, []byte("time_s,station,u\n1,sea,60\n"), 0o666))
-	r, err := runCase(t.Context(), small(t, append(fromFile(t, file), "time={step=1,duration=2}", "observations.every=", "output.every=1", "observations.quality.background=0",
-		"assimilation={window=2,state={sigma_velocity=50,length=8000}}", "assimilation.friction=")...), Options{})
-	if _, blown := errors.AsType[*watch.BlowUp](err); !blown || r.Run("4dvar").Status != results.Failed || r.Run(results.Free).Status != results.Finished {
-		t.Fatalf("got %v", err)
-	}
-	for _, want := range []string{"4dvar: window 1 of 1", "after 0", "at x = ", "m/s", "check the units"} {
-		if !strings.Contains(err.Error(), want) {
-			t.Errorf("no %q in %q", want, err)
+	c := forThree(t, append(fromFile(t, file), "time={step=1,duration=2}", "observations.every=", "output.every=1", "observations.quality.background=0",
+		"assimilation={window=2,state={sigma_velocity=50,length=8000}}", "assimilation.friction=")...)
+	for _, size := range []int{1, 3} {
+		r, errs := onRanks(t, size, c, t.TempDir(), nil)
+		for _, err := range errs {
+			if _, blown := errors.AsType[*watch.BlowUp](err); !blown || r.Run("4dvar").Status != results.Failed || r.Run(results.Free).Status != results.Finished {
+				t.Fatalf("got %v", err)
+			}
+			for _, want := range []string{"4dvar: window 1 of 1", "after 0", "at x = ", "m/s", "check the units"} {
+				if !strings.Contains(err.Error(), want) {
+					t.Errorf("no %q in %q", want, err)
+				}
+			}
 		}
 	}
 }
