@@ -114,6 +114,7 @@ func (tw twin) writeFields(tb testing.TB, run string) {
 	must(tb, err)
 	z := make([]float64, 9*len(tw.Coast.Mesh.Cells))
 	level, bed := make([]float64, len(tw.Coast.Nodes)), slices.Clone(tw.Coast.Depth)
+	peak, peakTime := slices.Repeat([]float64{math.Inf(-1)}, len(level)), make([]float64, len(level))
 	if run == "4dvar" {
 		floats.AddConst(dredged, bed)
 		w.SetBed(bed)
@@ -121,7 +122,9 @@ func (tw twin) writeFields(tb testing.TB, run string) {
 	for k := range tw.records {
 		t := tw.Duration * float64(k) / float64(tw.records-1)
 		for i, p := range tw.Coast.Nodes {
-			level[i] = tide(t, p.X, run)
+			if level[i] = tide(t, p.X, run); level[i] > peak[i] && level[i]+bed[i] > 0 {
+				peak[i], peakTime[i] = level[i], t
+			}
 		}
 		for i := range len(z) / 3 {
 			node := tw.Coast.Mesh.Cells[i/3][i%3]
@@ -129,6 +132,12 @@ func (tw twin) writeFields(tb testing.TB, run string) {
 		}
 		must(tb, w.Write(t, z))
 	}
+	for i := range peak {
+		if math.IsInf(peak[i], -1) {
+			peak[i], peakTime[i] = math.NaN(), math.NaN()
+		}
+	}
+	must(tb, w.SetPeak(peak, peakTime))
 	must(tb, w.Close())
 }
 

@@ -172,6 +172,9 @@ func highestWater(r *results.Results, run *results.Run, dir string) string {
 		return ""
 	}
 	node := floats.MaxIdx(levels) // passes over the gaps
+	if math.IsNaN(levels[node]) { // no node has been wet
+		return ""
+	}
 	at := r.Coast.Nodes[node]
 	place := "x = " + plain(at.X) + " m, y = " + plain(at.Y) + " m"
 	if r.Coast.LonLat {
