@@ -93,7 +93,7 @@ func (c *Case) Simulate(ctx context.Context, o Options) (*Results, error) {
 
 func (c *Case) compute(ctx context.Context, command experiment.Command, o Options) (*Results, error) {
 	options := o.driver()
-	options.Present = report.Files(c.c.Report)
+	options.Present = report.Files(c.c.Report, o.Threads)
 	var r *results.Results
 	err := driver.Read(ctx, c.c, command, func(ctx context.Context, e *experiment.Experiment) (err error) {
 		r, err = driver.Run(ctx, e, options)

@@ -14,7 +14,8 @@ const (
 )
 
 // holdHeap keeps a large heap close to what is in use, where Go would let it double. Collecting
-// one costs little, as it is mostly arrays without pointers. GOGC in the environment overrides it.
+// one costs little, as it is mostly arrays without pointers. A small heap is spared most
+// collections. GOGC in the environment overrides it.
 func holdHeap() {
 	if os.Getenv("GOGC") != "" {
 		return
@@ -25,4 +26,7 @@ func holdHeap() {
 	runtime.AddCleanup(new(*byte), func(struct{}) { holdHeap() }, struct{}{}) // after the next collection
 }
 
-func gcPercent(live uint64) int { return int(min(100, max(slackPercent, 100*slackBytes/max(live, 1)))) }
+func gcPercent(live uint64) int {
+	const least = 4 << 20 // the heap that Go's percentage starts from
+	return int(max(slackPercent, 100*slackBytes/max(live, least)))
+}

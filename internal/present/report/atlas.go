@@ -30,7 +30,7 @@ type atlas struct {
 	Ramps    map[string]figure.Ramp `json:"ramps"`
 
 	overview, detail *displayMesh
-	records          int
+	records, threads int
 	err              error // from reading the fields
 }
 
@@ -49,8 +49,8 @@ type runMaps struct {
 }
 
 // newAtlas packs the maps into about room bytes.
-func newAtlas(r *results.Results, dir string, room int) *atlas {
-	a := &atlas{LonLat: r.Coast.LonLat, Stations: []marker{}, Ramps: map[string]figure.Ramp{
+func newAtlas(r *results.Results, dir string, room, threads int) *atlas {
+	a := &atlas{threads: max(threads, 1), LonLat: r.Coast.LonLat, Stations: []marker{}, Ramps: map[string]figure.Ramp{
 		"sequential": figure.Sequential, "diverging": figure.Diverging, "water": figure.Water, "magnitude": figure.Magnitude}}
 	for _, s := range r.Stations[:min(len(r.Stations), mostMarkers)] {
 		a.Stations = append(a.Stations, marker{clip(s.Name, 40), s.At.X, s.At.Y, s.Holdout})
@@ -136,9 +136,9 @@ func (a *atlas) addFrames(r *results.Results, files []*fieldFile, times []float6
 	size := 0
 	for _, f := range files {
 		maps := runMaps{Name: f.run.Name, Label: label(f.run), Peak: pack(a.detail.sample(f.read(ugrid.MaxLevel, -1)), fineLevels)}
-		for _, i := range records {
-			frame := f.frame(i, a.detail, r.Coast.Depth)
-			if maps.Frames = append(maps.Frames, frame); frame != nil {
+		maps.Frames = f.frames(records, a.detail, r.Coast.Depth, a.threads)
+		for _, frame := range maps.Frames {
+			if frame != nil {
 				size += frame.size()
 			}
 		}

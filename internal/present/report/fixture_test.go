@@ -161,6 +161,6 @@ func lorenz(model string, n int) *results.Results {
 func render(tb testing.TB, r *results.Results, dir string) string {
 	tb.Helper()
 	var page bytes.Buffer
-	must(tb, Write(&page, r, dir))
+	must(tb, Write(&page, r, dir, 2))
 	return page.String()
 }

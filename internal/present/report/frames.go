@@ -1,8 +1,11 @@
 package report
 
 import (
+	"cmp"
 	"math"
 	"path/filepath"
+	"slices"
+	"sync"
 
 	"swe-da/internal/format/netcdf"
 	"swe-da/internal/format/results"
@@ -75,6 +78,27 @@ func (f *fieldFile) frame(record int, m *displayMesh, bed []float64) *frame {
 	}
 	return &frame{pack(level, fineLevels), pack(sunk, fineLevels),
 		pack(m.sample(f.read(ugrid.U, record)), coarseLevels), pack(m.sample(f.read(ugrid.V, record)), coarseLevels)}
+}
+
+// frames returns those of some records. Each thread has a view of its own, as reading a classic file changes nothing in it.
+func (f *fieldFile) frames(records []int, m *displayMesh, bed []float64, threads int) []*frame {
+	const most = 8 // each holds a whole field
+	all, views := make([]*frame, len(records)), slices.Repeat([]fieldFile{*f}, min(threads, most))
+	var group sync.WaitGroup
+	for first := range views {
+		view := &views[first]
+		view.buffer = nil
+		group.Go(func() {
+			for i := first; i < len(records); i += len(views) {
+				all[i] = view.frame(records[i], m, bed)
+			}
+		})
+	}
+	group.Wait()
+	for _, view := range views {
+		f.err = cmp.Or(f.err, view.err)
+	}
+	return all
 }
 
 // stride returns how many records to step by so as to show at most n of them.

@@ -32,14 +32,14 @@ var assets embed.FS
 const FileName = "report.html"
 
 // Files returns a function that adds to a folder of results a Lorenz model's
-// figures and, if it is wanted, the report.
-func Files(page bool) func(r *results.Results, dir string) error {
+// figures and, if it is wanted, the report. It keeps at most so many cores busy.
+func Files(page bool, threads int) func(r *results.Results, dir string) error {
 	return func(r *results.Results, dir string) (err error) {
 		for _, p := range lorenzPlots(r) {
 			err = errors.Join(err, atomicfile.WriteBytes(filepath.Join(dir, p.Name+".svg"), p.Plot.SVG()))
 		}
 		if err == nil && page {
-			err = atomicfile.Write(filepath.Join(dir, FileName), func(w io.Writer) error { return Write(w, r, dir) })
+			err = atomicfile.Write(filepath.Join(dir, FileName), func(w io.Writer) error { return Write(w, r, dir, threads) })
 		}
 		return err
 	}
@@ -47,7 +47,7 @@ func Files(page bool) func(r *results.Results, dir string) error {
 
 // Write writes the report on r. The maps against time come from each run's
 // fields.nc under dir, and are left out where there is none.
-func Write(w io.Writer, r *results.Results, dir string) error {
+func Write(w io.Writer, r *results.Results, dir string, threads int) error {
 	layout, err := template.ParseFS(assets, "assets/page.html")
 	if err != nil {
 		return err
@@ -57,20 +57,20 @@ func Write(w io.Writer, r *results.Results, dir string) error {
 	if r.Coast == nil {
 		p.Sections = lorenzSections(r)
 	} else {
-		p.addCoast(r, dir)
+		p.addCoast(r, dir, threads)
 	}
 	p.Sections = slices.DeleteFunc(p.Sections, func(s section) bool { return len(s.Blocks) == 0 })
 	return layout.Execute(w, p)
 }
 
-func (p *page) addCoast(r *results.Results, dir string) {
+func (p *page) addCoast(r *results.Results, dir string, threads int) {
 	series, scores, estimates := stationSection(r), scoreSection(r), estimateSection(r)
 	closing := []section{choiceSection(r), constantSection(r), harmonicSection(r), minimiserSection(r), spreadSection(r), rejectedSection(r), caseSection(r)}
 	room := pageBytes
 	for _, s := range append([]section{series, scores, estimates}, closing...) {
 		room -= weight(s.Blocks)
 	}
-	maps := newAtlas(r, dir, min(room, mapBytes))
+	maps := newAtlas(r, dir, min(room, mapBytes), threads)
 	p.Maps = maps
 	p.Script += template.JS(asset("data.js") + asset("view.js") + asset("axes.js") + asset("board.js") + asset("maps.js"))
 	p.Sections = append([]section{maps.coastSection(r), series, scores, maps.timeSection(r), estimates}, closing...)

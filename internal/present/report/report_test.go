@@ -108,7 +108,7 @@ func TestLargeExperimentFitsIn10MB(t *testing.T) {
 func TestMapsKeepToTheirRoom(t *testing.T) {
 	tw := newTwin(t, 40, 0, 97)
 	for _, room := range []int{20_000, 100_000, 500_000, 3_000_000} {
-		a := newAtlas(tw.Results, tw.dir, room)
+		a := newAtlas(tw.Results, tw.dir, room, 3)
 		data, err := json.Marshal(a)
 		must(t, err)
 		size := len(data)

@@ -7,8 +7,8 @@ import (
 
 // These are fitted to the peak resident memory of the beach with 10⁵ and 10⁶ cells, on 1 to 8 ranks.
 const (
-	programBytes = 30e6
-	mpiBytes     = 20e6
+	programBytes = 45e6
+	mpiBytes     = 10e6
 
 	// For each cell of the whole mesh: on every rank, and besides on the first, for its files.
 	meshBytes, filesBytes = 230, 70
