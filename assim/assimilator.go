@@ -49,6 +49,7 @@ func New(p Problem, o Options) (*Assimilator, error) {
 	if a.options, err = o.resolve(a.stateColumns, a.space.size-a.stateColumns); err != nil {
 		return nil, err
 	}
+	a.batch = a.batchOf(ranks.Largest(group, a.state+a.params))
 	a.method, a.tape = methodTraits[a.options.Method], p.newTape(o.Budget)
 	return a, nil
 }
@@ -67,7 +68,6 @@ func (a *Assimilator) join(g *ranks.Group) error {
 	if state < 0 || params < 0 || a.space.size == 0 {
 		return errors.New("assim: the prior leaves nothing to estimate")
 	}
-	a.batch = batchOf(ranks.Largest(g, a.state+a.params))
 
 	// A probe's terms stay with one rank, but all need its constant.
 	constants := make([]float64, len(p.Probes))

@@ -106,7 +106,13 @@ func (c *Cost) measureCurvature(ctx context.Context) error {
 			guess = append(guess, slices.Clone(h.left[i]))
 		}
 	}
-	f, err := decompose(ctx, c.hessianRoot(roughly), c.owner.options.Rank, extend(nil, guess))
+	// A rough model's is not exact anyway, and a search takes about so many columns.
+	const searched = 64
+	find := decompose
+	if c.owner.problem.Rough != nil && min(c.misfit.rows(), c.space.size) > searched {
+		find = krylov
+	}
+	f, err := find(ctx, c.hessianRoot(roughly), c.owner.options.Rank, extend(nil, guess))
 	if err == nil {
 		c.curvature = &curvature{c.space, f.values, f.right, f.left, slices.Clone(c.v), f.swept}
 	}

@@ -1,10 +1,13 @@
 package assim
 
 import (
+	"cmp"
 	"context"
 	"errors"
 
 	"gonum.org/v1/gonum/floats"
+
+	"swe-da/adjoint"
 )
 
 var errDerivative = errors.New("the model's derivative is not finite")
@@ -28,10 +31,14 @@ func (g jacobian) flat() float64 {
 }
 
 // batchOf is how many columns of so many controls go through one sweep: enough to share the work on
-// each step's matrices, in a bounded part of memory.
-func batchOf(controls int) int {
-	const most, bytes, copies = 64, 512 << 20, 4
-	return max(1, min(most, bytes/(8*copies*controls)))
+// each step's matrices, in a bounded part of memory. A rough sweep costs much the same for 16 as for one.
+func (a *Assimilator) batchOf(controls int) int {
+	const most, roughLeast, bytes, copies = 64, 16, 512 << 20, 4
+	batch := min(most, bytes/(8*copies*controls))
+	if a.problem.Rough != nil {
+		batch = max(batch, min(roughLeast, cmp.Or(a.options.Budget.Bytes, adjoint.DefaultBytes)/(8*copies*controls)))
+	}
+	return max(batch, 1)
 }
 
 // split views columns of controls as the state and θ of a sweep.
