@@ -55,7 +55,7 @@ func executeIn(ctx context.Context, job *mpi.Job, args []string, stdout, stderr 
 		fmt.Fprintf(stderr, "swe-da: %v\n", err)
 		return exitBadInput
 	}
-	root, started := newRootCommand()
+	root, started := newRootCommand(job)
 	root.SetArgs(args)
 	root.SetOut(stdout)
 	root.SetErr(stderr)

@@ -33,8 +33,8 @@ func program() string {
 
 // newRootCommand returns the program's commands. started becomes true once the
 // command line has been understood.
-func newRootCommand() (root *cobra.Command, started *bool) {
-	f, started := new(flags), new(bool)
+func newRootCommand(job *mpi.Job) (root *cobra.Command, started *bool) {
+	f, started := &flags{job: job}, new(bool)
 	root = &cobra.Command{
 		Use:   "swe-da",
 		Short: "Shallow-water simulation and assimilation of tide gauges",
@@ -68,7 +68,8 @@ type flags struct {
 	threads int
 	resume  bool
 	quiet   bool
-	started int // how many ranks were
+
+	job *mpi.Job
 }
 
 // caseCommand completes a command whose one argument is a case file.
@@ -95,12 +96,12 @@ func (f *flags) apply(cmd *cobra.Command) error {
 	if cmd.Flags().Changed("out") && cmd.Flag("out").Value.String() == "" {
 		return errors.New("--out needs a name")
 	}
-	g := driver.GroupOf(cmd.Context())
-	switch f.started = g.Size(); {
-	case !cmd.Flags().Changed("threads"):
-		if f.threads = mpi.Cores(g); g == nil {
-			return nil
-		}
+	switch given := cmd.Flags().Changed("threads"); {
+	case !given && f.job.Group == nil:
+		f.threads = runtime.GOMAXPROCS(0)
+		return nil
+	case !given:
+		f.threads = max(f.job.Cores, 1)
 	case f.threads < 1:
 		return errors.New("--threads must be at least 1")
 	}

@@ -41,7 +41,7 @@ func newCheckCommand(f *flags) *cobra.Command {
 		Example: "  swe-da check coast.toml --ranks 256",
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if !cmd.Flags().Changed("ranks") {
-				ranks = f.started
+				ranks = f.job.Group.Size()
 			} else if ranks < 1 {
 				return &input.Error{Problem: fmt.Sprintf("--ranks is %d", ranks), Fix: "give at least 1"}
 			}

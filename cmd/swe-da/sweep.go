@@ -48,8 +48,8 @@ func (f *flags) sweep(cmd *cobra.Command, path string, s study.Sweep) error {
 	if err != nil {
 		return err
 	}
-	if f.started > 1 {
-		p.warn(fmt.Sprintf("a sweep is not spread over ranks, so the first of the %d runs it alone; run one process, whose threads take a draw each", f.started))
+	if size := f.job.Group.Size(); size > 1 {
+		p.warn(fmt.Sprintf("a sweep is not spread over ranks, so the first of the %d runs it alone; run one process, whose threads take a draw each", size))
 	}
 	// A sweep that lies where a run's results go, as those of release 0.1.0 do, goes on there.
 	if own := o.Out + "-sweep"; f.out == "" && (!f.resume || sweep.HeldIn(own) || !sweep.HeldIn(o.Out)) {

@@ -27,9 +27,10 @@ void swe_start(int *rank, int *size) {
 	MPI_Comm_size(MPI_COMM_WORLD, size);
 }
 
-// MPI's own wait may spin for ever, which starves the rank that it waits for if they share a core.
-// This one soon yields, and after a long wait sleeps for a small part of the time so far.
-static void wait_all(int count, MPI_Request *requests, MPI_Status *statuses) {
+// MPI's own wait may spin for ever, which starves the rank that it waits for if they share a core. Where
+// ranks crowd the cores this one soon yields. Elsewhere that would only hand whole time slices to other
+// programs. After a long wait it sleeps, for a small part of the time so far.
+static void wait_all(int count, MPI_Request *requests, MPI_Status *statuses, int crowded) {
 	const int spins = 16;
 	const double patience = 5e-3, part = 1.0 / 32, longest = 2e-3; // s
 	double began = 0;
@@ -43,14 +44,14 @@ static void wait_all(int count, MPI_Request *requests, MPI_Status *statuses) {
 		if (polls == spins)
 			began = MPI_Wtime();
 		double waited = MPI_Wtime() - began, nap = waited * part < longest ? waited * part : longest;
-		if (waited < patience)
-			sched_yield();
-		else
+		if (waited > patience)
 			nanosleep(&(struct timespec){.tv_nsec = (long)(1e9 * nap)}, NULL);
+		else if (crowded)
+			sched_yield();
 	}
 }
 
-void swe_exchange(message *messages, int incoming, int count) {
+void swe_exchange(message *messages, int incoming, int count, int crowded) {
 	static MPI_Request *requests;
 	static MPI_Status *statuses;
 	static int room;
@@ -68,7 +69,7 @@ void swe_exchange(message *messages, int incoming, int count) {
 		else
 			MPI_Isend(m.data, m.bytes, MPI_BYTE, m.peer, 0, MPI_COMM_WORLD, &requests[i]);
 	}
-	wait_all(count, requests, statuses);
+	wait_all(count, requests, statuses, crowded);
 	// MPI objects only to a message that is too long. A short one would go on to a wrong answer.
 	for (int i = 0; i < incoming; i++) {
 		int bytes;

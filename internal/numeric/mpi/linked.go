@@ -26,13 +26,14 @@ var piece = 1 << 30
 type world struct {
 	rank, size int
 	end, ended chan struct{}
+	crowded    C.int // 1 unless each rank is known to have a core
 
 	messages []C.message
 	pinned   runtime.Pinner
 }
 
 func start() link {
-	w, started := &world{end: make(chan struct{}), ended: make(chan struct{})}, make(chan struct{})
+	w, started := &world{crowded: 1, end: make(chan struct{}), ended: make(chan struct{})}, make(chan struct{})
 	go func() { // MPI must be ended by the thread that started it
 		runtime.LockOSThread()
 		var rank, size C.int
@@ -50,6 +51,8 @@ func start() link {
 func (w *world) Rank() int { return w.rank }
 func (w *world) Size() int { return w.size }
 
+func (w *world) keepCore() { w.crowded = 0 }
+
 func (w *world) finalize() {
 	close(w.end)
 	<-w.ended
@@ -63,7 +66,7 @@ func (w *world) Exchange(sends, receives []ranks.Message) {
 	w.list(receives)
 	incoming := len(w.messages)
 	w.list(sends)
-	C.swe_exchange(unsafe.SliceData(w.messages), C.int(incoming), C.int(len(w.messages)))
+	C.swe_exchange(unsafe.SliceData(w.messages), C.int(incoming), C.int(len(w.messages)), w.crowded)
 	clear(w.messages)
 }
 

@@ -19,6 +19,8 @@ type Job struct {
 	// Task is its number, from 0, among the Tasks of its launcher. There are more of
 	// those than the Group has ranks if the build has no MPI, or not the launcher's.
 	Task, Tasks int
+	// Cores is the fewest that a rank of the Group has, once those that ranks share are divided among them. It may be 0.
+	Cores int
 
 	link link // nil unless MPI has been started
 }
@@ -26,6 +28,8 @@ type Job struct {
 // link is a started MPI.
 type link interface {
 	ranks.Network
+	// keepCore says that no rank needs the core of one that waits.
+	keepCore()
 	finalize()
 	abort(status int)
 }
@@ -64,6 +68,10 @@ func Start() *Job {
 	if several && Linked {
 		job.link = start()
 		job.Group = ranks.New(job.link)
+		host, _ := os.Hostname() // without it all ranks count as on one machine, and take fewer threads
+		if job.Cores = share(job.Group, runtime.GOMAXPROCS(0), fmt.Sprint(host, affinity())); job.Cores > 0 {
+			job.link.keepCore()
+		}
 	}
 	return &job
 }
@@ -86,12 +94,6 @@ func (j *Job) Abort(status int) {
 	os.Exit(status)
 }
 
-// Cores is how many a rank has, once those that ranks share are divided among them. It is the least on any rank.
-func Cores(g *ranks.Group) int {
-	host, _ := os.Hostname() // without it all ranks count as on one machine, and take fewer threads
-	return share(g, runtime.GOMAXPROCS(0), fmt.Sprint(host, affinity()))
-}
-
 // share divides the cores among the ranks that have the same name for them.
 func share(g *ranks.Group, cores int, name string) int {
 	hash := fnv.New64a()
@@ -105,5 +107,5 @@ func share(g *ranks.Group, cores int, name string) int {
 			sharers++
 		}
 	}
-	return -ranks.Largest(g, -max(1, cores/sharers))
+	return -ranks.Largest(g, -(cores / sharers))
 }

@@ -15,7 +15,7 @@ func TestCoresAreDividedAmongThoseThatShareThem(t *testing.T) {
 		12: {"a"},
 		4:  {"a", "a", "a"},
 		6:  {"a, one socket", "a, another", "a, one socket", "b"},
-		1:  strings.Split("aaaaaaaaaaaaa", ""),
+		0:  strings.Split("aaaaaaaaaaaaa", ""),
 	} {
 		err := ranks.Simulate(len(names), func(g *ranks.Group) error {
 			if got := share(g, 12, names[g.Rank()]); got != want {
