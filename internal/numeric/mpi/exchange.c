@@ -29,10 +29,10 @@ void swe_start(int *rank, int *size) {
 
 // MPI's own wait may spin for ever, which starves the rank that it waits for if they share a core. Where
 // ranks crowd the cores this one soon yields. Elsewhere that would only hand whole time slices to other
-// programs. After a long wait it sleeps, for a small part of the time so far.
+// programs, so it spins for a shorter while. Then it sleeps, each time for a small part of the wait so far.
 static void wait_all(int count, MPI_Request *requests, MPI_Status *statuses, int crowded) {
 	const int spins = 16;
-	const double patience = 5e-3, part = 1.0 / 32, longest = 2e-3; // s
+	const double patience = crowded ? 5e-3 : 3e-4, part = 1.0 / 32, longest = 2e-3; // s
 	double began = 0;
 	for (long polls = 0;; polls++) {
 		int done;
