@@ -127,7 +127,7 @@ func (c *Cost) updateCurvature(ctx context.Context, v []float64) (changed bool, 
 	if err := c.moveTo(ctx, v); err != nil {
 		return false, err
 	}
-	if c.owner.problem.Rough != nil && c.curvature.foundNear(v) {
+	if c.owner.problem.Rough != nil && !c.weighing.meansAlone() && c.curvature.foundNear(v) {
 		return false, nil
 	}
 	holds, err := c.curvatureHolds(ctx, v)

@@ -69,11 +69,15 @@ func (l *lbfgs) propose(ctx context.Context, c *Cost, step, v, gradient []float6
 
 // due reports whether the steps so far have cost as much as a new curvature. A rough model's is had from the start.
 func (l *lbfgs) due(c *Cost) bool {
-	const leastRough, roughColumnsPerStep = 2, 50
+	const roughColumnsPerStep = 50
 	if c.owner.problem.Rough == nil {
 		return l.age >= 2*c.curvature.patience()
 	}
-	return c.curvature == nil || l.age >= max(leastRough, c.curvature.swept/roughColumnsPerStep)
+	least := 2
+	if c.weighing.meansAlone() { // where the pairs know of a curvature that Gauss-Newton's leaves out
+		least = 4
+	}
+	return c.curvature == nil || l.age >= max(least, c.curvature.swept/roughColumnsPerStep)
 }
 
 // firstScale makes the first step end at the minimum of the linearised cost along the gradient.

@@ -38,6 +38,10 @@ func (w weighing) plain() bool {
 	return w.correlation == nil && (!w.averaged || len(w.frequencies) == 0)
 }
 
+// meansAlone reports whether only each probe's mean is fitted. That leaves the controls
+// free to move far at no cost, and the Hessian changes as they do.
+func (w weighing) meansAlone() bool { return w.averaged && len(w.frequencies) == 0 }
+
 // weigh returns the weights of each probe, in the order of their first
 // observations. Unless they are averaged, row i belongs to observation i and
 // reads none that is later.
