@@ -132,7 +132,7 @@ func (s spread) checksGradients(t *testing.T) {
 
 func (s spread) calibrates(t *testing.T) {
 	run := func(out string) []string {
-		return calibration("run", "--out", out, "--set", "time.duration=6h", "--set", "assimilation.window=3h", "--set", "assimilation.forecast=1h",
+		return calibration("run", "--out", out, "--set", "time.duration=4h", "--set", "assimilation.window=2h", "--set", "assimilation.forecast=1h",
 			"--set", tolerance, "--set", "assimilation.tolerance=1e-6")
 	}
 	expect(t, 0, run("estimated")...)

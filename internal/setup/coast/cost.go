@@ -15,7 +15,7 @@ const (
 	// An analysis costs so many forward runs of its window.
 	runsForState      = 15
 	runsForParameters = 45
-	runsWithRough     = 25 // for parameters under the coastal scheme, whose columns go through a rough model
+	runsWithRough     = 15 // for parameters under the coastal scheme, whose columns go through a rough model
 )
 
 func (co *Coast) windows() int {
