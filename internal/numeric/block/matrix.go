@@ -26,8 +26,8 @@ type Matrix struct {
 // Matrix returns a zero matrix.
 func (p *Pattern) Matrix() *Matrix {
 	m := &Matrix{pattern: p, values: large[float64](p.MatrixBytes()/8 + 1)} // the kernels read one value past the end
-	if p.graph != nil {
-		m.blocks = unsafe.Slice((*[9]float64)(unsafe.Pointer(&m.values[0])), len(p.graph.column))
+	if p.graph != nil && len(p.Order) > 0 {
+		m.blocks = unsafe.Slice((*[9]float64)(m.values), len(p.graph.column))
 	}
 	return m
 }
