@@ -35,9 +35,10 @@ func BenchmarkRanks(b *testing.B) {
 		phase("forward", func() error { return tape.Record(b.Context(), run, nil) })
 		phase("adjoint", func() error {
 			return tape.Adjoint(b.Context(), adjoint.Columns{r.vector()}, nil, func(k int, s *adjoint.Sweep) {
+				column := s.Column(0) // on every rank, whether it has a gauge or not
 				for i, node := range r.part.Nodes[:r.part.Owned] {
 					if node%1000 == 0 && k%6 == 0 {
-						s.Column(0)[3*i] += math.Sin(float64(int(node) + k))
+						column[3*i] += math.Sin(float64(int(node) + k))
 					}
 				}
 			})
