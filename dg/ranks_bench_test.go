@@ -32,7 +32,10 @@ func BenchmarkRanks(b *testing.B) {
 		b.ReportMetric(float64(r.solves()-solves)/steps, name+"-solves/step")
 	}
 	for b.Loop() {
-		phase("forward", func() error { return tape.Record(b.Context(), run, nil) })
+		phase("forward", func() error { r.again(steps); return nil })
+		if err := tape.Record(b.Context(), run, nil); err != nil {
+			b.Fatal(err)
+		}
 		phase("adjoint", func() error {
 			return tape.Adjoint(b.Context(), adjoint.Columns{r.vector()}, nil, func(k int, s *adjoint.Sweep) {
 				column := s.Column(0) // on every rank, whether it has a gauge or not
