@@ -120,6 +120,7 @@ func BenchmarkGradient(b *testing.B) {
 	tape, run := adjoint.NewTape(model, adjoint.Budget{}), adjoint.Run{Steps: int(day / s.Step), State: s.initial}
 	var forward, both time.Duration
 	s.duration = day
+	must(b, tape.Record(b.Context(), run, nil)) // a minimiser asks the system for the tape's memory only once
 	for gradient := (adjoint.Columns{slices.Clone(s.initial)}); b.Loop(); {
 		began := time.Now()
 		s.stepThrough(b, model, func(float64, []float64) {})
