@@ -21,16 +21,7 @@ type space struct {
 }
 
 // sum adds up the ranks' shares of some vectors, in one reduction.
-func (s space) sum(shares ...[]float64) {
-	if s.Group == nil {
-		return
-	}
-	all := slices.Concat(shares...)
-	ranks.Sum(s.Group, all)
-	for _, x := range shares {
-		all = all[copy(x, all):]
-	}
-}
+func (s space) sum(shares ...[]float64) { ranks.SumAll(s.Group, shares...) }
 
 func (s space) dot(x, y []float64) float64 { return s.Group.Dot(x, y) }
 

@@ -34,7 +34,7 @@ func unjoined(job *mpi.Job) string {
 // sameCommand refuses ranks that were not all given one command line.
 func sameCommand(g *ranks.Group, args []string) error {
 	line := strings.Join(args, " ")
-	if first := string(ranks.Share(g, 0, []byte(line))); g.Any(line != first) {
+	if g.Any(line != ranks.ShareText(g, line)) {
 		return fmt.Errorf("the %d ranks share one run, but their command lines differ; for separate runs use a build without -tags mpi", g.Size())
 	}
 	return nil

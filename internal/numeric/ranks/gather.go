@@ -70,6 +70,9 @@ func Share[T Number](g *Group, from int, x []T) []T {
 	return x
 }
 
+// ShareText returns the first rank's text.
+func ShareText(g *Group, text string) string { return string(Share(g, 0, []byte(text))) }
+
 // Gather returns every rank's x on the first rank, and nil on the others.
 func Gather[T Number](g *Group, x []T) [][]T {
 	if !g.Leads() {

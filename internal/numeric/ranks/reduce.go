@@ -2,6 +2,7 @@ package ranks
 
 import (
 	"math/bits"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 )
@@ -14,6 +15,18 @@ func Sum[T Real](g *Group, x []T) {
 				dst[i] += value
 			}
 		})
+	}
+}
+
+// SumAll is Sum for several vectors, in one reduction.
+func SumAll(g *Group, shares ...[]float64) {
+	if g == nil {
+		return
+	}
+	all := slices.Concat(shares...)
+	Sum(g, all)
+	for _, x := range shares {
+		all = all[copy(x, all):]
 	}
 }
 

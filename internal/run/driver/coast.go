@@ -2,7 +2,6 @@ package driver
 
 import (
 	"context"
-	"slices"
 
 	"swe-da/assim"
 	"swe-da/dg"
@@ -183,17 +182,11 @@ func (c *coastRecorder) note(step int, z []float64) error {
 // pool sums over the ranks, in one reduction, all that each has noted since the last time.
 func (c *coastRecorder) pool() {
 	r := c.r
-	if r.Group != nil {
-		shares := [][]float64{r.Seen[c.pooled.seen:], r.Rows[c.pooled.rows:], r.Depths[c.pooled.depths:]}
-		if c.twin != nil {
-			shares = append(shares, c.twin.compared)
-		}
-		sums := slices.Concat(shares...)
-		ranks.Sum(r.Group, sums)
-		for _, share := range shares {
-			sums = sums[copy(share, sums):]
-		}
+	shares := [][]float64{r.Seen[c.pooled.seen:], r.Rows[c.pooled.rows:], r.Depths[c.pooled.depths:]}
+	if c.twin != nil {
+		shares = append(shares, c.twin.compared)
 	}
+	ranks.SumAll(r.Group, shares...)
 	if c.markPooled(); c.twin != nil {
 		c.twin.score()
 	}

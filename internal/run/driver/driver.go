@@ -16,6 +16,7 @@ import (
 	"swe-da/internal/format/outdir"
 	"swe-da/internal/format/restart"
 	"swe-da/internal/format/results"
+	"swe-da/internal/numeric/ranks"
 	"swe-da/internal/setup/experiment"
 )
 
@@ -76,7 +77,7 @@ func Run(ctx context.Context, e *experiment.Experiment, o Options) (*results.Res
 	if err != nil {
 		return nil, err
 	}
-	r, err := j.compute(ctx, shareText(g, dir))
+	r, err := j.compute(ctx, ranks.ShareText(g, dir))
 	if g.Leads() {
 		err = j.conclude(out, r, err)
 	}

@@ -78,6 +78,3 @@ func lead[T any](g *ranks.Group, do func() (T, error)) (value T, err error) {
 	})
 	return value, err
 }
-
-// shareText returns the first rank's text.
-func shareText(g *ranks.Group, text string) string { return string(ranks.Share(g, 0, []byte(text))) }

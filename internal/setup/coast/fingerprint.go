@@ -79,7 +79,7 @@ func (h hasher) text(s string) { _, _ = h.WriteString(s + "\x00") }
 // digestFields is digest for fields on the part. Each rank works out its own nodes, and only the first sees and hashes all.
 func (p *Physics) digestFields(name string, until float64, write func(h hasher, until float64)) Part {
 	part := digest(name, func(h hasher) { write(h, until) })
-	part.Digest = string(ranks.Share(p.part.Group, 0, []byte(part.Digest)))
+	part.Digest = ranks.ShareText(p.part.Group, part.Digest)
 	return part
 }
 

@@ -156,7 +156,7 @@ func export(t *testing.T, s *Set, params []float64, f figures) error {
 	if files, _ := os.ReadDir(own); len(files) > 0 != g.Leads() {
 		return fmt.Errorf("rank %d wrote %d files", g.Rank(), len(files))
 	}
-	c, err := casefile.Load(filepath.Join(string(ranks.Share(g, 0, []byte(own))), CaseFile))
+	c, err := casefile.Load(filepath.Join(ranks.ShareText(g, own), CaseFile))
 	if err != nil {
 		return err
 	}
