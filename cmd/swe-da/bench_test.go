@@ -4,6 +4,8 @@ import (
 	"io"
 	"strings"
 	"testing"
+
+	"swe-da/internal/numeric/mpi"
 )
 
 // BenchmarkCommand is for profiling whole commands, with their default outputs.
@@ -12,7 +14,7 @@ func BenchmarkCommand(b *testing.B) {
 	for name, line := range map[string]string{"simulate": "simulate " + configA, "run": "run " + configA, "10000 cells": "simulate " + beach} {
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {
-				if status := execute(b.Context(), append(strings.Fields(line), "--out", b.TempDir()), io.Discard, b.Output()); status != 0 {
+				if status := execute(b.Context(), new(mpi.Job), append(strings.Fields(line), "--out", b.TempDir()), io.Discard, b.Output()); status != 0 {
 					b.Fatalf("exit status %d", status)
 				}
 			}

@@ -29,18 +29,14 @@ const (
 func main() {
 	holdHeap()
 	job := mpi.Start()
-	status := executeIn(untilSignal(job.Group != nil), job, os.Args[1:], os.Stdout, os.Stderr)
+	status := execute(untilSignal(job.Group != nil), job, os.Args[1:], os.Stdout, os.Stderr)
 	job.End()
 	os.Exit(status)
 }
 
-// execute carries out one command line in one process, and returns its exit status.
-func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
-	return executeIn(ctx, new(mpi.Job), args, stdout, stderr)
-}
-
-// executeIn is execute for each process of a job. Only the first rank prints, and all get one status.
-func executeIn(ctx context.Context, job *mpi.Job, args []string, stdout, stderr io.Writer) int {
+// execute carries out one command line in each process of a job, and returns its
+// exit status. Only the first rank prints, and all get one status.
+func execute(ctx context.Context, job *mpi.Job, args []string, stdout, stderr io.Writer) int {
 	g := job.Group
 	if g != nil {
 		defer abortOnPanic(job, stderr)

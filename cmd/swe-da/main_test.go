@@ -9,6 +9,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"swe-da/internal/numeric/mpi"
 )
 
 // asProgram is the variable that makes the test binary act as swe-da.
@@ -25,7 +27,7 @@ func TestMain(m *testing.M) {
 func expect(t *testing.T, status int, args ...string) (stdout, stderr string) {
 	t.Helper()
 	var out, errs strings.Builder
-	if got := execute(context.Background(), args, &out, &errs); got != status {
+	if got := execute(context.Background(), new(mpi.Job), args, &out, &errs); got != status {
 		t.Fatalf("%q exits with %d, want %d:\n%s%s", args, got, status, &out, &errs)
 	}
 	return out.String(), errs.String()

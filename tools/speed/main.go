@@ -23,7 +23,7 @@ const (
 
 func main() {
 	b := &bench{}
-	million := flag.Bool("million", true, "include the million cells, which need 12 GB and ten minutes")
+	million := flag.Bool("million", true, "include the million cells, which take most of the time and memory")
 	cluster := flag.Bool("mpi", false, "measure the targets for several ranks in place of the others; this needs Open MPI")
 	plot := flag.String("plot", "shinnecock.svg", "the `file` for the plot of error against CPU time")
 	flag.StringVar(&b.shared, "shared", filepath.Join("..", "shared"), "the `folder` of other people's runs, and of the script that times TELEMAC")

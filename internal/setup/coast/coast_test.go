@@ -271,7 +271,7 @@ func TestFingerprintSeesAnHourOfWeatherChange(t *testing.T) {
 
 func TestDescribe(t *testing.T) {
 	var b strings.Builder
-	loaded(t, set("weather.wind=[3,4]")).Describe(&b)
+	loaded(t, set("weather.wind=[3,4]")).Describe(&b, 1)
 	for _, want := range []string{"6 nodes, 4 triangles", "depth -3 to 10 m", "1 node dry", "(wetdry_alpha) = 0.05 m", "M2: amplitude 0.5",
 		"wind up to 5 m/s", "144 steps", "4 usable values", "4 windows", "time: about", "memory: about"} {
 		if !strings.Contains(b.String(), want) {

@@ -38,12 +38,9 @@ func (d *description) list(lines []string) {
 	}
 }
 
-// Describe says what was understood of the case, and what running it will cost.
-// It leaves the Warnings to the caller.
-func (co *Coast) Describe(w io.Writer) { co.DescribeOn(w, 1) }
-
-// DescribeOn is Describe for a run on so many ranks. The coast itself must be whole.
-func (co *Coast) DescribeOn(w io.Writer, ranks int) {
+// Describe says what was understood of the case, and what running it on so many
+// ranks will cost. The coast itself must be whole. It leaves the Warnings to the caller.
+func (co *Coast) Describe(w io.Writer, ranks int) {
 	d := description{ranks: ranks}
 	for _, part := range []struct {
 		heading string

@@ -5,23 +5,32 @@ import (
 
 	"swe-da/assim"
 	"swe-da/internal/numeric/ranks"
+	"swe-da/internal/setup/coast"
 	"swe-da/stations"
 )
 
-// Probe returns the row of H that reads a quantity at one of the coast's stations.
-// It is empty on all ranks but one.
-func (s *Set) Probe(station int, q stations.Quantity) assim.Probe {
-	var p assim.Probe
-	at := s.site.Stations[station].ProbeOf(q)
-	stencil, ours := s.site.Model.Stencil(at, q)
+// StateProbe returns the row of H that reads a quantity at a station from the states of
+// a model with no controls. It is empty on all ranks but one, for which ours is true.
+func StateProbe(model *coast.Physics, station *coast.Station, q stations.Quantity) (p assim.Probe, ours bool) {
+	at := station.ProbeOf(q)
+	stencil, ours := model.Stencil(at, q)
 	if !ours {
-		return p
+		return p, false
 	}
 	for corner, index := range stencil.Indices {
-		p.State = append(p.State, assim.Term{Index: index, Weight: at.Weights[corner]})
+		p.State = append(p.State, assim.Term{Index: index, Weight: stencil.Weights[corner]})
 	}
 	if q == stations.Level {
-		p.Constant = -at.Nodal(s.site.Model.Config.Depth)
+		p.Constant = -at.Nodal(model.Config.Depth)
+	}
+	return p, true
+}
+
+// Probe is StateProbe at one of the coast's stations, with the terms of the controls.
+func (s *Set) Probe(station int, q stations.Quantity) assim.Probe {
+	p, ours := StateProbe(&s.site.Model, &s.site.Stations[station], q)
+	if !ours {
+		return p
 	}
 	for _, b := range s.prior.blocks {
 		if o, ok := b.control.(observed); ok {

@@ -3,7 +3,6 @@ package experiment
 import (
 	"crypto/sha256"
 	"fmt"
-	"io"
 	"runtime/debug"
 	"slices"
 	"strings"
@@ -18,7 +17,6 @@ import (
 	"swe-da/internal/setup/control"
 	"swe-da/internal/setup/tide"
 	"swe-da/mesh"
-	"swe-da/stations"
 )
 
 // Coast is the System of a case with a mesh.
@@ -97,17 +95,7 @@ func modelAlone(c *casefile.Case) *casefile.Case {
 func (co *Coast) model(p *coast.Physics) Model {
 	probes := make([]assim.Probe, len(co.e.Channels))
 	for i, ch := range co.e.Channels {
-		at := co.Stations[ch.Station].ProbeOf(ch.Quantity)
-		stencil, ours := p.Stencil(at, ch.Quantity)
-		if !ours {
-			continue
-		}
-		for corner, index := range stencil.Indices {
-			probes[i].State = append(probes[i].State, assim.Term{Index: index, Weight: stencil.Weights[corner]})
-		}
-		if ch.Quantity == stations.Level {
-			probes[i].Constant = -at.Nodal(p.Config.Depth)
-		}
+		probes[i], _ = control.StateProbe(p, &co.Stations[ch.Station], ch.Quantity)
 	}
 	return Model{Initial: p.Initial, Probes: probes, New: func(threads int) (adjoint.Model, error) {
 		return co.build(co.Spread(p.Config), threads, false)
@@ -116,7 +104,7 @@ func (co *Coast) model(p *coast.Physics) Model {
 
 const (
 	exactTolerance = 1e-14   // of the solver, in tests of derivatives
-	hugeMesh       = 100_000 // cells, from which a model takes a gigabyte
+	hugeMesh       = 100_000 // cells, from which the last model is freed before the next is built
 )
 
 func (co *Coast) build(config dg.Config, threads int, exact bool) (adjoint.Model, error) {
@@ -195,9 +183,6 @@ func (*Coast) MayChange(key string) bool {
 func namesFile(key string) bool {
 	return strings.HasSuffix(key, ".file") || strings.HasSuffix(key, ".track")
 }
-
-// Describe implements System.
-func (co *Coast) Describe(w io.Writer, ranks int) { co.DescribeOn(w, ranks) }
 
 // Moment implements System.
 func (co *Coast) Moment(step int) string { return input.FormatDuration(co.e.TimeOf(step)) }
